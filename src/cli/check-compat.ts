@@ -1,0 +1,91 @@
+import type { Command } from "commander";
+import { SEVERITIES, type Severity } from "../compat/finding.js";
+import { SchemaproofError } from "../errors.js";
+import type { FixReport } from "../project/fix/index.js";
+import { ciReport, isCiFormat } from "../report/ci/index.js";
+import { EXIT } from "./exit-codes.js";
+import { type ComparisonFlags, choice, collect, examples, withComparisonFlags } from "./flags.js";
+import { tuneForLargeRun } from "./large-run.js";
+import { print, terminalOf, warn } from "./output.js";
+import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+
+interface Flags extends ComparisonFlags, RegistryFlags {
+  readonly failOn?: Severity;
+  readonly fix?: boolean;
+  readonly dryRun?: boolean;
+  readonly examples: boolean;
+  readonly replay?: string[];
+}
+
+export function addCheckCompat(program: Command): void {
+  withRegistryFlags(withComparisonFlags(program.command("check-compat")))
+    .summary("say whether a registry would accept the changed schemas, and why not")
+    .description(
+      "Gives the registry's verdict on each changed schema, with the line and the cause of each break. Exits 0 if nothing blocks, 1 if something does, and 2 if there is no answer.",
+    )
+    .argument("[path...]", "files or folders, with the schemas that import them (default: all schemas)")
+    .addOption(
+      choice(
+        "--fail-on <severity>",
+        "the least severity that exits 1, in place of the config's or breaking",
+        SEVERITIES,
+      ),
+    )
+    .option("--fix", "apply the fixes that need no judgement, then check")
+    .option("--dry-run", "with --fix: print the patch, and write nothing")
+    .option("--replay <dump>", "count the recorded messages that meet each finding; may be repeated", collect)
+    .option("--no-examples", "skip the search for a message that shows each finding")
+    .addHelpText(
+      "after",
+      examples(
+        ["schemas check-compat", "Everything that this branch has changed"],
+        ["schemas check-compat --fix --dry-run", "The edits that need no judgement, as a patch"],
+        ["schemas check-compat --staged", "In a pre-commit hook"],
+        ["schemas check-compat --against git:v2.0.0 --level full-transitive", "Against a tag and all before it"],
+        ["schemas check-compat --against registry --env prod", "What registration there would say"],
+        ["schemas check-compat new/order.avsc --against old/order.avsc", "Two files, without git"],
+      ),
+    )
+    .action((paths: string[], _: unknown, command: Command) => run(paths, command.optsWithGlobals()));
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  if (flags.dryRun && !flags.fix) {
+    throw new SchemaproofError("--dry-run goes with --fix.", {
+      fix: "Add --fix, or leave it out: a check writes nothing.",
+    });
+  }
+  const fixed = flags.fix
+    ? await (await import("../project/fix/index.js")).fix({ ...optionsOf(flags), paths })
+    : undefined;
+  const isText = flags.format === "text";
+  // The fixes are on disk by now, so they are told before anything else can fail.
+  if (fixed && flags.format !== "json") await tellFixes(fixed, flags);
+  const onlyPatch = isText && flags.dryRun;
+  const options = {
+    ...optionsOf(flags),
+    paths,
+    onLargeRun: flags.replay ? undefined : tuneForLargeRun,
+    summarise: isText,
+    examples: flags.examples && !onlyPatch,
+  };
+  const report = flags.replay
+    ? await (await import("../messages/evidence/index.js")).checkWithReplay({ ...options, replay: flags.replay })
+    : await (await import("../project/check-compat.js")).checkCompat(options);
+  warn(report.warnings);
+  process.exitCode = EXIT[report.outcome];
+  if (onlyPatch) return;
+  if (isCiFormat(flags.format)) return print(await ciReport(flags.format, report));
+  if (flags.format === "json") return print((await import("../report/json.js")).checkJson(report, fixed));
+  const { checkText } = await import("../report/check-text.js");
+  print(checkText(report, await terminalOf(process.stdout, flags.color), flags.verbose ?? false));
+}
+
+/** Where stdout is a patch or a CI system's report, the list of fixes goes to stderr. */
+async function tellFixes(fixed: FixReport, { format, color, dryRun = false }: Flags): Promise<void> {
+  const { fixesText, patchText } = await import("../report/fix-text.js");
+  const terminal = await terminalOf(process.stdout, color);
+  if (format === "text" && !dryRun) return print(`${fixesText(fixed, terminal, dryRun)}\n`);
+  if (format === "text") print(patchText(fixed, terminal));
+  process.stderr.write(fixesText(fixed, await terminalOf(process.stderr, color), dryRun));
+}

@@ -1,0 +1,83 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { constantCase, LEVELS, type Level, POLICIES, type Policy } from "../compat/level.js";
+import { SchemaproofError } from "../errors.js";
+import { CI_FORMATS, type CiFormat, isCiFormat } from "../report/ci/index.js";
+import { didYouMean } from "../text/suggest.js";
+import { listOf } from "../text/wording.js";
+
+/** The flags of every command. */
+export interface CommonFlags {
+  readonly config?: string;
+  /** Only `check-compat` is ever given the format of a CI system. */
+  readonly format: "text" | "json" | CiFormat;
+  readonly color: boolean;
+  readonly verbose?: boolean;
+}
+
+/** The flags of the commands that compare versions. They bear the names of the library's options. */
+export interface ComparisonFlags extends CommonFlags {
+  readonly against?: string[];
+  readonly staged?: boolean;
+  readonly level?: Level;
+  readonly policy?: Policy;
+  readonly registryVersion?: string;
+}
+
+const FORMATS = ["text", "json", ...CI_FORMATS];
+
+export function withCommonFlags(command: Command): Command {
+  return command
+    .option("--config <file>", "the config to use, in place of the nearest schemas.config.json")
+    .addOption(
+      choice(
+        "--format <format>",
+        "how to print the result; all but text and json are for check-compat",
+        FORMATS,
+      ).default("text"),
+    )
+    .hook("preAction", refuseCiFormat)
+    .option("--no-color", "print without colour, as NO_COLOR does")
+    .option("--verbose", "say more: the config in use, the schemas that no change reaches, and each request");
+}
+
+function refuseCiFormat(program: Command, command: Command): void {
+  const { format } = program.opts();
+  if (!isCiFormat(format) || command.name() === "check-compat") return;
+  throw new SchemaproofError(`Only check-compat has --format ${format}.`, { fix: "Use text or json." });
+}
+
+export function withComparisonFlags(command: Command): Command {
+  return command
+    .option(
+      "--against <baseline>",
+      "registry, git:<ref>, a file or a folder; repeat it for a history, oldest first (default: the registry if there is one, else where this branch left the default branch)",
+      collect,
+    )
+    .option("--staged", "read what is staged in git, not the work tree")
+    .addOption(choice("--level <level>", "the compatibility level, in place of the config's or BACKWARD", LEVELS))
+    .addOption(choice("--policy <policy>", "the policy for JSON Schema, in place of the config's or STRICT", POLICIES))
+    .option("--registry-version <version>", "the Confluent release to follow where releases disagree", parseVersion);
+}
+
+/** A flag whose value is one of a few words, in any letter case and with `-` or `_`. */
+export function choice(flags: string, description: string, allowed: readonly string[]): Option {
+  return new Option(flags, description).choices(allowed).argParser((value) => {
+    const match = allowed.find((word) => constantCase(word) === constantCase(value));
+    if (match) return match;
+    throw new InvalidArgumentError(`Use ${listOf(allowed, "or")}.${didYouMean(value, allowed)}`);
+  });
+}
+
+/** For a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function parseVersion(value: string): string {
+  if (/^\d+(\.\d+){0,2}(-\w+)?$/.test(value)) return value;
+  throw new InvalidArgumentError("Write a version such as 8.3 or 8.5.0.");
+}
+
+export function examples(...rows: readonly (readonly [command: string, purpose: string])[]): string {
+  return `\nExamples:\n${rows.map(([command, purpose]) => `  # ${purpose}\n  ${command}`).join("\n\n")}`;
+}

@@ -1,0 +1,77 @@
+import { Command, CommanderError } from "commander";
+import packageJson from "../../package.json" with { type: "json" };
+import { SchemaproofError } from "../errors.js";
+import { plain } from "../report/terminal.js";
+import { addCheckCompat } from "./check-compat.js";
+import { addCompletion } from "./completion.js";
+import { addDecode } from "./decode.js";
+import { addDiff } from "./diff.js";
+import { addEncode } from "./encode.js";
+import { addReplay, addValidate } from "./evidence.js";
+import { EXIT } from "./exit-codes.js";
+import { addExplain } from "./explain.js";
+import { type CommonFlags, examples, withCommonFlags } from "./flags.js";
+import { addInfer } from "./infer.js";
+import { addInit } from "./init.js";
+import { addList } from "./list.js";
+import { complain, print } from "./output.js";
+import { addPull } from "./pull.js";
+import { addRegister } from "./register.js";
+import { addServe } from "./serve.js";
+import { addSetCompat } from "./set-compat.js";
+
+/** Runs one command line, and sets the process's exit code. */
+export async function main(args: readonly string[]): Promise<void> {
+  const program = withCommonFlags(new Command("schemas"))
+    .description("Finds breaking changes in Avro, Protobuf and JSON Schema before a schema registry does.")
+    .version(packageJson.version)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: print, outputError: (text, write) => write(usageError(text)) })
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride()
+    .addHelpText(
+      "after",
+      examples(
+        ["schemas check-compat", "Would a registry accept this branch?"],
+        ["schemas diff", "What has it changed?"],
+      ),
+    );
+  addCheckCompat(program);
+  addDiff(program);
+  addRegister(program);
+  addList(program);
+  addSetCompat(program);
+  addPull(program);
+  addDecode(program);
+  addEncode(program);
+  addValidate(program);
+  addReplay(program);
+  addInfer(program);
+  addExplain(program);
+  addInit(program);
+  addServe(program);
+  addCompletion(program);
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    const isUsage = error instanceof CommanderError;
+    process.exitCode = isUsage && error.exitCode === 0 ? EXIT.pass : EXIT.unknown;
+    if (!isUsage) await reportError(error, program.opts());
+  }
+}
+
+/** The value of a misspelt flag may be a password. */
+function usageError(text: string): string {
+  return text
+    .replace(/(unknown option '(?:--[^='\n]*|-[^-]))(?:=|(?<='-.))[^\n]*'/, "$1'")
+    .split("\n")
+    .map(plain)
+    .join("\n");
+}
+
+function reportError(error: unknown, { color }: CommonFlags): Promise<void> {
+  const cause = error instanceof Error ? error.message : String(error);
+  const fix = "This is a fault in schemaproof. Please report it, with the command and the schemas.";
+  return complain(error instanceof SchemaproofError ? error : new SchemaproofError(cause, { fix }), color);
+}

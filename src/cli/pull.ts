@@ -1,0 +1,59 @@
+import type { Command } from "commander";
+import { SchemaproofError } from "../errors.js";
+import { EXIT } from "./exit-codes.js";
+import { examples } from "./flags.js";
+import { announce, complain, print, terminalOf, warn } from "./output.js";
+import { withProgress } from "./progress.js";
+import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+
+interface Flags extends RegistryFlags {
+  readonly into?: string;
+  readonly out?: string;
+  readonly force?: boolean;
+}
+
+export function addPull(program: Command): void {
+  const command = program
+    .command("pull")
+    .summary("copy a registry into .schemas, or into schema files")
+    .description(
+      "Copies subjects with their ids, history and levels, so that checks and decoding work offline. It never gives an id another meaning.",
+    )
+    .argument("[subject...]", "names or globs, with the subjects that they refer to (default: all)")
+    .option("--into <folder>", "the embedded registry to copy into, in place of .schemas")
+    .option("--out <folder>", "write each subject's latest version as a file instead, with a config")
+    .option("--force", "with --out: replace files that have been edited");
+  withRegistryFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        ["schemas pull --registry https://registry.example.com", "Everything, into .schemas"],
+        ["schemas pull 'orders-*' --env prod --out schemas", "Start a repository from what is in production"],
+      ),
+    )
+    .action((subjects: string[]) => run(subjects, command.optsWithGlobals()));
+}
+
+async function run(subjects: string[], flags: Flags): Promise<void> {
+  const { pull } = await import("../project/registry/pull/index.js");
+  const heading = (registry: string, target: string): void => announce(`Pulling ${registry} into ${target}`, flags);
+  const report = await withProgress((progress) => pull({ ...optionsOf(flags), subjects, progress, announce: heading }));
+  warn(report.warnings);
+  const { pullText } = await import("../report/registry/pull-text.js");
+  if (flags.format === "json") print((await import("../report/json.js")).jsonText(report));
+  else print(pullText(report, await terminalOf(process.stdout, flags.color), flags.verbose ?? false));
+  if (report.conflicts.length === 0) return;
+
+  process.exitCode = EXIT.fail;
+  const [what, fix] =
+    flags.out === undefined
+      ? [
+          "an id or a version that means something else",
+          `Pull into another folder with --into, or move ${report.target} away if its ids are not needed.`,
+        ]
+      : ["files that are in the way", "Name another folder, or add --force to replace edited files."];
+  await complain(
+    new SchemaproofError(`Nothing was pulled: ${report.target} holds ${what}. ${report.conflicts[0]}`, { fix }),
+    flags.color,
+  );
+}

@@ -1,0 +1,64 @@
+import type { Command } from "commander";
+import { SEVERITIES, type Severity } from "../compat/finding.js";
+import { EXIT } from "./exit-codes.js";
+import { choice, examples } from "./flags.js";
+import { announce, print, terminalOf, warn } from "./output.js";
+import { withProgress } from "./progress.js";
+import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+
+interface Flags extends RegistryFlags {
+  readonly subject?: string;
+  readonly normalize?: boolean;
+  readonly dryRun?: boolean;
+  readonly yes?: boolean;
+  readonly failOn?: Severity;
+}
+
+export function addRegister(program: Command): void {
+  const command = program
+    .command("register")
+    .summary("register the changed schemas and their references")
+    .description(
+      "Checks every schema, and registers none if one is refused. It then registers those that changed, dependencies first. After an interruption, run it again.",
+    )
+    .argument("[path...]", "files or folders, with all that they import (default: all schemas)")
+    .option("--dry-run", "show the plan with its diffs, and write nothing")
+    .option("--subject <name>", "the subject of the one file that is named")
+    .option("--normalize", "have the registry normalise each schema")
+    .option("-y, --yes", "create subjects on a server although no path or config names the schemas")
+    .addOption(
+      choice(
+        "--fail-on <severity>",
+        "the least severity that refuses a schema, in place of the config's or breaking",
+        SEVERITIES,
+      ),
+    );
+  withRegistryFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        ["schemas register", "Every schema, into .schemas or the configured registry"],
+        ["schemas register --env prod --dry-run", "What a release would change"],
+        ["schemas register order.avsc --subject orders-value --registry http://localhost:8081", "One file"],
+      ),
+    )
+    .action((paths: string[]) => run(paths, command.optsWithGlobals()));
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const { register } = await import("../project/registry/register.js");
+  const heading = (registry: string): void =>
+    announce(`${flags.dryRun ? "Planning to register" : "Registering"} in ${registry}`, flags);
+  const report = await withProgress((progress) =>
+    register({ ...optionsOf(flags), paths, progress, announce: heading }),
+  );
+  warn(report.warnings);
+  process.exitCode = EXIT[report.outcome];
+  if (flags.format === "json") {
+    print((await import("../report/registry/register-json.js")).registerJson(report));
+  } else {
+    const { registerText } = await import("../report/registry/register-text.js");
+    print(registerText(report, await terminalOf(process.stdout, flags.color), flags.verbose ?? false));
+  }
+  if (report.stoppedBy) throw report.stoppedBy;
+}

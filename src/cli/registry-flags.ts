@@ -1,0 +1,45 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { RegistryOptions } from "../registry/options.js";
+import { plain } from "../report/terminal.js";
+import { type CommonFlags, collect } from "./flags.js";
+
+export interface RegistryFlags
+  extends CommonFlags,
+    Omit<RegistryOptions, "environment" | "headers" | "progress" | "trace"> {
+  readonly env?: string;
+  readonly header?: string[];
+}
+
+export function withRegistryFlags(command: Command): Command {
+  return command
+    .optionsGroup("Registry options:")
+    .option("--registry <url|folder>", "the registry, in place of SCHEMA_REGISTRY_URL, the config's or .schemas")
+    .option("--env <name>", "one of the config's environments")
+    .option("--context <name>", "the registry's context that holds the subjects")
+    .option("--user <name>", "the user or API key (SCHEMA_REGISTRY_USER)")
+    .option("--password <secret>", "its password or API secret (SCHEMA_REGISTRY_PASSWORD)")
+    .option("--token <secret>", "a bearer token (SCHEMA_REGISTRY_TOKEN)")
+    .option("--ca-cert <file>", "the PEM file of a private CA (SCHEMA_REGISTRY_CA_CERT)")
+    .option("--client-cert <file>", "the PEM file of a client certificate")
+    .option("--client-key <file>", "the PEM file of its key")
+    .option("--header <name: value>", "a further request header; may be repeated", collect)
+    .option("--client-config <file>", "a Java client's properties file, for any of the above")
+    .option("--timeout <seconds>", "how long to wait for one reply (default: 15)", parseSeconds)
+    .optionsGroup("Options:");
+}
+
+/** The flags as the library's options, in which `env` is the process's environment. */
+export function optionsOf<Flags extends RegistryFlags>({
+  env,
+  header,
+  ...flags
+}: Flags): Omit<Flags, "env" | "header"> & RegistryOptions {
+  const trace = (line: string): void => void process.stderr.write(`${plain(line)}\n`);
+  return { ...flags, environment: env, headers: header, trace: flags.verbose ? trace : undefined };
+}
+
+function parseSeconds(value: string): number {
+  const seconds = Number(value);
+  if (seconds > 0 && seconds <= 3600) return seconds;
+  throw new InvalidArgumentError("Write a number of seconds, up to 3600.");
+}

@@ -1,0 +1,58 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { ServeOptions } from "../project/serve.js";
+import { plain } from "../report/terminal.js";
+import { counted } from "../text/wording.js";
+import { type CommonFlags, examples, parseVersion } from "./flags.js";
+import { print } from "./output.js";
+
+type Flags = CommonFlags & Omit<ServeOptions, "cwd" | "env" | "trace">;
+
+export function addServe(program: Command): void {
+  program
+    .command("serve")
+    .summary("put the embedded registry behind Confluent's REST API")
+    .description(
+      "Lets unmodified producers and consumers use the schemas of this repository. It is for development and tests on one machine. The first line on stdout is the URL.",
+    )
+    .option("--registry <folder>", "the embedded registry, in place of the config's or .schemas")
+    .option("--port <number>", "the port; 0 takes a free one (default: 8081)", parsePort)
+    .option("--host <address>", "the address; any but this machine's own needs credentials (default: 127.0.0.1)")
+    .option("--memory", "start from the folder, and write nothing back")
+    .option("--read-only", "refuse new schemas and every other change")
+    .option("--user <name>", "the user that clients must give (SCHEMA_REGISTRY_USER)")
+    .option("--password <secret>", "its password (SCHEMA_REGISTRY_PASSWORD)")
+    .option("--token <secret>", "the bearer token that clients must give (SCHEMA_REGISTRY_TOKEN)")
+    .option("--registry-version <version>", "the Confluent release to follow where releases disagree", parseVersion)
+    .addHelpText(
+      "after",
+      examples(
+        ["schemas register && schemas serve", "This repository's schemas at http://127.0.0.1:8081"],
+        ["schemas serve --memory --port 0", "For a test run: a free port, and no trace in the folder"],
+        ["schemas serve --read-only", "As a production registry that only a pipeline may write to"],
+      ),
+    )
+    .action((_: unknown, command: Command) => run(command.optsWithGlobals()));
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { serve } = await import("../project/serve.js");
+  const tell = (line: string): void => void process.stderr.write(`${plain(line)}\n`);
+  // Whoever started the server may stop reading its log, which must not stop the server.
+  process.stderr.on("error", () => undefined);
+  const { url, folder, subjects, needsCredentials, close } = await serve({
+    ...flags,
+    trace: flags.verbose ? tell : undefined,
+  });
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, close);
+
+  print(`${flags.format === "json" ? JSON.stringify({ url, folder, subjects }) : url}\n`);
+  const writes = flags.readOnly ? "read-only" : flags.memory ? "in memory" : "which it writes to";
+  tell(
+    `Serving ${counted(subjects, "subject")} from ${folder}, ${writes}.${needsCredentials ? " Clients need the credentials." : ""} Ctrl-C stops it.`,
+  );
+}
+
+function parsePort(value: string): number {
+  if (/^\d{1,5}$/.test(value) && Number(value) <= 65535) return Number(value);
+  throw new InvalidArgumentError("Write a number from 0 to 65535.");
+}

@@ -1,0 +1,59 @@
+import { LimitError, type TextError } from "../text/text-error.js";
+import type { Problem, RuleInfo } from "./finding.js";
+
+/** The rules that are about one schema, or its files, in any format. */
+export const schemaRules = {
+  syntax: {
+    id: "schema/syntax-error",
+    severity: "breaking",
+    summary: "The text cannot be parsed.",
+    advice: "Correct the text at this place.",
+  },
+  invalid: {
+    id: "schema/invalid",
+    severity: "breaking",
+    summary: "The text parses, but the registry would refuse it as a schema.",
+    advice: "Correct the schema at this place.",
+  },
+  undefinedName: {
+    id: "schema/undefined-name",
+    severity: "breaking",
+    summary: "A type or a `$ref` names something that no file defines.",
+    advice: "Correct the name, or add the file that defines it.",
+  },
+  formatChanged: {
+    id: "schema/format-changed",
+    severity: "breaking",
+    summary: "The schema is in another format than its earlier version.",
+    advice: "Publish the new format under a new subject.",
+  },
+  unjudgeable: {
+    id: "schema/cannot-judge",
+    severity: "info",
+    summary: "No verdict is possible: a `$ref` to the web, a name that two files define, or a limit.",
+    advice: 'Simplify the schema, or list it under "ignore" in the config and let the registry judge it.',
+  },
+  importNotFound: {
+    id: "schema/import-not-found",
+    severity: "info",
+    summary: "A schema that is refused imports a file that was not found.",
+    advice: 'Add its folder to "importRoots" in the config.',
+  },
+  savedForm: {
+    id: "schema/saved-form",
+    severity: "info",
+    summary: "The file is read here, but a registry would not take it as it is saved.",
+    advice: "Save it as UTF-8, without a byte-order mark.",
+  },
+  earlierUnreadable: {
+    id: "schema/earlier-version-unreadable",
+    severity: "info",
+    summary: "An earlier version is not a valid schema, and was left out of the comparison.",
+    advice: "Compare with a version that can be read, using --against.",
+  },
+} as const satisfies Record<string, RuleInfo>;
+
+export function problemFrom(error: TextError): Problem {
+  const rule = error instanceof LimitError ? schemaRules.unjudgeable : schemaRules.syntax;
+  return { rule, span: error.span, message: error.message, fix: error.fix };
+}

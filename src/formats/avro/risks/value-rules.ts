@@ -1,0 +1,148 @@
+import { fromTo, inDirection, inTime, type Rule, type Sides, whoReads } from "../../../compat/rule.js";
+import { memberOf, memberSpan } from "../../../text/json-tree.js";
+import type { Span } from "../../../text/source.js";
+import { misreadDate } from "../../logical-types.js";
+import { type Meaning, meaningOf } from "../meaning.js";
+import type { Slot } from "../model.js";
+import type { TypePair } from "../pairs.js";
+
+export interface ValuePair extends TypePair<Slot> {
+  readonly meanings: Sides<Meaning | undefined>;
+}
+
+export function withMeanings(pair: TypePair<Slot>): ValuePair {
+  return { ...pair, meanings: { reader: meaningOf(pair.reader.type), writer: meaningOf(pair.writer.type) } };
+}
+
+const NEW_FIELD = "Keep this field as it was, and put the new type in a new field beside it.";
+const decimal = (precision: number, scale: number): string =>
+  `{ "type": "bytes", "logicalType": "decimal", "precision": ${precision}, "scale": ${scale} }`;
+
+const logicalTypeChanged: Rule<ValuePair> = {
+  id: "avro/logical-type-changed",
+  severity: "risky",
+  summary: "A logical type, or a Connect or Debezium type, was added, dropped or changed, so values change meaning.",
+  example: {
+    writer: `{ "type": "long", "logicalType": "timestamp-millis" }`,
+    reader: `{ "type": "long", "logicalType": "timestamp-micros" }`,
+  },
+  *check({ reader, writer, meanings, path }, context) {
+    const { reader: read, writer: written } = meanings;
+    if (read?.sense === written?.sense || (!read && written?.isOnlyCheck)) return;
+    const change = fromTo(context, written?.name ?? writer.type.kind, read?.name ?? reader.type.kind);
+    const effect = read?.isOnlyCheck
+      ? `refuse values that are not ${read.sense}`
+      : `read ${written?.sense ?? plainSense(writer)} as ${read?.sense ?? plainSense(reader)}`;
+    yield {
+      reader: read?.span ?? reader.span,
+      writer: written?.span ?? writer.span,
+      message: `${path} changed ${change}, so ${whoReads(context)} ${effect}${misreadDate(written, read)}.`,
+      fix: NEW_FIELD,
+    };
+  },
+};
+
+const decimalChanged: Rule<ValuePair> = {
+  id: "avro/decimal-changed",
+  severity: "risky",
+  summary: "A decimal has another scale, which moves the point in every value, or a lower precision.",
+  example: { writer: decimal(9, 2), reader: decimal(9, 4) },
+  *check(pair, context) {
+    const [read, written] = [pair.meanings.reader?.decimal, pair.meanings.writer?.decimal];
+    if (!read || !written) return;
+    const key = read.scale === written.scale ? "precision" : "scale";
+    const isLowered = context.direction === "backward" && read.precision < written.precision;
+    if (key === "precision" && (!isLowered || written.precision === Infinity)) return;
+    const effect =
+      key === "scale"
+        ? `read ${withScale(written.scale)} as ${withScale(read.scale)}`
+        : `can refuse or round values of more than ${read.precision} digits`;
+    yield {
+      ...parameterSpans(pair, key),
+      message: `${pair.path} changed its ${key} ${fromTo(context, `${written[key]}`, `${read[key]}`)}, so ${whoReads(context)} ${effect}.`,
+      fix: key === "scale" ? NEW_FIELD : "Keep the precision.",
+    };
+  },
+};
+
+const typeLoosened: Rule<ValuePair> = {
+  id: "avro/logical-type-loosened",
+  severity: "info",
+  summary: "A decimal's precision was raised, or `uuid` was dropped. Existing values read as before.",
+  example: { writer: decimal(9, 2), reader: decimal(18, 2) },
+  *check(pair, context) {
+    const { before, after } = inTime(context, pair.meanings);
+    const fix = "Check that the columns and the code that hold these values take the wider ones.";
+    const [from, to] = [before?.decimal?.precision ?? Infinity, after?.decimal?.precision ?? 0];
+    if (before?.isOnlyCheck && !after && context.direction === "backward") {
+      const message = `${pair.path} is no longer marked as ${before.name}. Existing values read as before.`;
+      yield { reader: pair.reader.span, writer: before.span, message, fix };
+    } else if (from < to && to < Infinity && before?.decimal?.scale === after?.decimal?.scale) {
+      const message = `${pair.path} changed its precision from ${from} to ${to}. Existing values read as before.`;
+      yield { ...parameterSpans(pair, "precision"), message, fix };
+    }
+  },
+};
+
+/** The first whole number that each type cannot hold, and what becomes of it. */
+const FIRST_ROUNDED: Partial<Record<string, string>> = {
+  float: "16777217 as 16777216",
+  double: "9007199254740993 as 9007199254740992",
+};
+
+const precisionLost: Rule<ValuePair> = {
+  id: "avro/precision-lost",
+  severity: "risky",
+  summary: "An int or a long is promoted to a floating-point type that cannot hold all its digits.",
+  example: { writer: `"long"`, reader: `"float"` },
+  *check({ reader, writer, meanings, path }, context) {
+    const [from, to] = [writer.type.kind, reader.type.kind];
+    const rounds = (from === "long" && to in FIRST_ROUNDED) || (from === "int" && to === "float");
+    if (!rounds || meanings.writer) return;
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${path} changed ${fromTo(context, from, to)}, so ${whoReads(context)} round large values: they read ${FIRST_ROUNDED[to]}.`,
+      fix: inDirection(
+        context,
+        from === "int" ? "Use double, which holds every int." : `Keep long, or take both: ["long", "${to}"].`,
+        NEW_FIELD,
+      ),
+    };
+  },
+};
+
+const bytesReadAsText: Rule<ValuePair> = {
+  id: "avro/bytes-read-as-text",
+  severity: "risky",
+  summary: "The reader takes the writer's bytes for a string, which they may not be.",
+  example: { writer: `"bytes"`, reader: `"string"` },
+  *check({ reader, writer, meanings, path }, context) {
+    if (writer.type.kind !== "bytes" || reader.type.kind !== "string" || meanings.writer || meanings.reader) return;
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${path} changed ${fromTo(context, "bytes", "string")}, so ${whoReads(context)} mangle or refuse values that are not UTF-8, such as the byte ff.`,
+      fix: NEW_FIELD,
+    };
+  },
+};
+
+export const valueRules = [logicalTypeChanged, decimalChanged, typeLoosened, precisionLost, bytesReadAsText];
+
+function plainSense({ type: { kind } }: Slot): string {
+  return kind === "string" ? "text" : kind === "bytes" || kind === "fixed" ? "plain bytes" : "plain numbers";
+}
+
+/** The digits 1234 with a scale. */
+function withScale(scale: number): string {
+  if (scale > 20) return `1234e-${scale}`;
+  const digits = "1234".padStart(scale + 1, "0");
+  return scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+function parameterSpans({ reader, writer }: ValuePair, key: string): Sides<Span> {
+  const spanIn = ({ type: { node } }: Slot): Span =>
+    memberSpan(memberOf(node, key) ?? memberOf(memberOf(node, "connect.parameters"), key) ?? node);
+  return { reader: spanIn(reader), writer: spanIn(writer) };
+}

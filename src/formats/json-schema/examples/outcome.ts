@@ -1,0 +1,63 @@
+import type { ErrorObject } from "ajv";
+import { childPath, ROOT_PATH } from "../../../compat/outline.js";
+import { allBest } from "../../../text/collections.js";
+import { listOf, shorten } from "../../../text/wording.js";
+import type { Goal } from "./goals.js";
+import type { Key } from "./sites.js";
+
+const COMBINATORS = ["anyOf", "oneOf", "if"];
+
+/** The complaint that is most to the point among ajv's, or `undefined` if none is about the place. */
+export function complaintAbout(errors: readonly ErrorObject[], { path, keyword, part }: Goal): string | undefined {
+  const pointer = path.map((key) => `/${`${key}`.replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
+  const near = errors.filter(({ instancePath }) => `${instancePath}/`.startsWith(`${pointer}/`));
+  const relevance = (error: ErrorObject): number => {
+    const isHere = error.instancePath === pointer;
+    // One branch's complaint would read as if it were the only branch.
+    if (isHere && error.keyword !== "if" && COMBINATORS.includes(error.keyword)) return 3;
+    const { missingProperty } = error.params;
+    const isMeant = part?.required ? part.required.includes(missingProperty) : error.keyword === keyword;
+    return isHere && isMeant ? 2 : +!COMBINATORS.includes(error.keyword);
+  };
+  const error = allBest(near, relevance).at(-1) ?? errors.find((each) => isAboutMember(each, path, pointer));
+  return error && `${subjectOf(error)} ${predicateOf(error)}`;
+}
+
+/** A closed `unevaluatedProperties` is reported at the object. */
+function isAboutMember({ instancePath, keyword }: ErrorObject, path: readonly Key[], pointer: string): boolean {
+  return path.length > 0 && keyword.startsWith("unevaluated") && pointer.startsWith(`${instancePath}/`);
+}
+
+function subjectOf({ instancePath, propertyName }: ErrorObject): string {
+  if (propertyName !== undefined) return `the name ${JSON.stringify(shorten(propertyName))}`;
+  const keys = instancePath.split("/").slice(1);
+  const names = keys.map((key) => (/^\d+$/.test(key) ? `[${key}]` : key.replaceAll("~1", "/").replaceAll("~0", "~")));
+  return keys.length === 0 ? "the message" : names.reduce(childPath, ROOT_PATH);
+}
+
+function predicateOf({ keyword, message = "is not valid", params }: ErrorObject): string {
+  switch (keyword) {
+    case "not":
+      return "is not allowed";
+    case "type":
+      return `must be ${listOf([params.type].flat(), "or")}`;
+    case "enum":
+      return `must be ${listOf(
+        params.allowedValues.map((value: unknown) => shorten(JSON.stringify(value))),
+        "or",
+      )}`;
+    case "anyOf":
+    case "oneOf":
+      return params.passingSchemas ? "fits more than one branch of oneOf" : `fits no branch of ${keyword}`;
+    case "required":
+      return `must have the property ${shorten(params.missingProperty)}`;
+    case "uniqueItems":
+      return "must not repeat an item";
+    case "propertyNames":
+      return `must not have a property named ${JSON.stringify(shorten(params.propertyName))}`;
+    default:
+      // ajv would print a bound such as 2^63 - 1 rounded.
+      if (Math.abs(params.limit) > Number.MAX_SAFE_INTEGER) return `is beyond the ${keyword}`;
+      return message.replace("NOT", "not");
+  }
+}

@@ -1,0 +1,131 @@
+import { type JsonNode, type JsonString, memberSpan } from "../../text/json-tree.js";
+import type { Span } from "../../text/source.js";
+
+/** The registry compares no documents, but trees of these. Most of its surprises come from the translation. */
+export type Node = PlainNode | ValuesNode | FamilyNode | NotNode | RefNode | MetaNode | CombinedNode;
+export type FamilyNode = StringNode | NumberNode | ObjectNode | ArrayNode;
+export type Family = FamilyNode["kind"];
+
+export type Keywords = ReadonlyMap<string, JsonNode>;
+
+interface Base {
+  /** The keyword that gives the node its kind, or else the whole subschema. */
+  readonly span: Span;
+  /** Titles, defaults and unknown keywords. The parts of a synthetic allOf have none. */
+  readonly annotations?: Keywords;
+  readonly hasDefault?: boolean;
+}
+
+export interface PlainNode extends Base {
+  readonly kind: "empty" | "true" | "false" | "null" | "boolean" | "conditional";
+  /** What the kind alone does not say, for telling duplicates apart. */
+  readonly keywords?: Keywords;
+}
+
+export interface ValuesNode extends Base {
+  readonly kind: "enum" | "const";
+  readonly values: readonly JsonNode[];
+}
+
+export interface FamilyBase extends Base {
+  /** Whether `type` was written. It only tells duplicates apart. */
+  readonly typed: boolean;
+  /** Those of the node's keywords that the registry looks at, as written. */
+  readonly keywords: Keywords;
+}
+
+export interface StringNode extends FamilyBase {
+  readonly kind: "string";
+}
+
+export interface NumberNode extends FamilyBase {
+  readonly kind: "number";
+  readonly integer: boolean;
+}
+
+/** What an object or an array allows beyond the members that it lists. Absent means anything. */
+export interface Remainder {
+  readonly additional: Subschema | undefined;
+  readonly unevaluated: Subschema | undefined;
+}
+
+export interface ObjectNode extends FamilyBase, Remainder {
+  readonly kind: "object";
+  readonly properties: ReadonlyMap<string, Subschema>;
+  readonly patternProperties: ReadonlyMap<string, Subschema>;
+  readonly required: ReadonlyMap<string, JsonString>;
+  readonly dependentNames: ReadonlyMap<string, { readonly names: readonly string[]; readonly span: Span }>;
+  readonly dependentSchemas: ReadonlyMap<string, Subschema>;
+}
+
+export interface ArrayNode extends FamilyBase, Remainder {
+  readonly kind: "array";
+  readonly allItems: Subschema | undefined;
+  readonly tuple: readonly Subschema[];
+}
+
+export interface NotNode extends Base {
+  readonly kind: "not";
+  readonly inner: Node;
+}
+
+export interface RefNode extends Base {
+  readonly kind: "ref";
+  readonly location: JsonNode;
+  target(): Node;
+}
+
+/** One of JSON Schema's own meta-schemas, known by its address alone. */
+export interface MetaNode extends Base {
+  readonly kind: "meta";
+  readonly uri: string;
+}
+
+export type Operator = "allOf" | "anyOf" | "oneOf";
+export const OPERATORS: readonly Operator[] = ["allOf", "anyOf", "oneOf"];
+
+export interface CombinedNode extends Base {
+  readonly kind: "combined";
+  readonly operator: Operator;
+  readonly members: readonly Node[];
+  /** Made by the loader, of a type list or of keywords that stand side by side. */
+  readonly synthetic: boolean;
+}
+
+/** A node together with the key that introduces it. */
+export interface Subschema {
+  readonly node: Node;
+  readonly span: Span;
+}
+
+export interface Pair<T = Node> {
+  readonly reader: T;
+  readonly writer: T;
+  readonly path: string;
+}
+
+export function acceptsAll(node: Node): boolean {
+  return node.kind === "empty" || node.kind === "true";
+}
+
+/** One step only, as in the registry: the target may be another reference. */
+export function followRef(node: Node): Node {
+  return node.kind === "ref" ? node.target() : node;
+}
+
+export function isAllOf(node: Node): node is CombinedNode & { readonly operator: "allOf" } {
+  return node.kind === "combined" && node.operator === "allOf";
+}
+
+/** Whether a part comes from `type`, as a name or as a list. */
+export function declaresType(node: Node): boolean {
+  if (node.kind === "combined") return node.synthetic && node.operator === "anyOf";
+  return "typed" in node ? node.typed : node.kind === "null" || node.kind === "boolean";
+}
+
+/** No part accepts everything, one part is the node, and several make a synthetic allOf. */
+export function nodeOfParts(parts: readonly Node[], schema: JsonNode): Node {
+  const span = memberSpan(schema);
+  if (parts.length > 1) return { kind: "combined", operator: "allOf", members: parts, synthetic: true, span };
+  return parts[0] ?? { kind: "empty", span };
+}

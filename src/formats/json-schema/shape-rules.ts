@@ -1,0 +1,123 @@
+import { fromTo, inDirection, type Rule } from "../../compat/rule.js";
+import { describe, soRejected, subjectOf } from "./describe.js";
+import type { Node, Pair } from "./model.js";
+
+/** A pair that the registry refuses as a whole, with what a closer look at its members has found. */
+export interface Misfit extends Pair {
+  readonly cause: "type" | "negation" | "arrangement" | "constraint" | "alternative";
+  /** The reader's extra constraint, or the writer's alternative that nothing reads. */
+  readonly member?: Node;
+  /** The writer meets the extra constraint, but only with a part that another constraint needs. */
+  readonly isImplied?: boolean;
+}
+
+const NEW_PROPERTY = "Keep this as it was, and put the new shape in a new property.";
+
+const typeChanged: Rule<Misfit> = {
+  id: "json/type-changed",
+  severity: "breaking",
+  summary: "The reader and the writer are of different types or kinds.",
+  codes: [
+    "TYPE_CHANGED",
+    ...["PROPERTY", "ITEM"].flatMap((noun) =>
+      ["ADDED", "REMOVED"].map((event) => `${noun}_${event}_NOT_COVERED_BY_PARTIALLY_OPEN_CONTENT_MODEL`),
+    ),
+  ],
+  example: { writer: `{ "type": "string" }`, reader: `{ "type": "integer" }` },
+  *check({ cause, reader, writer, path }, context) {
+    if (cause !== "type") return;
+    const kinds = [reader.kind, writer.kind];
+    const structural = kinds.includes("ref") || (kinds.includes("const") && kinds.includes("enum"));
+    // The pair has had one reference followed already.
+    const [from = "", to = ""] = [writer, reader].map((node) =>
+      node.kind === "ref" ? "a $ref to a $ref" : describe(node),
+    );
+    const effect = structural ? "which the registry takes for another type, whatever the values" : soRejected(context);
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${subjectOf(path)} changed ${fromTo(context, from, to)}, ${effect}.`,
+      fix: NEW_PROPERTY,
+    };
+  },
+};
+
+const constraintStricter: Rule<Misfit> = {
+  id: "json/extra-constraint",
+  severity: "breaking",
+  summary: "The reader has an `enum`, an `allOf` member or another constraint for which the writer has no match.",
+  codes: ["PRODUCT_TYPE_EXTENDED"],
+  example: { writer: `{ "type": "string" }`, reader: `{ "type": "string", "enum": ["open"] }` },
+  *check({ cause, member, isImplied, writer, path }, context) {
+    if (cause !== "constraint" || !member) return;
+    const stray = "typed" in member && !member.typed;
+    const { source, start, end } = member.span;
+    const keyword = /^["']?([\w$]+)/.exec(source.text.slice(start, end))?.[1];
+    const what = stray && keyword ? `"${keyword}"` : `the constraint ${describe(member)}`;
+    const effect = stray || isImplied ? "which the registry counts as one more schema to satisfy" : soRejected(context);
+    yield {
+      reader: member.span,
+      writer: { missingFrom: writer.span },
+      message: `${subjectOf(path)} ${inDirection(context, "gained", "lost")} ${what}, ${effect}.`,
+      fix: NEW_PROPERTY,
+    };
+  },
+};
+
+const alternativeMissing: Rule<Misfit> = {
+  id: "json/alternative-missing",
+  severity: "breaking",
+  summary: "The writer has a type, or a branch of `oneOf` or `anyOf`, that nothing in the reader takes.",
+  codes: ["SUM_TYPE_NARROWED"],
+  example: { writer: `{ "type": ["string", "null"] }`, reader: `{ "type": "string" }` },
+  *check({ cause, member, reader, path }, context) {
+    if (cause !== "alternative" || !member) return;
+    const type = describe(member);
+    yield {
+      reader: { missingFrom: reader.span },
+      writer: member.span,
+      message: `${subjectOf(path)} can ${inDirection(context, "no longer", "now")} be ${type}, ${soRejected(context)}.`,
+      fix: inDirection(context, `Keep ${type} as an alternative.`, NEW_PROPERTY),
+    };
+  },
+};
+
+const combinatorChanged: Rule<Misfit> = {
+  id: "json/combinator-changed",
+  severity: "breaking",
+  summary: "The members are combined in another way, or cannot be paired one to one.",
+  codes: ["COMBINED_TYPE_CHANGED", "COMBINED_TYPE_SUBSCHEMAS_CHANGED"],
+  example: {
+    writer: `{ "anyOf": [{ "minLength": 2 }, { "maxLength": 5 }] }`,
+    reader: `{ "oneOf": [{ "minLength": 2 }, { "maxLength": 5 }] }`,
+  },
+  *check({ cause, reader, writer, path }, context) {
+    if (cause !== "arrangement") return;
+    const overlap = reader.kind === "combined" && reader.operator === "oneOf";
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${subjectOf(path)} changed ${fromTo(context, describe(writer), describe(reader))}. The registry compares how the parts are combined and pairs them one to one${overlap ? "; oneOf also rejects a value that fits two branches" : ""}.`,
+      fix: "Keep the combinator, and keep each member as a member of its own.",
+    };
+  },
+};
+
+const negationWider: Rule<Misfit> = {
+  id: "json/not-wider",
+  severity: "breaking",
+  summary: "The reader's `not` excludes values that the writer's does not.",
+  codes: ["NOT_TYPE_EXTENDED"],
+  example: { writer: `{ "not": { "enum": ["a"] } }`, reader: `{ "not": { "enum": ["a", "b"] } }` },
+  *check({ cause, reader, writer, path }, context) {
+    if (cause !== "negation") return;
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${subjectOf(path)} changed its "not" to exclude ${inDirection(context, "more", "less")}, ${soRejected(context)}.`,
+      fix: NEW_PROPERTY,
+    };
+  },
+};
+
+export const shapeRules = [typeChanged, constraintStricter, alternativeMissing, combinatorChanged, negationWider];

@@ -1,0 +1,47 @@
+// The usual ways in which a message goes wrong between a topic and this tool.
+import { isUtf8 } from "node:buffer";
+import { sliceOf } from "../../formats/wire/reader.js";
+import { counted, shorten } from "../../text/wording.js";
+import { framingByMagic } from "./frame.js";
+
+export const STRAY_NEWLINE = "A newline follows a message, as consumers add it. It is passed over.";
+
+export function isText(bytes: Buffer): boolean {
+  return isUtf8(bytes) && !bytes.some((byte) => (byte < 0x20 && ![0x09, 0x0a, 0x0d].includes(byte)) || byte === 0x7f);
+}
+
+/** Why a message whose first bytes announce no framing cannot be read. `advice` is for one that is binary. */
+export function whyUnframed(message: Buffer, advice: string): string {
+  if (message.length === 0) return "The message is empty: it has 0 bytes.";
+  if (message[0] === 0 && message.length < 5) {
+    return `The message has ${counted(message.length, "byte")}, less than the 5-byte prefix of Confluent framing.`;
+  }
+  // The start tells enough. It is cut before a character, not inside one.
+  let end = Math.min(message.length, 4096);
+  while (end > 4092 && ((message[end] ?? 0) & 0xc0) === 0x80) end--;
+  const text = message.toString("utf8", 0, end).trim();
+  if (!isText(message.subarray(0, end))) {
+    const first = message.toString("hex", 0, 1);
+    return `The message starts with ${first}, which is no magic byte. ${advice}`;
+  }
+  if (!/^[[{]/.test(text)) return `The message is plain text without framing, and needs no decoding: ${shorten(text)}`;
+  if (/"offset"\s*:/i.test(text) && /"value"\s*:/i.test(text)) {
+    return "This is JSON from rpk or kafkactl, which does not keep binary values. Print the values in base64, one on each line.";
+  }
+  return "The message is plain JSON without framing, and needs no decoding. To frame it, use schemas encode.";
+}
+
+const REPLACEMENT = Buffer.from("\ufffd");
+
+/** A sentence to add to the reason why a message failed, if there is one. */
+export function likelyCause(message: Buffer): string | undefined {
+  if (message.includes(REPLACEMENT)) {
+    return "It holds the replacement character (ef bf bd), so it seems to have been ruined by a pass through UTF-8 text. Dump it again, as bytes or in base64.";
+  }
+  if (isUtf8(message) && /^[\0-\xff]*[\x80-\x9f][\0-\xff]*$/.test(message.toString("utf8", 0, 4096))) {
+    return "Its bytes seem to have been taken for Latin-1 text and saved as UTF-8. Dump it again, as bytes or in base64.";
+  }
+  const isConfluent = message[0] === 0 && framingByMagic(sliceOf(message)) === "confluent";
+  if (!isConfluent || !message.includes(message.subarray(0, 5), 5)) return undefined;
+  return "Its prefix comes again inside it, so it may be several messages. Dump them with their lengths: kcat -f '%R%s'.";
+}

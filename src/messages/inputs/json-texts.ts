@@ -1,0 +1,113 @@
+import { isSpace } from "../../formats/json-schema/codec/compact.js";
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  NEWLINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from "../../formats/wire/writer.js";
+import { THE_LIMIT } from "../record.js";
+import type { Window } from "./window.js";
+
+/** The text of one JSON value, which has not been checked. */
+export interface JsonText {
+  readonly bytes: Buffer;
+  readonly line: number;
+  /** Why it is not worth parsing. */
+  readonly fault?: string;
+}
+
+/** Cuts a stream into JSON values: lines, documents one after another and, if `opensLists`, the items of lists. */
+export async function* jsonTexts(window: Window, opensLists: boolean): AsyncGenerator<JsonText[]> {
+  const splitter = new Splitter(opensLists);
+  do {
+    const texts = splitter.split(window);
+    if (texts.length > 0) yield texts;
+  } while (await window.more());
+  yield splitter.finish(window);
+}
+
+class Splitter {
+  private line = 1;
+  private isInList = false;
+  /** How much of the window has been looked at. */
+  private at = 0;
+  /** The first line of the value that is being read, which starts the window. */
+  private start: number | undefined;
+  private depth = 0;
+  private isInString = false;
+  private isEscaped = false;
+
+  constructor(private readonly opensLists: boolean) {}
+
+  split(window: Window): JsonText[] {
+    const texts: JsonText[] = [];
+    while (this.start || this.findStart(window)) {
+      const hasEnded = this.findEnd(window.bytes);
+      if (!hasEnded && !window.isFull) break;
+      texts.push(this.cut(window, hasEnded ? undefined : `This value is beyond ${THE_LIMIT}.`));
+    }
+    return texts;
+  }
+
+  finish(window: Window): JsonText[] {
+    const texts = this.start ? [this.cut(window)] : [];
+    const fault = "The input ends before the list of messages does.";
+    return this.isInList ? [...texts, { bytes: Buffer.alloc(0), line: this.line, fault }] : texts;
+  }
+
+  private cut(window: Window, fault?: string): JsonText {
+    const text = { bytes: window.take(this.at), line: this.start ?? this.line, fault };
+    [this.start, this.at, this.depth, this.isInString, this.isEscaped] = [undefined, 0, 0, false, false];
+    return text;
+  }
+
+  private findStart(window: Window): boolean {
+    const { bytes } = window;
+    let at = 0;
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte === NEWLINE) this.line++;
+      else if (this.opensLists && byte === (this.isInList ? CLOSE_BRACKET : OPEN_BRACKET))
+        this.isInList = !this.isInList;
+      else if (!isSpace(byte) && !(this.isInList && byte === COMMA)) break;
+    }
+    window.take(at);
+    if (at < bytes.length) this.start = this.line;
+    return at < bytes.length;
+  }
+
+  /** A line that was cut short must not swallow the lines after it, so a value may also end without being whole. */
+  private findEnd(bytes: Buffer): boolean {
+    for (; this.at < bytes.length; this.at++) {
+      const byte = bytes[this.at];
+      if (byte === NEWLINE) {
+        if (this.isInString || this.depth === 0) return true;
+        this.line++;
+      } else if (this.isInString) {
+        this.isInString = this.isEscaped || byte !== QUOTE;
+        this.isEscaped = !this.isEscaped && byte === BACKSLASH;
+      } else if (byte === QUOTE) this.isInString = true;
+      else if (this.depth === 0 && this.isInList && (byte === COMMA || byte === CLOSE_BRACKET)) return true;
+      else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
+        if (byte === bytes[0] && bytes[this.at - 1] === NEWLINE && !this.expectsValue(bytes)) return true;
+        this.depth++;
+      } else if ((byte === CLOSE_BRACE || byte === CLOSE_BRACKET) && this.depth > 0 && --this.depth === 0) {
+        // What starts with anything else is no JSON, and runs to the end of its line.
+        if (bytes[0] === OPEN_BRACE || bytes[0] === OPEN_BRACKET) return ++this.at > 0;
+      }
+    }
+    return false;
+  }
+
+  private expectsValue(bytes: Buffer): boolean {
+    let at = this.at - 1;
+    while (isSpace(bytes[at])) at--;
+    if (bytes[at] === COMMA) return this.depth > 1 || bytes[0] === OPEN_BRACKET;
+    return bytes[at] === OPEN_BRACKET || bytes[at] === COLON;
+  }
+}

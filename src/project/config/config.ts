@@ -1,0 +1,76 @@
+import type { Severity } from "../../compat/finding.js";
+import type { Level, Policy } from "../../compat/level.js";
+import type { Consumer } from "../../compat/sinks.js";
+import type { FormatName } from "../../formats/index.js";
+
+/** The config file's contents. `config.schema.json` says the same to editors and to the validator. */
+export interface Config {
+  readonly schemas?: readonly SchemaEntry[];
+  readonly compatibility?: Level;
+  readonly policy?: Policy;
+  readonly failOn?: Severity;
+  readonly registryVersion?: string;
+  readonly importRoots?: readonly string[];
+  readonly ignore?: readonly string[];
+  readonly rules?: Readonly<Partial<Record<string, Severity | "off">>>;
+  readonly waivers?: readonly Waiver[];
+  readonly registry?: RegistryConfig;
+  readonly environments?: Readonly<Record<string, RegistryConfig>>;
+}
+
+export interface SchemaEntry {
+  readonly files: string | readonly string[];
+  readonly subject?: string;
+  readonly format?: FormatName;
+  readonly compatibility?: Level;
+  readonly policy?: Policy;
+  readonly since?: string;
+  readonly versions?: boolean;
+  readonly consumers?: readonly Consumer[];
+  readonly references?: readonly PinnedReference[];
+}
+
+/** An import that comes from the registry, not from a file. Without a version it is the latest. */
+export interface PinnedReference {
+  readonly name: string;
+  readonly subject: string;
+  readonly version?: number;
+}
+
+/** How to reach a registry. Any text may name environment variables. */
+export interface RegistryConfig {
+  readonly url?: string;
+  readonly context?: string;
+  readonly user?: string;
+  readonly password?: string;
+  readonly token?: string;
+  readonly oauth?: {
+    readonly tokenUrl: string;
+    readonly clientId: string;
+    readonly clientSecret: string;
+    readonly scope?: string;
+  };
+  readonly logicalCluster?: string;
+  readonly identityPoolId?: string;
+  readonly caCert?: string;
+  readonly clientCert?: string;
+  readonly clientKey?: string;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly clientConfig?: string;
+  readonly timeout?: number;
+}
+
+/** Approves one deliberate change. It changes the exit code, and never the verdict. */
+export interface Waiver {
+  readonly rule: string;
+  readonly subject: string;
+  /** Without it, the rule is waived throughout the subject. */
+  readonly path?: string;
+  readonly reason: string;
+  /** The last day on which it holds, as `2027-03-01`. */
+  readonly until?: string;
+}
+
+export const PLACEHOLDERS = ["name", "dir", "path", "record"] as const;
+export type Placeholder = (typeof PLACEHOLDERS)[number];
+export const PLACEHOLDER = /\{(\w*)\}/g;

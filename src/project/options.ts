@@ -1,0 +1,32 @@
+import type { Level, Policy } from "../compat/level.js";
+import type { RegistryOptions } from "../registry/options.js";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export interface ProjectOptions extends RegistryOptions {
+  /** Where paths start from. The default is the process's working directory. */
+  readonly cwd?: string;
+  /** A config file to use in place of the one that would be found. */
+  readonly config?: string;
+  /** Read for the variables of git, of CI systems and of registries. The default is `process.env`. */
+  readonly env?: Environment;
+  /** Called before a comparison with hundreds of changed schemas begins. */
+  readonly onLargeRun?: () => void;
+}
+
+/** Each of these beats the config. */
+export interface Overrides {
+  readonly level?: Level;
+  readonly policy?: Policy;
+  /** The Confluent release whose verdict counts where releases disagree, such as "8.3". */
+  readonly registryVersion?: string;
+}
+
+export interface SurveyOptions extends ProjectOptions, Overrides {
+  /** Files and folders. The default is every schema of the project. */
+  readonly paths?: readonly string[];
+  /** `registry`; or `git:<ref>`, files or folders, oldest first. */
+  readonly against?: readonly string[];
+  /** Reads git's index in place of the work tree. */
+  readonly staged?: boolean;
+}

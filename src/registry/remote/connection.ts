@@ -1,0 +1,47 @@
+/** All that it takes to talk to a server. Files have been read and variables expanded by now. */
+export interface Connection {
+  /** Tried in turn. They hold no user-info. */
+  readonly urls: readonly URL[];
+  readonly credentials?: Credentials;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly tls: Tls;
+  readonly proxy: Proxies;
+  readonly timeoutMs: number;
+  readonly trace?: (line: string) => void;
+}
+
+export type Credentials =
+  | { readonly kind: "basic"; readonly user: string; readonly password: string }
+  | { readonly kind: "bearer"; readonly token: string }
+  | OAuth;
+
+export interface OAuth {
+  readonly kind: "oauth";
+  readonly tokenUrl: URL;
+  readonly clientId: string;
+  readonly clientSecret: string;
+  readonly scope?: string;
+}
+
+/** Certificates and keys are PEM text. */
+export interface Tls {
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+  readonly passphrase?: string;
+  /** A PKCS #12 file, in place of `cert` and `key`. */
+  readonly pfx?: Buffer;
+  readonly skipsHostCheck?: boolean;
+}
+
+/** As the variables HTTP_PROXY, HTTPS_PROXY and NO_PROXY have them. */
+export interface Proxies {
+  readonly httpProxy: string;
+  readonly httpsProxy: string;
+  readonly noProxy: string;
+}
+
+/** A URL as it may be shown: without user-info, and without a query, which may hold a key. */
+export function shownUrl({ origin, pathname }: URL): string {
+  return origin + pathname.replace(/\/+$/, "");
+}

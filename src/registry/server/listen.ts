@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { SchemaproofError } from "../../errors.js";
+import { codeOf } from "../embedded/disk.js";
+import { type AppOptions, appOf } from "./app.js";
+import type { Service } from "./service.js";
+
+export const DEFAULT_HOST = "127.0.0.1";
+const THIS_MACHINE = [DEFAULT_HOST, "::1", "localhost"];
+
+export interface Listening {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+export async function listen(
+  service: Service,
+  options: AppOptions & { host: string; port: number },
+): Promise<Listening> {
+  const { host, port, credentials } = options;
+  if (!credentials && !THIS_MACHINE.includes(host)) {
+    throw new SchemaproofError(`On "${host}" other machines may reach the registry, so it needs credentials.`, {
+      fix: "Give --token, or --user and --password; or leave --host out.",
+    });
+  }
+  // A test that starts a registry must not find its own Request and Response replaced.
+  const server = createServer(getRequestListener(appOf(service, options).fetch, { overrideGlobalObjects: false }));
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    const cause = CAUSES[codeOf(error)] ?? `the system says ${codeOf(error) || error}`;
+    throw new SchemaproofError(`Port ${port} of ${host} cannot be used: ${cause}.`, {
+      fix: "Choose another with --port or --host; --port 0 takes a free port.",
+    });
+  }
+  const { address, port: bound } = server.address() as AddressInfo;
+  const reachable = { "0.0.0.0": DEFAULT_HOST, "::": "::1" }[address] ?? address;
+  return {
+    url: `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${bound}`,
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      await service.idle();
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  EADDRINUSE: "it is taken",
+  EACCES: "this user is not allowed to",
+  EADDRNOTAVAIL: "this machine has no such address",
+  ENOTFOUND: "there is no such host",
+};

@@ -1,0 +1,22 @@
+import type { CheckReport } from "../../project/check-compat.js";
+
+type Printer = (report: CheckReport) => string | Promise<string>;
+
+const PRINTERS = {
+  github: async () => (await import("./github.js")).githubCommands,
+  gitlab: async () => (await import("./gitlab.js")).codeQuality,
+  junit: async () => (await import("./junit.js")).junitXml,
+  sarif: async () => (await import("./sarif.js")).sarifLog,
+  markdown: async () => (await import("./markdown.js")).markdown,
+} satisfies Record<string, () => Promise<Printer>>;
+
+export type CiFormat = keyof typeof PRINTERS;
+export const CI_FORMATS = Object.keys(PRINTERS) as readonly CiFormat[];
+
+export function isCiFormat(name: string): name is CiFormat {
+  return Object.hasOwn(PRINTERS, name);
+}
+
+export async function ciReport(format: CiFormat, report: CheckReport): Promise<string> {
+  return (await PRINTERS[format]())(report);
+}

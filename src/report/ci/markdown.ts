@@ -1,0 +1,63 @@
+import type { CheckReport, CheckResult } from "../../project/check-compat.js";
+import { counted } from "../../text/wording.js";
+import { STANDINGS, standingOf, totalsOf } from "../standing.js";
+import { plain } from "../terminal.js";
+import { exampleOf, type Notice, noticesOf, pathOf } from "./notices.js";
+
+/** GitHub takes comments of up to 65,536 characters. */
+const MAX_LENGTH = 60_000;
+const HEADINGS = { pass: "passed", fail: "failed", unknown: "could not be finished" };
+
+/** For a pull request's comment or a job's summary. Schemas that block come first, and unchanged ones are counted. */
+export function markdown(report: CheckReport): string {
+  const sections = report.results
+    .filter(({ verdict, findings }) => verdict !== "unchanged" || findings.length > 0)
+    .map((result) => ({ result, notices: noticesOf(result, report) }))
+    .sort((a, b) => +b.notices.some(isError) - +a.notices.some(isError));
+  const entries = sections.flatMap(({ result, notices }) => [schemaItem(result, report), ...notices.map(findingItem)]);
+
+  let text = `### Schema check ${HEADINGS[report.outcome]}\n\nAgainst ${code(report.baseline)}: ${totalsOf(report.results)}.\n`;
+  for (const [index, entry] of entries.entries()) {
+    if (text.length + entry.length > MAX_LENGTH) {
+      return `${text}\nThe list is cut short by ${counted(entries.length - index, "entry")}. Run \`schemas check-compat\` for all.\n`;
+    }
+    text += `\n${entry}\n`;
+  }
+  return text;
+}
+
+function isError({ level }: Notice): boolean {
+  return level === "error";
+}
+
+function schemaItem(result: CheckResult, report: CheckReport): string {
+  const { mark, total } = STANDINGS[standingOf(result)];
+  // A list item that starts with a plus or a minus would open another list.
+  const sign = mark.replace(/[-+~]/, "\\$&");
+  return `- ${sign} ${code(result.subject)} in ${code(pathOf(result, report))}, ${result.level}: **${total}**`;
+}
+
+function findingItem({ finding, path }: Notice): string {
+  const { line, rule, severity, waived, waiver, message, example, noExample, fix } = finding;
+  return [
+    `  - ${code(`${path}:${line}`)} ${code(rule)} (${severity}): ${prose(message)}`,
+    ...(waived && waiver ? [`    - Waived: ${prose(waiver.reason)}`] : []),
+    ...(example ? [`    - Example: ${code(exampleOf(finding) ?? "")} ${prose(example.outcome)}`] : []),
+    ...(noExample ? [`    - No example: ${prose(noExample)}.`] : []),
+    ...(fix ? [`    - Fix: ${prose(fix.description)}`] : []),
+  ].join("\n");
+}
+
+/** A code span ends only at a run of backticks as long as the one that opened it. */
+function code(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 0);
+  const fence = "`".repeat(longest + 1);
+  return longest > 0 ? `${fence} ${plain(text)} ${fence}` : `${fence}${plain(text)}${fence}`;
+}
+
+/** No escape stops a mention, a reference, an emoji or a bare address, so a word that could be one is set as code. */
+function prose(text: string): string {
+  return plain(text).replace(/\S+/g, (word) =>
+    /[@#!%$]|:\S|www\./i.test(word) ? code(word) : word.replace(/[\\`*_~[\]<>&|]/g, "\\$&"),
+  );
+}

@@ -1,0 +1,34 @@
+import type { Place } from "../project/place.js";
+import { plain, type Terminal } from "./terminal.js";
+
+const MAX_WIDTH = 120;
+const WIDE =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
+
+/** The line of a place with carets under it. Of a long line, as in minified JSON, only the part around them. */
+export function codeFrame(
+  { line, column, excerpt }: Place,
+  { paint, columns }: Terminal,
+  mark: (text: string) => string,
+): string[] {
+  const gutter = `${line}`.padStart(4);
+  const room = Math.max(30, Math.min(MAX_WIDTH, columns - gutter.length - 5));
+  const { text, width } = excerpt;
+  const start = column - 1;
+  const from = text.length <= room || start + Math.min(width, room / 2) <= room ? 0 : Math.max(0, start - (room >> 2));
+  const to = from + room;
+
+  const show = (part: string): string => plain(part.replaceAll("\t", "  "));
+  const before = `${from > 0 ? "…" : ""}${show(text.slice(from, start))}`;
+  const meant = show(text.slice(start, Math.min(start + width, to)));
+  const after = `${show(text.slice(start + width, to))}${to < text.length ? "…" : ""}`;
+  const carets = "^".repeat(Math.max(1, cellsOf(meant)));
+  return [
+    `${paint.dim(`${gutter} │`)} ${before}${meant}${after}`,
+    `${paint.dim(`${" ".repeat(gutter.length)} │`)} ${" ".repeat(cellsOf(before))}${mark(carets)}`,
+  ];
+}
+
+function cellsOf(text: string): number {
+  return [...text.replace(/\p{M}/gu, "")].length + (text.match(WIDE)?.length ?? 0);
+}

@@ -1,0 +1,78 @@
+import type { Change, DiffReport, DiffResult } from "../project/diff.js";
+import { groupBy } from "../text/collections.js";
+import { counted, listOf } from "../text/wording.js";
+import { deployOrder } from "./deploy-order.js";
+import { findingLines } from "./finding-text.js";
+import { plain, type Terminal } from "./terminal.js";
+
+export function diffText({ baseline, results }: DiffReport, terminal: Terminal): string {
+  const blocks = results.map((result) => resultLines(result, terminal).join("\n"));
+  return `${[`Comparing with ${plain(baseline)}`, ...(blocks.length > 0 ? blocks : [NO_CHANGE])].join("\n\n")}\n`;
+}
+
+const NO_CHANGE = "No change in meaning.";
+
+function resultLines(result: DiffResult, terminal: Terminal): string[] {
+  const { paint } = terminal;
+  const heading = `${paint.bold(plain(result.subject))}  ${paint.dim(plain(result.file))}`;
+  return [result.errors ? `${heading}  ${paint.red("cannot be compared")}` : heading, ...changeLines(result, terminal)];
+}
+
+/** The tree of one schema's changes, and what follows from them. */
+export function changeLines(result: DiffResult, terminal: Terminal): string[] {
+  const { changes, errors } = result;
+  if (errors) return errors.flatMap((error) => ["", ...findingLines(error, terminal)]);
+  if (changes.length === 0) return [NO_CHANGE];
+  const tree = treeLines(changes, 0, result, terminal);
+  const isWhole = changes.every(
+    ({ kind, trail, before, after }) => kind !== "retyped" && trail.length === 0 && !before && !after,
+  );
+  return isWhole && result.levels.length > 0 ? tree : [...tree, "", ...conclusion(result, terminal).split("\n")];
+}
+
+/** The changes below `depth` names of their trails. A name with a single change shares its line. */
+function treeLines(changes: readonly Change[], depth: number, result: DiffResult, terminal: Terminal): string[] {
+  const { paint } = terminal;
+  const own = changes
+    .filter(({ trail }) => trail.length === depth)
+    .map((change) => [changeLine(change, "", result, terminal)]);
+  const deeper = groupBy(
+    changes.filter(({ trail }) => trail.length > depth),
+    ({ trail }) => trail[depth] ?? "",
+  );
+  const named = [...deeper].map(([name, below]) => {
+    const [only] = below;
+    if (only && below.length === 1 && only.trail.length === depth + 1)
+      return [changeLine(only, name, result, terminal)];
+    return [plain(name), ...treeLines(below, depth + 1, result, terminal)];
+  });
+  return [...own, ...named].flatMap((lines, index, all) => {
+    const [branch, stem] = index === all.length - 1 ? ["└─ ", "   "] : ["├─ ", "│  "];
+    return lines.map((line, row) => paint.dim(row === 0 ? branch : stem) + line);
+  });
+}
+
+function changeLine(change: Change, name: string, result: DiffResult, { paint }: Terminal): string {
+  const { kind, severity, breaks, risks = [], message, file, line } = change;
+  const [sign, colour] =
+    kind === "added" ? ["+", paint.green] : kind === "removed" ? ["-", paint.red] : ["~", paint.yellow];
+  const unguarded = breaks[0] && severity === "safe" ? ` (not ${breaks[0].toUpperCase()})` : "";
+  const mark = {
+    breaking: paint.red.bold("breaking"),
+    risky: `${paint.yellow.bold("risky")} ${paint.dim(`(${risks.map(({ rule }) => rule).join(", ")})`)}`,
+    safe: paint.green("safe") + paint.dim(unguarded),
+  }[severity];
+  const place = file === result.file ? "" : paint.dim(`  ${plain(file)}:${line}`);
+  return `${colour(`${sign} ${name && `${plain(name)}  `}`)}${plain(message)}  ${mark}${place}`;
+}
+
+function conclusion({ changes, level, levels }: DiffResult, { paint }: Terminal): string {
+  const [breaking, risky] = [countOf(changes, "breaking"), countOf(changes, "risky")];
+  const risks = risky > 0 ? ` and ${paint.yellow(`${risky} risky`)}` : "";
+  const count = `${counted(changes.length, "change")}, ${breaking > 0 ? paint.red(`${breaking} breaking`) : "none breaking"}${risks} under ${level}.`;
+  return `${count}\nSatisfies ${listOf(levels) || "no level"}: ${deployOrder(levels)}${risky > 0 && levels.length > 0 ? ", but see to the risks first" : ""}.`;
+}
+
+function countOf(changes: readonly Change[], wanted: Change["severity"]): number {
+  return changes.filter(({ severity }) => severity === wanted).length;
+}

@@ -1,0 +1,20 @@
+import { structuredPatch } from "diff";
+import type { DiffReport } from "../project/diff.js";
+import { findingLines } from "./finding-text.js";
+import { plain, type Terminal } from "./terminal.js";
+
+/** A text diff of the normalised schemas. */
+export function diffUnified({ results }: DiffReport, terminal: Terminal): string {
+  const { paint } = terminal;
+  const lines = results.flatMap(({ file, changes, normalised, errors = [] }) => {
+    if (!normalised) return errors.flatMap((error) => [...findingLines(error, terminal), ""]);
+    if (changes.length === 0) return [];
+    const { hunks } = structuredPatch(file, file, normalised.before, normalised.after, "", "", { context: 3 });
+    const body = hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines: changed }) => [
+      paint.cyan(`@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`),
+      ...changed.map((line) => (line[0] === "+" ? paint.green : line[0] === "-" ? paint.red : String)(plain(line))),
+    ]);
+    return hunks.length > 0 ? [paint.bold(`--- a/${plain(file)}`), paint.bold(`+++ b/${plain(file)}`), ...body] : [];
+  });
+  return lines.map((line) => `${line}\n`).join("");
+}

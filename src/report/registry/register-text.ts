@@ -1,0 +1,59 @@
+import type { RegisterReport, RegisterResult } from "../../project/registry/register.js";
+import { changeLines } from "../diff-text.js";
+import { findingLines } from "../finding-text.js";
+import { plain, type Terminal } from "../terminal.js";
+
+const OUTCOMES = {
+  refused: { mark: "✖", colour: "red" },
+  created: { mark: "+", colour: "green" },
+  unchanged: { mark: "=", colour: "dim" },
+  skipped: { mark: "·", colour: "yellow" },
+} as const;
+
+/** Past this many results, those that are simply unchanged are only counted. */
+const MAX_QUIET_LINES = 20;
+
+export function registerText(report: RegisterReport, terminal: Terminal, verbose: boolean): string {
+  const { paint } = terminal;
+  const { results, dryRun } = report;
+  const isNews = ({ outcome, findings }: RegisterResult): boolean => outcome !== "unchanged" || findings.length > 0;
+  const lines = [""];
+  for (const result of results.filter((each) => verbose || results.length <= MAX_QUIET_LINES || isNews(each))) {
+    const { subject, file, outcome, findings, diff } = result;
+    const { mark, colour } = OUTCOMES[outcome];
+    const details = [
+      ...(diff ? changeLines(diff, terminal).map((line) => line && `  ${line}`) : []),
+      ...findings.flatMap((finding) => ["", ...findingLines(finding, terminal, { isRefused: outcome === "refused" })]),
+    ];
+    if (details.length > 0 && lines.at(-1) !== "") lines.push("");
+    const name = `/${file}`.endsWith(`/${subject}`)
+      ? paint.bold(plain(file))
+      : `${paint.bold(plain(subject))}  ${paint.dim(plain(file))}`;
+    lines.push(
+      `${paint[colour](mark)} ${name}  ${outcomeOf(result, dryRun)}`,
+      ...details,
+      ...(details.length > 0 ? [""] : []),
+    );
+  }
+  if (lines.at(-1) !== "") lines.push("");
+  return `${[...lines, totals(report, terminal)].join("\n")}\n`;
+}
+
+function outcomeOf({ outcome, id, version, latestVersion, isNewSubject }: RegisterResult, dryRun: boolean): string {
+  if (outcome === "refused") return outcome;
+  if (id === null) return dryRun ? `would create ${isNewSubject ? "the subject" : "a new version"}` : outcome;
+  if (latestVersion !== undefined)
+    return `matches the older version ${version}, id ${id}; version ${latestVersion} stays the latest`;
+  return outcome === "created" ? `created version ${version}, id ${id}` : `unchanged: version ${version}, id ${id}`;
+}
+
+function totals({ results, outcome, dryRun }: RegisterReport, { paint }: Terminal): string {
+  const parts = Object.entries(OUTCOMES).flatMap(([kind, { colour }]) => {
+    const count = results.filter((result) => result.outcome === kind).length;
+    return count > 0 ? paint[colour](`${count} ${dryRun && kind === "created" ? "to create" : kind}`) : [];
+  });
+  const wrote = results.some((result) => result.outcome === "created");
+  if (dryRun) return `${parts.join(", ")}. This is a plan: nothing was registered.`;
+  if (outcome === "pass") return parts.join(", ");
+  return `${parts.join(", ")}. ${wrote ? "What was created stays; running this again finishes the job." : "Nothing was registered."}`;
+}

@@ -1,0 +1,64 @@
+interface Store<K, V> {
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  set(key: K, value: V): unknown;
+}
+
+/** The value stored under a key, made and stored on first use. */
+export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
+  const known = store.get(key);
+  if (known !== undefined || store.has(key)) return known as V;
+  const made = make();
+  store.set(key, made);
+  return made;
+}
+
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
+
+/** All the items that share the highest score, in their order. */
+export function allBest<T>(items: Iterable<T>, scoreOf: (item: T) => number): T[] {
+  let best: T[] = [];
+  let bestScore = -Infinity;
+  for (const item of items) {
+    const score = scoreOf(item);
+    if (score > bestScore) [best, bestScore] = [[item], score];
+    else if (score === bestScore) best.push(item);
+  }
+  return best;
+}
+
+/** A map whose key is a pair of objects, for walks over two graphs that may hold cycles. */
+export class PairMap<K extends object, V> {
+  private readonly rows = new Map<K, Map<K, V>>();
+
+  get(first: K, second: K): V | undefined {
+    return this.rows.get(first)?.get(second);
+  }
+
+  set(first: K, second: K, value: V): void {
+    remember(this.rows, first, () => new Map()).set(second, value);
+  }
+}
+
+export class PairSet<K extends object> {
+  private readonly seen = new PairMap<K, true>();
+
+  /** Adds the pair, and says whether it is new. */
+  visit(first: K, second: K): boolean {
+    if (this.seen.get(first, second)) return false;
+    this.seen.set(first, second, true);
+    return true;
+  }
+}

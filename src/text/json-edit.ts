@@ -1,0 +1,53 @@
+import type { JsonArray, JsonNode, JsonObject } from "./json-tree.js";
+import { indentBefore, insertAt, type Replacement } from "./replace.js";
+
+/* Small additions to JSON or YAML, in the layout of their neighbours. Values are JSON text, which YAML reads too. */
+
+/** Adds a member after `sibling`. In YAML's block style it takes the line after the object's first plain value. */
+export function addMember(object: JsonObject, sibling: JsonNode, key: string, value: string): Replacement[] {
+  const { text } = object.source;
+  if (text[object.start] !== "{") return addBlockMember(object, `${key}: ${value}`);
+
+  const colon = /\s*:[ \t]*/.exec(text.slice(sibling.keyStart, sibling.start))?.[0] ?? ": ";
+  const member = `${JSON.stringify(key)}${colon}${value}`;
+  const last = [...object.members.values()].at(-1) ?? sibling;
+  const indent = indentBefore(text, last.keyStart);
+  if (indent === undefined) return [insertAt(object, sibling.end, `,${colon.endsWith(" ") ? " " : ""}${member}`)];
+
+  // A comment that ends the sibling's line stays on that line.
+  const [trail = "", comma] = /^(?:[ \t]*(,))?[ \t]*(?:\/\/|#).*/.exec(restOfLine(text, sibling.end)) ?? [];
+  const line = `\n${indent}${member}`;
+  if (comma) return [insertAt(object, sibling.end + trail.length, `${line},`)];
+  return [insertAt(object, sibling.end, ","), insertAt(object, sibling.end + trail.length, line)];
+}
+
+function addBlockMember(object: JsonObject, member: string): Replacement[] {
+  const { text } = object.source;
+  const plain = [...object.members.values()].find(
+    ({ kind, keyStart, end }) => kind === "string" && !text.slice(keyStart, end).includes("\n"),
+  );
+  if (!plain) return [];
+  const column = plain.keyStart - text.lastIndexOf("\n", plain.keyStart) - 1;
+  return [insertAt(object, plain.end + restOfLine(text, plain.end).length, `\n${" ".repeat(column)}${member}`)];
+}
+
+/** Adds an item before the others. There is no edit for a list in YAML's block style. */
+export function prependItem(list: JsonArray, value: string): Replacement[] {
+  const { text } = list.source;
+  const [first] = list.items;
+  if (text[list.start] !== "[") return [];
+  if (!first) return [insertAt(list, list.start + 1, value)];
+  const indent = indentBefore(text, first.start);
+  return [insertAt(list, first.start, `${value},${indent === undefined ? " " : `\n${indent}`}`)];
+}
+
+/** Makes a list of a value, with `first` before it. There is no edit for a mapping in YAML's block style. */
+export function wrapInList(node: JsonNode, first: string): Replacement[] {
+  if (node.kind === "object" && node.source.text[node.start] !== "{") return [];
+  return [insertAt(node, node.start, `[${first}, `), insertAt(node, node.end, "]")];
+}
+
+function restOfLine(text: string, offset: number): string {
+  const end = text.indexOf("\n", offset);
+  return text.slice(offset, end === -1 ? undefined : end);
+}

@@ -1,0 +1,90 @@
+/** A way of saving a file that is read here, but that a registry would not take as it is. */
+export type Quirk = "byte-order-mark" | "utf-16" | "windows-1252" | "yaml" | "registry-reply";
+
+/** The decoded text of a file. Line ends are always `\n`. */
+export interface Source {
+  /** Absolute, with `/` on every platform. */
+  readonly path: string;
+  readonly text: string;
+  readonly quirks: readonly Quirk[];
+  /** Present when `text` was unwrapped from a registry's reply. */
+  readonly reply?: Reply;
+}
+
+export interface Reply {
+  readonly fileText: string;
+  readonly schemaType: string | undefined;
+  /** Where an offset into the unwrapped text lies in `fileText`. */
+  offsetInFile(offset: number): number;
+}
+
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Position {
+  /** Counts from 1. */
+  readonly line: number;
+  /** Counts UTF-16 code units from 1, as editors do. */
+  readonly column: number;
+  readonly lineText: string;
+  /** How much of the span lies on this line; at least 1. */
+  readonly width: number;
+}
+
+export function startOf(source: Source): Span {
+  return { source, start: 0, end: 1 };
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** Tells spans apart in a set or a map. */
+export function spanKey(span: Span | undefined): string {
+  return span ? `${span.source.path}:${span.start}` : "";
+}
+
+/** Where a span starts in the file as it was saved. */
+export function locate({ source, start, end }: Span): Position {
+  const { reply } = source;
+  const text = reply?.fileText ?? source.text;
+  const from = reply ? reply.offsetInFile(start) : start;
+  const to = reply ? reply.offsetInFile(end) : end;
+
+  const starts = lineStartsOf(source, text);
+  const index = lastAtOrBefore(starts, from);
+  const lineStart = starts[index] ?? 0;
+  const lineEnd = (starts[index + 1] ?? text.length + 1) - 1;
+  return {
+    line: index + 1,
+    column: from - lineStart + 1,
+    lineText: text.slice(lineStart, lineEnd),
+    width: Math.max(1, Math.min(to, lineEnd) - from),
+  };
+}
+
+const lineStarts = new WeakMap<Source, readonly number[]>();
+
+function lineStartsOf(source: Source, text: string): readonly number[] {
+  const known = lineStarts.get(source);
+  if (known) return known;
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  lineStarts.set(source, starts);
+  return starts;
+}
+
+/** The index of the last number in an ascending list that is not above `limit`, or -1. */
+export function lastAtOrBefore(ascending: readonly number[], limit: number): number {
+  let low = -1;
+  let high = ascending.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((ascending[middle] ?? 0) <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { decode, explainMessages, infer, replay } from "../../src/index.js";
+import { crc32c } from "../../src/messages/inputs/crc.js";
+import { CASES, optionsOf, read, SCHEMAS } from "../messages/recorded.js";
+import { collect, hex, serve } from "../messages/support.js";
+import { fuzz, unlessRefused } from "./support.js";
+
+const NUMBERS = "00 01 02 0a 7f 80 ff 0000 7fffffff 80000000 ffffffff feffffff0f ffffffffffffffffff01 c301 eda080";
+const tokens = NUMBERS.split(" ").map(hex);
+const named = (pattern) =>
+  CASES.filter(({ input }) => pattern.test(input)).map(({ name, args, input }) => ({ name, args, bytes: read(input) }));
+
+/** Messages that a file holds in hex, as the bytes themselves. */
+const messages = named(/\.hex$/).flatMap(({ name, args, bytes }) =>
+  [...bytes.toString().matchAll(/^(?:[\da-f]{2})+$/gm)].map(([line]) => ({
+    name,
+    args: [...args, "--input", "raw"],
+    bytes: hex(line),
+  })),
+);
+
+/** A wrong checksum would keep every edit from the parsers behind it. */
+function withChecksums(segment) {
+  const bytes = Buffer.from(segment);
+  for (let at = 0, end = 0; at + 61 <= bytes.length; at = end) {
+    end = at + 12 + bytes.readUInt32BE(at + 8);
+    bytes.writeUInt32BE(crc32c(bytes.subarray(at + 21, end)), at + 17);
+  }
+  return bytes;
+}
+
+it.each([
+  ["message", messages, Buffer.from],
+  ["segment", named(/\.log$/), withChecksums],
+  ["container", named(/\.avro$/), Buffer.from],
+  ["dump", named(/\.(bin|json|hex|base64)$/), Buffer.from],
+])("a damaged %s gives JSON, failures or a refusal", async (_, seeds, mend) => {
+  const { url } = await serve(SCHEMAS);
+  const seen = { lines: 0, failures: 0 };
+  await fuzz({ seeds, tokens, runs: 200 }, async (bytes, { args }) => {
+    const options = { ...optionsOf(args), registry: url, files: ["-"], stdin: [mend(bytes)] };
+    const { lines = [], failures = [] } = (await unlessRefused(() => collect(decode(options)))) ?? {};
+    for (const line of lines) JSON.parse(line);
+    seen.lines += lines.length;
+    seen.failures += failures.length;
+
+    await unlessRefused(async () => {
+      for await (const _ of explainMessages(options));
+    });
+    await unlessRefused(() =>
+      replay({ ...options, writerSchema: options.schema, schema: "schemas/order-reader.avsc" }),
+    );
+  });
+  expect(Math.min(seen.lines, seen.failures)).toBeGreaterThan(0);
+});
+
+it.each(["avro", "protobuf", "json"])("damaged samples give a %s schema or a refusal", async (to) => {
+  const seeds = [{ name: "pizza orders", bytes: readFileSync("docs/guides/pizza-orders.jsonl").subarray(0, 2000) }];
+  const words = ['"__proto__"', '"constructor"', '""', '"1 é"', "null", "[]", "[[1]]", "{}", "1e999", "-0", "\n"];
+  let schemas = 0;
+  await fuzz({ seeds, tokens: words, runs: 60 }, async (bytes) => {
+    if ((await unlessRefused(() => infer({ ...optionsOf([]), to, stdin: [bytes] })))?.schema) schemas++;
+  });
+  expect(schemas).toBeGreaterThan(0);
+});
