@@ -26,7 +26,7 @@ runs:
     # An action arrives as source. This installs what the lockfile names, and builds the command.
     - name: Build schemaproof
       shell: bash
-      run: cd "$GITHUB_ACTION_PATH" && npm ci --include=dev --no-audit --no-fund && node scripts/set-up.js
+      run: cd "$GITHUB_ACTION_PATH" && npm run build
 
     # Inputs go through the environment, where none can become part of the script.
     - name: Check the schemas

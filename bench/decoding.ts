@@ -6,8 +6,8 @@ import avsc from "avsc";
 import protobuf from "protobufjs";
 import { OTHER_WORKLOADS, TRIPS, type Workload } from "./messages.js";
 import { write } from "./repository.js";
-import { CODECS, segmentOf } from "./segments.js";
-import { figureOf, outputOf, type Runner, schemas, startServer } from "./timing.js";
+import { buildSegment, CODECS } from "./segments.js";
+import { type Command, captureOutput, measure, schemas, startServer } from "./timing.js";
 
 const DISTINCT_MESSAGES = 10_000;
 const PEER = fileURLToPath(new URL("peer.js", import.meta.url));
@@ -19,20 +19,24 @@ interface Dump {
 }
 
 export async function* decoding(folder: string): AsyncGenerator<string> {
-  const trips = dumpsOf(folder, TRIPS);
-  const dumps = [...trips, ...OTHER_WORKLOADS.flatMap((workload) => dumpsOf(folder, workload))];
+  const trips = prepareDumps(folder, TRIPS);
+  const dumps = [...trips, ...OTHER_WORKLOADS.flatMap((workload) => prepareDumps(folder, workload))];
   const { url, stop } = await startServer(folder);
   try {
     for (const { title, schema, messages } of dumps) {
       writeFileSync(join(folder, "dump"), lengthPrefixed(messages));
-      const peer = (name: string): Runner => ({ name, cwd: folder, argv: [process.execPath, PEER, name, schema, url] });
-      const runners = [
+      const peer = (name: string): Command => ({
+        name,
+        cwd: folder,
+        argv: [process.execPath, PEER, name, schema, url],
+      });
+      const commands = [
         schemas(folder, "decode", "dump", "--input", "length-prefixed"),
         peer(schema.endsWith(".avsc") ? "avsc" : "protobufjs"),
         peer("kafkajs"),
       ];
-      assertSameOutput(runners);
-      yield figureOf(title, 3, runners);
+      assertSameOutput(commands);
+      yield measure(title, 3, commands);
     }
   } finally {
     await stop();
@@ -40,21 +44,22 @@ export async function* decoding(folder: string): AsyncGenerator<string> {
 
   const [{ title, schema, messages }] = trips;
   const segments = (Object.keys(CODECS) as (keyof typeof CODECS)[]).map((name) => {
-    writeFileSync(join(folder, `${name}.log`), segmentOf(messages, name));
+    writeFileSync(join(folder, `${name}.log`), buildSegment(messages, name));
     return { ...schemas(folder, "decode", `${name}.log`), name };
   });
   assertSameOutput(segments);
-  yield figureOf(`${title}, in segments`, 3, segments);
-  yield figureOf(`${title}, in a segment`, 3, [
+  yield measure(`${title}, in segments`, 3, segments);
+  yield measure(`${title}, in a segment`, 3, [
     { ...schemas(folder, "decode", "none.log"), name: "decode" },
     { ...schemas(folder, "replay", "none.log", "--schema", schema), name: "replay" },
   ]);
 }
 
-function dumpsOf(folder: string, { name, count, avro, protobuf: body, sample }: Workload): [Dump, ...Dump[]] {
+/** Registers a workload's schemas, and builds its messages in Confluent's framing, once for each format. */
+function prepareDumps(folder: string, { name, count, avro, protobuf: body, sample }: Workload): [Dump, ...Dump[]] {
   const dump = (format: string, schema: string, text: string, encode: (value: object) => Uint8Array[]): Dump => {
     write(folder, [[schema, text]]);
-    const { results } = JSON.parse(outputOf(schemas(folder, "register", schema, "--format", "json")).toString());
+    const { results } = JSON.parse(captureOutput(schemas(folder, "register", schema, "--format", "json")).toString());
     const prefix = Buffer.of(0, 0, 0, 0, results[0].id);
     const distinct = Array.from({ length: DISTINCT_MESSAGES }, (_, n) => Buffer.concat([prefix, ...encode(sample(n))]));
     const messages = Array.from({ length: count / DISTINCT_MESSAGES }, () => distinct).flat();
@@ -75,11 +80,11 @@ function lengthPrefixed(messages: readonly Buffer[]): Buffer {
   return Buffer.concat(messages.flatMap((message) => [Buffer.of(0, 0, message.length >> 8, message.length), message]));
 }
 
-function assertSameOutput(runners: readonly Runner[]): void {
+function assertSameOutput(commands: readonly Command[]): void {
   let first: Buffer | undefined;
-  for (const runner of runners) {
-    const output = outputOf(runner);
+  for (const command of commands) {
+    const output = captureOutput(command);
     first ??= output;
-    assert(output.length > 0 && output.equals(first), `${runner.name} prints something else.`);
+    assert(output.length > 0 && output.equals(first), `${command.name} prints something else.`);
   }
 }

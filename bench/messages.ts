@@ -1,4 +1,4 @@
-/** One kind of message. Its values are what avsc and protobufjs take, and no field holds Protobuf's default. */
+/** One kind of message. Samples are in the form that avsc and protobufjs take, and no field has Protobuf's default. */
 export interface Workload {
   readonly name: string;
   readonly count: number;
@@ -14,22 +14,23 @@ const record = (name: string, fields: Record<string, unknown>): object => ({
 });
 const listOf = (items: unknown): object => ({ type: "array", items });
 const times = <T>(count: number, make: (n: number) => T): T[] => Array.from({ length: count }, (_, n) => make(n));
-/** Knuth's multiplicative hash: values that vary, and are the same on every run. */
-const upTo = (most: number, n: number): number => 1 + ((Math.imul(n + 1, 2654435761) >>> 8) % most);
+/** A number from 1 to `most`, by Knuth's multiplicative hash of `n`, so that every run has the same values. */
+const pseudoRandom = (most: number, n: number): number => 1 + ((Math.imul(n + 1, 2654435761) >>> 8) % most);
 
 const WORDS = 'the parcel was left at a neighbour\'s door café "twice" and 配達 never came back until Tuesday'.split(
   " ",
 );
-const prose = (words: number, n: number): string => times(words, (i) => WORDS[upTo(WORDS.length, n * i) - 1]).join(" ");
+const prose = (words: number, n: number): string =>
+  times(words, (i) => WORDS[pseudoRandom(WORDS.length, n * i) - 1]).join(" ");
 const tree = (depth: number, n: number): object => ({
-  weight: upTo(999, n + depth),
+  weight: pseudoRandom(999, n + depth),
   below: depth === 0 ? [] : times(depth % 4 === 0 ? 2 : 1, (i) => tree(depth - 1, n + i)),
 });
 const AMOUNT = { type: "bytes", logicalType: "decimal", precision: 18, scale: 4 };
 const INSTANT = { type: "long", logicalType: "timestamp-millis" };
 const amount = (n: number): Buffer =>
   Buffer.from(
-    upTo(2 ** 24, n)
+    pseudoRandom(2 ** 24, n)
       .toString(16)
       .padStart(8, "0"),
     "hex",
@@ -49,10 +50,13 @@ export const TRIPS: Workload = {
     message Stop { string code = 1; int32 minutes = 2; }`,
   sample: (n) => ({
     id: 7e11 + n,
-    rider: `rider-${upTo(9e5, n)}`,
-    km: upTo(9e4, n) / 100,
+    rider: `rider-${pseudoRandom(9e5, n)}`,
+    km: pseudoRandom(9e4, n) / 100,
     paid: true,
-    stops: times(upTo(5, n), (i) => ({ code: `S${upTo(9999, n + i)}`, minutes: upTo(90, n * i) })),
+    stops: times(pseudoRandom(5, n), (i) => ({
+      code: `S${pseudoRandom(9999, n + i)}`,
+      minutes: pseudoRandom(90, n * i),
+    })),
   }),
 };
 
@@ -83,7 +87,9 @@ export const OTHER_WORKLOADS: readonly Workload[] = [
       fee: AMOUNT,
     }),
     sample: (n) => ({
-      ...Object.fromEntries(["placed", "filled", "settled"].map((name, i) => [name, 1.7e12 + 997 * upTo(9e6, n + i)])),
+      ...Object.fromEntries(
+        ["placed", "filled", "settled"].map((name, i) => [name, 1.7e12 + 997 * pseudoRandom(9e6, n + i)]),
+      ),
       ...Object.fromEntries(["bid", "ask", "fee"].map((name, i) => [name, amount(n + i)])),
     }),
   },

@@ -1,4 +1,5 @@
-// What a user of each library would write to print the file `dump` as `schemas decode` does.
+// The competitors: for each library, the script that its user would write to print the file `dump` as `schemas decode`
+// does. Usage: peer.js LIBRARY SCHEMA_FILE REGISTRY_URL
 import { readFileSync, writeSync } from "node:fs";
 import type Avsc from "avsc";
 import type { Type } from "protobufjs";
@@ -10,7 +11,9 @@ const [library = "", schema = "", host = ""] = process.argv.slice(2);
 const DECODERS: Record<string, () => Promise<Decode>> = {
   async avsc() {
     const { default: avsc } = await import("avsc");
-    const type = avsc.Type.forSchema(JSON.parse(readFileSync(schema, "utf8")), { logicalTypes: logicalTypesOf(avsc) });
+    const type = avsc.Type.forSchema(JSON.parse(readFileSync(schema, "utf8")), {
+      logicalTypes: createLogicalTypes(avsc),
+    });
     return (message) => type.decode(message, 5).value;
   },
   async protobufjs() {
@@ -23,14 +26,14 @@ const DECODERS: Record<string, () => Promise<Decode>> = {
       import("@kafkajs/confluent-schema-registry"),
       import("avsc"),
     ]);
-    const registry = new SchemaRegistry({ host }, { AVRO: { logicalTypes: logicalTypesOf(avsc.default) } });
+    const registry = new SchemaRegistry({ host }, { AVRO: { logicalTypes: createLogicalTypes(avsc.default) } });
     if (schema.endsWith(".avsc")) return (message) => registry.decode(message);
-    // It does not know the message indexes, so the prefix is moved over them.
+    // This client does not know Confluent's message indexes, so overwrite the index byte by shifting the header.
     return (message) => registry.decode(message.copyWithin(1, 0, 5).subarray(1));
   },
 };
 
-function logicalTypesOf({ types }: typeof Avsc): Record<string, typeof Avsc.types.LogicalType> {
+function createLogicalTypes({ types }: typeof Avsc): Record<string, typeof Avsc.types.LogicalType> {
   const printing = <T>(print: (value: T) => string): typeof types.LogicalType =>
     class extends types.LogicalType {
       override _fromValue = print;

@@ -4,21 +4,21 @@ import { dirname, join } from "node:path";
 import { ENV } from "./timing.js";
 
 export type Files = readonly (readonly [path: string, text: string])[];
-export type Format = keyof typeof LAYOUTS;
+export type Format = keyof typeof TEMPLATES;
 
-const FIELDS = 24;
+const FIELD_COUNT = 24;
 const PROTO_TYPES = ["string", "sint64", "geo.Point", "repeated string", "map<string, int32>", "bool"];
 const AVRO_TYPES = ["string", "long", "geo.Point", { type: "array", items: "string" }, ["null", "int"], "boolean"];
 const range = (count: number): number[] => [...Array(count).keys()];
 
-const LAYOUTS = {
+const TEMPLATES = {
   protobuf: {
     extension: "proto",
     shared: 'syntax = "proto3";\npackage geo;\nmessage Point { double lat = 1; double lon = 2; }\n',
     schema: (id: number, added: number): string => {
       const line = (n: number): string =>
-        `  // Reading ${n}.\n  ${n < FIELDS ? PROTO_TYPES[n % 6] : "string"} reading_${n} = ${n + 1};\n`;
-      const body = range(FIELDS + added)
+        `  // Reading ${n}.\n  ${n < FIELD_COUNT ? PROTO_TYPES[n % 6] : "string"} reading_${n} = ${n + 1};\n`;
+      const body = range(FIELD_COUNT + added)
         .map(line)
         .join("");
       return `syntax = "proto3";\npackage fleet;\nimport "geo/point.proto";\n\nmessage Sensor${id} {\n${body}}\n`;
@@ -29,19 +29,19 @@ const LAYOUTS = {
     shared:
       '{"type":"record","name":"geo.Point","fields":[{"name":"lat","type":"double"},{"name":"lon","type":"double"}]}',
     schema: (id: number, added: number): string => {
-      const fields = range(FIELDS + added).map((n) => ({
+      const fields = range(FIELD_COUNT + added).map((n) => ({
         name: `reading_${n}`,
         doc: `Reading ${n}.`,
-        ...(n < FIELDS ? { type: AVRO_TYPES[n % 6] } : { type: "string", default: "" }),
+        ...(n < FIELD_COUNT ? { type: AVRO_TYPES[n % 6] } : { type: "string", default: "" }),
       }));
       return JSON.stringify({ type: "record", name: `fleet.Sensor${id}`, fields }, null, 2);
     },
   },
 };
 
-/** Schemas that share one import, each with `added` fields more than its first version had. */
+/** A project of `count` schemas that share one import. Each has `added` more fields than its first version. */
 export function schemaFiles(format: Format, count: number, added = 0): Files {
-  const { extension, shared, schema } = LAYOUTS[format];
+  const { extension, shared, schema } = TEMPLATES[format];
   return [
     ["schemas.config.json", '{ "schemas": [{ "files": "fleet/**" }] }'],
     [`geo/point.${extension}`, shared],
@@ -56,8 +56,8 @@ export function write(folder: string, files: Files): void {
   }
 }
 
-/** A repository with a commit for each list of files, and `changes` staged on top. */
-export function repository(folder: string, commits: readonly Files[], changes: Files): string {
+/** Creates a git repository with one commit for each list of files, and `changes` staged on top. */
+export function createRepository(folder: string, commits: readonly Files[], changes: Files): string {
   const git = (args: string, input?: string): unknown =>
     execFileSync("git", args.split(" "), { cwd: folder, env: ENV, input });
   const stream = commits.map(

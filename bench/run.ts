@@ -1,4 +1,4 @@
-// `npm run bench [-- suite…]` builds its workloads in a scratch folder, and times whole processes beside the peers.
+// `npm run bench [-- suite…]` builds its workloads in a scratch folder, and times whole processes against other tools.
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";

@@ -3,44 +3,48 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 
-export interface Runner {
+export interface Command {
   readonly name: string;
   readonly cwd: string;
   readonly argv: readonly [string, ...string[]];
 }
 
-/** Extra certificates slow each start of Node, and a CI job's variables would change the baseline. */
+/**
+ * A minimal environment. Extra CA certificates slow Node's start, and a CI job's variables would change the baseline.
+ */
 export const ENV = { PATH: process.env.PATH, HOME: process.env.HOME };
 
-export function schemas(cwd: string, ...args: string[]): Runner {
+export function schemas(cwd: string, ...args: string[]): Command {
   return { name: "schemas", cwd, argv: [process.execPath, resolve("bin/schemas.cjs"), ...args] };
 }
 
-export function outputOf(runner: Runner): Buffer {
-  return run(runner, "pipe");
+export function captureOutput(command: Command): Buffer {
+  return run(command, "pipe");
 }
 
-/** The fastest time of each, in ms. They take turns, so that a busy moment costs them alike. */
-function race(rounds: number, runners: readonly Runner[]): number[] {
-  const laps = Array.from({ length: rounds }, () =>
-    runners.map((runner) => {
+/** The fastest time of each command, in ms. The commands alternate, so that background load affects them equally. */
+function timeFastest(rounds: number, commands: readonly Command[]): number[] {
+  const timesByRound = Array.from({ length: rounds }, () =>
+    commands.map((command) => {
       const start = performance.now();
-      run(runner, "ignore");
+      run(command, "ignore");
       return performance.now() - start;
     }),
   );
-  return runners.map((_, lane) => Math.round(Math.min(...laps.map((lap) => lap[lane] ?? Infinity))));
+  return commands.map((_, index) => Math.round(Math.min(...timesByRound.map((round) => round[index] ?? Infinity))));
 }
 
-/** Each time, and its ratio to the first. */
-export function figureOf(title: string, rounds: number, runners: readonly Runner[]): string {
-  const times = race(rounds, runners);
-  const ratioOf = (time: number): string => ` (${(time / (times[0] ?? time)).toFixed(1)}×)`;
-  const results = times.map((time, lane) => `${runners[lane]?.name} ${time} ms${lane > 0 ? ratioOf(time) : ""}`);
+/** Times the commands, and returns a line with each time and its ratio to the first. */
+export function measure(title: string, rounds: number, commands: readonly Command[]): string {
+  const times = timeFastest(rounds, commands);
+  const formatRatio = (time: number): string => ` (${(time / (times[0] ?? time)).toFixed(1)}×)`;
+  const results = times.map(
+    (time, index) => `${commands[index]?.name} ${time} ms${index > 0 ? formatRatio(time) : ""}`,
+  );
   return `${title}: ${results.join(", ")}`;
 }
 
-/** `schemas serve` on the folder's embedded registry, once it has said where it listens. */
+/** Starts `schemas serve` on the folder's embedded registry, and resolves once it has printed its URL. */
 export async function startServer(cwd: string): Promise<{ url: string; stop(): Promise<unknown> }> {
   const [command, ...args] = schemas(cwd, "serve", "--port", "0").argv;
   const child = spawn(command, args, { cwd, env: ENV, stdio: ["ignore", "pipe", "ignore"] });
@@ -53,8 +57,8 @@ export async function startServer(cwd: string): Promise<{ url: string; stop(): P
   throw new Error("schemas serve did not start.");
 }
 
-function run({ cwd, argv: [command, ...args] }: Runner, output: "pipe" | "ignore"): Buffer {
-  const result = spawnSync(command, args, { cwd, env: ENV, stdio: ["ignore", output, "pipe"], maxBuffer: Infinity });
-  if (result.status !== 0) throw new Error(`${command} ${args.join(" ")} failed: ${result.error ?? result.stderr}`);
+function run({ cwd, argv: [program, ...args] }: Command, output: "pipe" | "ignore"): Buffer {
+  const result = spawnSync(program, args, { cwd, env: ENV, stdio: ["ignore", output, "pipe"], maxBuffer: Infinity });
+  if (result.status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${result.error ?? result.stderr}`);
   return result.stdout;
 }

@@ -1,34 +1,129 @@
-// Bundles the command and the library into dist/.
+// Builds dist/, which is all that the installed package runs:
+//   launch.cjs, cli.cjs   the command, and the launcher that runs it from a bytecode cache
+//   decode-worker.cjs     the worker threads of `decode`, for both the command and the library
+//   vendor/               the large libraries of those two bundles, a file each
+//   browser.js            `list --interactive`, with ink and React
+//   index.js, chunks/     the library, with its declarations in types/
 import { execFileSync, spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { CONFIG_SCHEMA, generate } from "./generate.js";
-import { licencesOf } from "./licences.js";
+import { generate } from "./generate.js";
+import { collectLicences } from "./licences.js";
+import { followLazyRequires, VendorFiles } from "./vendor.js";
 
-/** cosmiconfig's own loaders can run scripts, and are slow to load. Config is read by the project's loader alone. */
-const withoutCosmiconfigLoaders = {
-  name: "without-cosmiconfig-loaders",
-  setup: (bundler) => bundler.onLoad({ filter: /cosmiconfig[\\/]dist[\\/]loaders\.js$/ }, () => ({ contents: "" })),
+/** Empties two modules that must never run: cosmiconfig's loaders, which execute scripts, and ink's debugger. */
+const omitUnusedModules = {
+  name: "omit-unused-modules",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /[\\/](cosmiconfig[\\/]dist[\\/]loaders|ink[\\/]build[\\/]devtools)\.js$/ }, () => ({
+      contents: "",
+    })),
 };
 
-/** Large libraries are installed beside the bundle, where they cost nothing until a command loads them. */
-const installed = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies);
-
-/** ink awaits at its top level, which CommonJS cannot load, so the browser is an ES module of its own. */
-const browserApart = {
-  name: "browser-apart",
+/** ink uses top-level await, which CommonJS cannot load, so the command imports the browser as an ES module. */
+const importBrowserBundle = {
+  name: "import-browser-bundle",
   setup: (bundler) =>
     bundler.onResolve({ filter: /^\.\/browser\/index\.js$/ }, () => ({ path: "./browser.js", external: true })),
 };
 
-/** The form that src/cli/launch.ts runs. esbuild has escaped all that is not ASCII, except in regular expressions. */
-function asLaunchable(code) {
+const COMMON_JS = { format: "cjs", minify: true, define: { "import.meta.url": "__filename" } };
+
+/** The banner gives the bundled CommonJS libraries the `require` with which they load Node's own modules. */
+const ES_MODULE = {
+  format: "esm",
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+  },
+};
+
+/** Every file that has gone into a bundle, for the list of licences. */
+const bundledFiles = [];
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+await generate();
+
+await Promise.all([buildCommand(), buildBrowser(), buildLibrary()]);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", collectLicences(bundledFiles));
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+pruneTypes();
+// The demo's check writes the bytecode cache, which then covers more formats than a user's first check might.
+spawnSync(process.execPath, ["scripts/demo.js"]);
+writeFileSync("dist/.built", "");
+
+/**
+ * The command is one CommonJS file, in which each `import()` stays lazy. As an ES module it would start slower, by
+ * about as long as Node itself takes to start.
+ */
+async function buildCommand() {
+  const vendor = new VendorFiles();
+  const options = { ...COMMON_JS, plugins: [vendor.plugin, importBrowserBundle] };
+  const command = await bundle({ ...options, entryPoints: ["src/cli/main.ts"], write: false, legalComments: "none" });
+  writeFileSync("dist/cli.cjs", wrapForLauncher(command.outputFiles[0].text));
+  await bundle({
+    ...options,
+    entryPoints: { launch: "src/cli/launch.ts", "decode-worker": "src/commands/decode/worker.ts" },
+    outdir: "dist",
+    outExtension: { ".js": ".cjs" },
+  });
+  // Libraries may rely on the names of their classes and functions, so those are kept.
+  const keepIdentifiers = { minify: false, minifyWhitespace: true, minifySyntax: true };
+  await Promise.all(vendor.builds().map((file) => bundle({ ...COMMON_JS, ...keepIdentifiers, ...file })));
+}
+
+function buildBrowser() {
+  return bundle({
+    ...ES_MODULE,
+    entryPoints: ["src/cli/browser/index.tsx"],
+    outfile: "dist/browser.js",
+    minify: true,
+    define: { "process.env.NODE_ENV": '"production"' },
+  });
+}
+
+/**
+ * The library does not use dist/vendor/: its chunks hold their own copies, which an application's bundler can follow.
+ */
+function buildLibrary() {
+  return bundle({
+    ...ES_MODULE,
+    entryPoints: ["src/index.ts"],
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    splitting: true,
+  });
+}
+
+async function bundle({ plugins = [], ...options }) {
+  const result = await build({
+    bundle: true,
+    platform: "node",
+    target: "node20.19",
+    // jsonc-parser's `main` is a UMD file, whose imports a bundler cannot follow.
+    mainFields: ["module", "main"],
+    // The Kafka client's WebAssembly is a separate file by default. This entry point has it inline.
+    alias: { "@platformatic/wasm-utils": "@platformatic/wasm-utils/bundled" },
+    plugins: [omitUnusedModules, followLazyRequires, ...plugins],
+    metafile: true,
+    logLevel: "warning",
+    ...options,
+  });
+  bundledFiles.push(...Object.keys(result.metafile.inputs));
+  return result;
+}
+
+/**
+ * src/cli/launch.ts runs the bundle as one function expression, in ASCII. esbuild has escaped all other characters
+ * already, except in regular expressions.
+ */
+function wrapForLauncher(code) {
   const escaped = code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
   return `(function (module, require, __filename, importModule) {${escaped.replaceAll('import("', 'importModule("')}})`;
 }
 
-/** tsc declares every module, but users can reach only what the library's entry point imports. */
+/** tsc writes a declaration file for every module. This deletes those that the library's entry point never imports. */
 function pruneTypes() {
   const reached = new Set([join("dist/types/index.d.ts")]);
   for (const file of reached) {
@@ -39,54 +134,3 @@ function pruneTypes() {
     if (name.endsWith(".d.ts") && !reached.has(join("dist/types", name))) rmSync(join("dist/types", name));
   }
 }
-
-rmSync("dist", { recursive: true, force: true });
-mkdirSync("dist");
-generate();
-
-const common = {
-  bundle: true,
-  platform: "node",
-  target: "node20.19",
-  // jsonc-parser's `main` is a UMD file, whose imports a bundler cannot follow.
-  mainFields: ["module", "main"],
-  plugins: [withoutCosmiconfigLoaders, browserApart],
-  external: installed,
-  metafile: true,
-  logLevel: "warning",
-};
-
-const commonJs = { ...common, format: "cjs", minify: true, define: { "import.meta.url": "__filename" } };
-
-// The command is one CommonJS file, in which each `import()` stays lazy. Node's ES module loader alone would
-// cost it about a bare start of Node.
-const command = await build({ ...commonJs, entryPoints: ["src/cli/main.ts"], write: false, legalComments: "none" });
-writeFileSync("dist/cli.cjs", asLaunchable(command.outputFiles[0].text));
-
-// One worker file serves the threads of both the command and the library.
-await build({
-  ...commonJs,
-  entryPoints: { launch: "src/cli/launch.ts", "decode-worker": "src/messages/decode/worker.ts" },
-  outdir: "dist",
-  outExtension: { ".js": ".cjs" },
-});
-
-await build({
-  ...common,
-  entryPoints: { index: "src/index.ts", browser: "src/cli/browser/index.tsx" },
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
-  format: "esm",
-  splitting: true,
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-  },
-});
-
-copyFileSync(CONFIG_SCHEMA, "dist/config.schema.json");
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(Object.keys(command.metafile.inputs)));
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-pruneTypes();
-// The demo's check leaves the bytecode cache, which then covers more formats than a user's first check might.
-spawnSync(process.execPath, ["scripts/demo.js"]);
-writeFileSync("dist/.built", "");

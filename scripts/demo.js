@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 
 const command = resolve("bin/schemas.cjs");
 const shop = mkdtempSync(join(tmpdir(), "schemaproof-demo-"));
-// Inside a hook or a CI job, these would point the demo at the repository around it.
+// In a hook or a CI job, git's variables would point the demo at the enclosing repository.
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("GIT_")));
 
 function git(...args) {
@@ -18,8 +18,9 @@ function git(...args) {
   });
 }
 
-function show(story, args, expectedExit) {
-  console.log(`\n# ${story}\n$ schemas ${args.join(" ")}\n`);
+/** Prints a caption and a command, runs the command, and fails the demo if its exit code is not the expected one. */
+function show(caption, args, expectedExit) {
+  console.log(`\n# ${caption}\n$ schemas ${args.join(" ")}\n`);
   const { status } = spawnSync(process.execPath, [command, ...args], { cwd: shop, env, stdio: "inherit" });
   console.log(`(exit code ${status})`);
   if (status !== expectedExit) process.exitCode = 1;

@@ -1,21 +1,68 @@
-// Writes the two modules of src/ that are made from other files. Each has a .d.ts beside it.
+// The first step of the build: writes the files that are derived from others. Each generated module of src/ has a
+// .d.ts beside it, so that the type checker needs no build.
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
+import { buildSync } from "esbuild";
+import { rulesPage } from "./rules-page.js";
 
 const require = createRequire(import.meta.url);
 
-export const CONFIG_SCHEMA = "src/project/config/config.schema.json";
+export async function generate() {
+  // This comes first, since the Protobuf format imports it and has to be loaded for its rules.
+  writeFileSync("src/formats/protobuf/schema/protobufjs-files.generated.js", wellKnownProtos());
 
-export function generate() {
-  writeFileSync("src/project/config/validator.generated.js", configValidator());
-  writeFileSync("src/formats/protobuf/protobufjs-files.generated.js", wellKnownProtos());
+  const { loadRuleGroups, isConfigurable } = loadTypeScript("src/check/rules.ts");
+  const groups = await loadRuleGroups();
+  writeFileSync("docs/rules.md", rulesPage(groups));
+
+  const configurable = groups.flatMap(({ rules }) => rules).filter(isConfigurable);
+  const breaking = configurable.filter(({ severity }) => severity === "breaking").map(({ id }) => id);
+  const other = configurable.filter(({ severity }) => severity !== "breaking").map(({ id }) => id);
+  writeFileSync("src/project/config/rule-ids.generated.js", ruleIdsModule(breaking, other));
+
+  const schema = configSchema(breaking, other);
+  writeFileSync("dist/config.schema.json", `${JSON.stringify(schema, undefined, 2)}\n`);
+  writeFileSync("src/project/config/validator.generated.js", configValidator(schema));
 }
 
-function configValidator() {
+/** Bundles a module of src/ in memory and runs it, since Node 20 cannot import TypeScript. */
+function loadTypeScript(path) {
+  const { outputFiles } = buildSync({
+    entryPoints: [path],
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "cjs",
+    define: { "import.meta.url": JSON.stringify(import.meta.url) },
+    write: false,
+  });
+  const module = { exports: {} };
+  new Function("module", "require", outputFiles[0].text)(module, require);
+  return module.exports;
+}
+
+function ruleIdsModule(breaking, other) {
+  return `export const BREAKING_RULE_IDS = ${JSON.stringify(breaking)};
+export const OTHER_RULE_IDS = ${JSON.stringify(other)};
+`;
+}
+
+/** The config's JSON Schema with the rule ids filled in, which editors then offer as completions. */
+function configSchema(breaking, other) {
+  const schema = JSON.parse(readFileSync("src/project/config/config.schema.json", "utf8"));
+  Object.assign(schema.definitions, {
+    rule: { type: "string", anyOf: [{ $ref: "#/definitions/breakingRule" }, { $ref: "#/definitions/otherRule" }] },
+    breakingRule: { enum: breaking },
+    otherRule: { enum: other },
+  });
+  return schema;
+}
+
+function configValidator(schema) {
   const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, code: { source: true, esm: true } });
-  return standaloneCode(ajv, ajv.compile(JSON.parse(readFileSync(CONFIG_SCHEMA, "utf8"))));
+  return standaloneCode(ajv, ajv.compile(schema));
 }
 
 function wellKnownProtos() {

@@ -1,35 +1,30 @@
-export type { ChangeKind } from "./compat/edits.js";
-export type { Example } from "./compat/example.js";
-export { SEVERITIES, type Severity } from "./compat/finding.js";
-export { type Direction, LEVELS, type Level, POLICIES, type Policy } from "./compat/level.js";
-export type { Release } from "./compat/release.js";
-export { SchemaproofError } from "./errors.js";
-export type { FormatName } from "./formats/index.js";
-export * from "./messages/evidence/index.js";
-export * from "./messages/index.js";
-export { type InferOptions, type InferReport, infer } from "./messages/infer/index.js";
-export {
-  type CheckOptions,
-  type CheckReport,
-  type CheckResult,
-  checkCompat,
-  type Summary,
-} from "./project/check-compat.js";
-export type { Config, PinnedReference, RegistryConfig, SchemaEntry } from "./project/config/config.js";
-export {
-  type Change,
-  type DiffOptions,
-  type DiffReport,
-  type DiffResult,
-  type DiffVersionsOptions,
-  diff,
-  diffVersions,
-} from "./project/diff.js";
-export { type Explanation, explain } from "./project/explain.js";
-export type { Finding, Recorded, Verdict } from "./project/findings.js";
-export { type AppliedFix, type FixOptions, type FixReport, fix } from "./project/fix/index.js";
-export { type InitOptions, type InitReport, init } from "./project/init/index.js";
-export type { Place } from "./project/place.js";
+// The library: everything that the package exports. What is listed here is public, and is pinned by
+// fixtures/contract.txt and by the API report that `npm run api:check` compares.
+export type { Finding, Recorded } from "./check/findings/finding.js";
+export type { CheckOptions, CheckReport, CheckResult, Summary } from "./check/report.js";
+export type { Verdict } from "./check/targets/target.js";
+export type { SchemaInput } from "./commands/arguments/schema-text.js";
+export { checkCompat } from "./commands/check-compat.js";
+export { checkWithReplay, type ReplayCheckOptions } from "./commands/check-with-replay/index.js";
+export { type CompareResult, compareSchemas } from "./commands/compare-schemas/index.js";
+export type { CompareOptions } from "./commands/compare-schemas/options.js";
+export { createDecoder } from "./commands/create-decoder/index.js";
+export type {
+  DecodeResult,
+  Decoder,
+  DecoderOptions,
+  HeaderValue,
+  RecordContext,
+  RecordHeaders,
+} from "./commands/create-decoder/types.js";
+export { decode, explainMessages } from "./commands/decode/index.js";
+export { type DiffOptions, type DiffVersionsOptions, diff, diffVersions } from "./commands/diff/index.js";
+export type { Change, DiffReport, DiffResult } from "./commands/diff/report.js";
+export { encode } from "./commands/encode/index.js";
+export { type Explanation, explain } from "./commands/explain.js";
+export { type AppliedFix, type FixOptions, type FixReport, fix } from "./commands/fix.js";
+export { type InferOptions, type InferReport, infer } from "./commands/infer/index.js";
+export { type InitOptions, type InitReport, init } from "./commands/init/index.js";
 export {
   type Listing,
   type ListOptions,
@@ -37,21 +32,52 @@ export {
   listVersions,
   type SubjectRow,
   type VersionRow,
-} from "./project/registry/list.js";
-export { type PullOptions, type PullReport, type PullResult, pull } from "./project/registry/pull/index.js";
+} from "./commands/list.js";
+export { type PullOptions, type PullReport, type PullResult, pull } from "./commands/pull/index.js";
 export {
   type RegisterOptions,
   type RegisterReport,
   type RegisterResult,
   register,
-} from "./project/registry/register.js";
+} from "./commands/register/index.js";
+export { replay } from "./commands/replay/index.js";
+export { type RunningRegistry, type ServeOptions, serve } from "./commands/serve.js";
 export {
   type LevelChange,
   type SetCompatOptions,
   type SetCompatReport,
   setCompat,
-} from "./project/registry/set-compat.js";
-export { type RunningRegistry, type ServeOptions, serve } from "./project/serve.js";
+} from "./commands/set-compat.js";
+export { validate } from "./commands/validate/index.js";
+export { SEVERITIES, type Severity } from "./compat/diagnostic.js";
+export type { ChangeKind } from "./compat/diff/edits.js";
+export type { Example } from "./compat/example.js";
+export { type Direction, LEVELS, type Level, POLICIES, type Policy } from "./compat/level.js";
+export type { Release } from "./compat/release.js";
+export type { FormatName } from "./formats/index.js";
+export type { Cause, EvidenceOptions, EvidenceReport } from "./messages/evidence/options.js";
+export type {
+  ExplainedPart,
+  ExplanationEvent,
+  FailureEvent,
+  MessageEvent,
+  NoteEvent,
+  OutputEvent,
+  Position as MessagePosition,
+} from "./messages/records/events.js";
+export type {
+  ByteSource,
+  DecodeOptions,
+  EncodeOptions,
+  Framing,
+  Input,
+  KeyFormat,
+  Output,
+} from "./messages/records/options.js";
+export type { BrokerOptions, SaslMechanism, TopicOptions } from "./messages/records/topic-options.js";
+export type { Config, PinnedReference, RegistryConfig, SchemaEntry } from "./project/config/config.js";
+export type { Place } from "./project/files/place.js";
 export type { RegistryOptions } from "./registry/options.js";
 export type { Reference } from "./registry/registry.js";
 export { CI_FORMATS, type CiFormat, ciReport } from "./report/ci/index.js";
+export { ERROR_CODES, type ErrorCode, SchemaproofError } from "./text/errors.js";

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import { SEVERITIES, type Severity } from "../compat/finding.js";
-import { SchemaproofError } from "../errors.js";
-import type { FixReport } from "../project/fix/index.js";
+import type { FixReport } from "../commands/fix.js";
+import { SEVERITIES, type Severity } from "../compat/diagnostic.js";
 import { ciReport, isCiFormat } from "../report/ci/index.js";
+import { SchemaproofError } from "../text/errors.js";
 import { EXIT } from "./exit-codes.js";
-import { type ComparisonFlags, choice, collect, examples, withComparisonFlags } from "./flags.js";
+import { type ComparisonFlags, choiceOption, collect, examplesHelp, withComparisonFlags } from "./flags.js";
 import { tuneForLargeRun } from "./large-run.js";
-import { print, terminalOf, warn } from "./output.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { detectTerminal, print, printWarnings } from "./output.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends ComparisonFlags, RegistryFlags {
   readonly failOn?: Severity;
@@ -25,7 +25,7 @@ export function addCheckCompat(program: Command): void {
     )
     .argument("[path...]", "files or folders, with the schemas that import them (default: all schemas)")
     .addOption(
-      choice(
+      choiceOption(
         "--fail-on <severity>",
         "the least severity that exits 1, in place of the config's or breaking",
         SEVERITIES,
@@ -37,7 +37,7 @@ export function addCheckCompat(program: Command): void {
     .option("--no-examples", "skip the search for a message that shows each finding")
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas check-compat", "Everything that this branch has changed"],
         ["schemas check-compat --fix --dry-run", "The edits that need no judgement, as a patch"],
         ["schemas check-compat --staged", "In a pre-commit hook"],
@@ -55,37 +55,38 @@ async function run(paths: string[], flags: Flags): Promise<void> {
       fix: "Add --fix, or leave it out: a check writes nothing.",
     });
   }
-  const fixed = flags.fix
-    ? await (await import("../project/fix/index.js")).fix({ ...optionsOf(flags), paths })
-    : undefined;
+  const fixed = flags.fix ? await (await import("../commands/fix.js")).fix({ ...toOptions(flags), paths }) : undefined;
   const isText = flags.format === "text";
-  // The fixes are on disk by now, so they are told before anything else can fail.
-  if (fixed && flags.format !== "json") await tellFixes(fixed, flags);
+  // The fixes are already on disk, so report them before the check has a chance to fail.
+  if (fixed && flags.format !== "json") await printFixes(fixed, flags);
   const onlyPatch = isText && flags.dryRun;
   const options = {
-    ...optionsOf(flags),
+    ...toOptions(flags),
     paths,
     onLargeRun: flags.replay ? undefined : tuneForLargeRun,
     summarise: isText,
     examples: flags.examples && !onlyPatch,
   };
   const report = flags.replay
-    ? await (await import("../messages/evidence/index.js")).checkWithReplay({ ...options, replay: flags.replay })
-    : await (await import("../project/check-compat.js")).checkCompat(options);
-  warn(report.warnings);
+    ? await (await import("../commands/check-with-replay/index.js")).checkWithReplay({
+        ...options,
+        replay: flags.replay,
+      })
+    : await (await import("../commands/check-compat.js")).checkCompat(options);
+  printWarnings(report.warnings);
   process.exitCode = EXIT[report.outcome];
   if (onlyPatch) return;
   if (isCiFormat(flags.format)) return print(await ciReport(flags.format, report));
   if (flags.format === "json") return print((await import("../report/json.js")).checkJson(report, fixed));
   const { checkText } = await import("../report/check-text.js");
-  print(checkText(report, await terminalOf(process.stdout, flags.color), flags.verbose ?? false));
+  print(checkText(report, await detectTerminal(process.stdout, flags.color), flags.verbose ?? false));
 }
 
 /** Where stdout is a patch or a CI system's report, the list of fixes goes to stderr. */
-async function tellFixes(fixed: FixReport, { format, color, dryRun = false }: Flags): Promise<void> {
+async function printFixes(fixed: FixReport, { format, color, dryRun = false }: Flags): Promise<void> {
   const { fixesText, patchText } = await import("../report/fix-text.js");
-  const terminal = await terminalOf(process.stdout, color);
+  const terminal = await detectTerminal(process.stdout, color);
   if (format === "text" && !dryRun) return print(`${fixesText(fixed, terminal, dryRun)}\n`);
   if (format === "text") print(patchText(fixed, terminal));
-  process.stderr.write(fixesText(fixed, await terminalOf(process.stderr, color), dryRun));
+  process.stderr.write(fixesText(fixed, await detectTerminal(process.stderr, color), dryRun));
 }

@@ -1,8 +1,8 @@
 import { Argument, type Command } from "commander";
-import { examples } from "./flags.js";
+import { examplesHelp } from "./flags.js";
 import { print } from "./output.js";
 
-/** Each script hands the words of the line to `schemas`, and falls back on file names when that knows no answer. */
+/** Each script passes the command line to `schemas __complete`, and completes file names if that prints nothing. */
 const SCRIPTS = {
   bash: `_schemas() {
   local IFS=$'\\n'
@@ -33,7 +33,7 @@ export function addCompletion(program: Command): void {
     .addArgument(new Argument("<shell>", "the shell").choices(Object.keys(SCRIPTS)))
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ['eval "$(schemas completion bash)"', "In ~/.bashrc"],
         ['eval "$(schemas completion zsh)"', "In ~/.zshrc, after compinit"],
         ["schemas completion fish | source", "In ~/.config/fish/config.fish"],
@@ -45,7 +45,7 @@ export function addCompletion(program: Command): void {
     .command("__complete", { hidden: true })
     .argument("[word...]")
     .action(async (words: string[]) => {
-      const { completionsOf } = await import("./completions.js");
-      print((await completionsOf(program, words)).map((word) => `${word}\n`).join(""));
+      const { completeLastWord } = await import("./completion-candidates.js");
+      print((await completeLastWord(program, words)).map((word) => `${word}\n`).join(""));
     });
 }

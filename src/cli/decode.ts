@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type DecodeOptions, KEY_FORMATS } from "../messages/options.js";
-import { choice, examples } from "./flags.js";
-import { endOfFollowing, withInputFlags } from "./input-flags.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { type DecodeOptions, KEY_FORMATS } from "../messages/records/options.js";
+import { choiceOption, examplesHelp } from "./flags.js";
+import { withInputFlags } from "./input-flags.js";
+import { stopSignalForFollow } from "./message-input.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags, Omit<DecodeOptions, "env"> {
   readonly explain?: boolean;
@@ -19,11 +20,13 @@ export function addDecode(program: Command): void {
     .option("--schema <file>", "the writer's schema of the values, in place of a registry")
     .option("--message <name>", "the Protobuf type of the values, in place of the one that their framing names")
     .option("--reader-schema <file>", "read Avro values as a consumer with this schema would")
-    .addOption(choice("--json <style>", "avro prints Avro's own JSON encoding (default: plain)", ["plain", "avro"]))
+    .addOption(
+      choiceOption("--json <style>", "avro prints Avro's own JSON encoding (default: plain)", ["plain", "avro"]),
+    )
     .option("--proto-names", "keep Protobuf field names as they are written")
     .option("--envelope", "print the key, the headers and the position with each value")
     .addOption(
-      choice("--key-format <type>", "the type of keys without framing (default: auto)", ["auto", ...KEY_FORMATS]),
+      choiceOption("--key-format <type>", "the type of keys without framing (default: auto)", ["auto", ...KEY_FORMATS]),
     )
     .option("--dead-letter <file>", "add each message that fails to this file, which can be decoded again")
     .option("--explain", "show what each byte of each value means")
@@ -35,7 +38,7 @@ export function addDecode(program: Command): void {
   withRegistryFlags(withInputFlags(command))
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["cat message.bin | schemas decode", "One message"],
         ["schemas decode --brokers localhost:9092 --topic orders --tail 10 --envelope", "With keys and headers"],
         ["schemas decode orders-0/*.log --dead-letter failed.jsonl", "A broker's segments, keeping what fails"],
@@ -46,11 +49,11 @@ export function addDecode(program: Command): void {
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const { decode, explainMessages } = await import("../messages/index.js");
+  const { decode, explainMessages } = await import("../commands/decode/index.js");
   const { printEvents } = await import("./message-output.js");
   const start = flags.explain ? explainMessages : decode;
   await printEvents(
-    (onProgress) => start({ ...optionsOf(flags), files, onProgress, signal: endOfFollowing(flags) }),
+    (onProgress) => start({ ...toOptions(flags), files, onProgress, signal: stopSignalForFollow(flags) }),
     files,
     flags,
   );

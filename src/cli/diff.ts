@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import type { Command } from "commander";
-import type { DiffReport } from "../project/diff.js";
+import type { DiffReport } from "../commands/diff/report.js";
 import { EXIT } from "./exit-codes.js";
-import { type ComparisonFlags, examples, withComparisonFlags } from "./flags.js";
+import { type ComparisonFlags, examplesHelp, withComparisonFlags } from "./flags.js";
 import { tuneForLargeRun } from "./large-run.js";
-import { print, terminalOf, warn } from "./output.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { detectTerminal, print, printWarnings } from "./output.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends ComparisonFlags, RegistryFlags {
   readonly unified?: boolean;
@@ -24,7 +24,7 @@ export function addDiff(program: Command): void {
     .option("--exit-code", "exit 1 if anything changed")
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas diff", "Everything that this branch has changed"],
         ["schemas diff old.proto new.proto", "Two files"],
         ["schemas diff orders-value@3 orders-value@latest", "Two versions in the registry"],
@@ -35,8 +35,8 @@ export function addDiff(program: Command): void {
 }
 
 async function run(operands: string[], flags: Flags): Promise<void> {
-  const report = await reportFor(operands, flags);
-  warn(report.warnings);
+  const report = await runDiff(operands, flags);
+  printWarnings(report.warnings);
   const changed = report.results.some(({ changes }) => changes.length > 0);
   const failed = report.results.some(({ errors }) => errors);
   process.exitCode = failed ? EXIT.unknown : changed && flags.exitCode ? EXIT.fail : EXIT.pass;
@@ -45,12 +45,13 @@ async function run(operands: string[], flags: Flags): Promise<void> {
   const render = flags.unified
     ? (await import("../report/diff-unified.js")).diffUnified
     : (await import("../report/diff-text.js")).diffText;
-  print(render(report, await terminalOf(process.stdout, flags.color)));
+  print(render(report, await detectTerminal(process.stdout, flags.color)));
 }
 
-async function reportFor(operands: string[], flags: Flags): Promise<DiffReport> {
-  const { diff, diffVersions } = await import("../project/diff.js");
-  const options = { ...optionsOf(flags), normalised: flags.unified, onLargeRun: tuneForLargeRun };
+/** Two operands are an old and a new version. Any other number are paths, to compare with the baseline. */
+async function runDiff(operands: string[], flags: Flags): Promise<DiffReport> {
+  const { diff, diffVersions } = await import("../commands/diff/index.js");
+  const options = { ...toOptions(flags), normalised: flags.unified, onLargeRun: tuneForLargeRun };
   const [before, after] = operands;
   const isPair =
     before !== undefined && after !== undefined && operands.length === 2 && !flags.against && !flags.staged;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type EncodeOptions, FRAMINGS, OUTPUTS } from "../messages/options.js";
-import { choice, examples } from "./flags.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { type EncodeOptions, FRAMINGS, OUTPUTS } from "../messages/records/options.js";
+import { choiceOption, examplesHelp } from "./flags.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags, Omit<EncodeOptions, "env"> {}
 
@@ -18,13 +18,19 @@ export function addEncode(program: Command): void {
     .option("--schema <file>", "write with this schema, which the registry must hold")
     .option("--auto-register", "register --schema if the registry does not hold it")
     .option("--message <name>", "the Protobuf type (default: the schema's first)")
-    .addOption(choice("--json <style>", "avro reads Avro's own JSON encoding (default: plain)", ["plain", "avro"]))
-    .addOption(choice("--framing <kind>", "how a message names its schema (default: confluent)", ["auto", ...FRAMINGS]))
-    .addOption(choice("--output <kind>", "how to lay the messages out (default: raw, or hex on a terminal)", OUTPUTS));
+    .addOption(
+      choiceOption("--json <style>", "avro reads Avro's own JSON encoding (default: plain)", ["plain", "avro"]),
+    )
+    .addOption(
+      choiceOption("--framing <kind>", "how a message names its schema (default: confluent)", ["auto", ...FRAMINGS]),
+    )
+    .addOption(
+      choiceOption("--output <kind>", "how to lay the messages out (default: raw, or hex on a terminal)", OUTPUTS),
+    );
   withRegistryFlags(command)
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas encode order.json --subject orders-value > message.bin", "One message"],
         ["schemas encode orders.jsonl --id 7 --output base64", "Many, one on each line"],
         ["schemas encode order.json --schema order.proto --framing none", "Without a registry"],
@@ -34,8 +40,8 @@ export function addEncode(program: Command): void {
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const { encode } = await import("../messages/index.js");
+  const { encode } = await import("../commands/encode/index.js");
   const { printEvents } = await import("./message-output.js");
   const output = flags.output ?? (process.stdout.isTTY ? "hex" : "raw");
-  await printEvents((onProgress) => encode({ ...optionsOf(flags), files, output, onProgress }), files, flags);
+  await printEvents((onProgress) => encode({ ...toOptions(flags), files, output, onProgress }), files, flags);
 }

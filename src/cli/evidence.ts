@@ -1,12 +1,13 @@
-// validate and replay, which take the same flags and give the same report.
+// The commands `validate` and `replay`, which take the same flags and give the same report.
 import type { Command } from "commander";
-import type { EvidenceOptions } from "../messages/evidence/index.js";
+import type { EvidenceOptions } from "../messages/evidence/options.js";
 import { EXIT } from "./exit-codes.js";
-import { choice, examples } from "./flags.js";
-import { endOfFollowing, hintAtKeyboard, readsStdin, withInputFlags } from "./input-flags.js";
-import { print, terminalOf } from "./output.js";
+import { choiceOption, examplesHelp } from "./flags.js";
+import { withInputFlags } from "./input-flags.js";
+import { hintIfStdinIsTerminal, readsStdin, stopSignalForFollow } from "./message-input.js";
+import { detectTerminal, print } from "./output.js";
 import { ProgressLine } from "./progress.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags, Omit<EvidenceOptions, "env"> {
   readonly failOn?: "failed" | "changed";
@@ -21,7 +22,7 @@ export function addValidate(program: Command): void {
     );
   withEvidenceFlags(command, "the schema to check against").addHelpText(
     "after",
-    examples(
+    examplesHelp(
       ["schemas validate orders.jsonl --schema order.avsc", "JSON against a file"],
       [
         "schemas validate --brokers localhost:9092 --topic orders --subject orders-value",
@@ -40,10 +41,12 @@ export function addReplay(program: Command): void {
       "Reads each message as a consumer with the candidate would, and counts those that are readable, that come out changed and that fail. Exits 1 if any fails.",
     );
   withEvidenceFlags(command, "the candidate")
-    .addOption(choice("--fail-on <effect>", "the least effect that exits 1 (default: failed)", ["failed", "changed"]))
+    .addOption(
+      choiceOption("--fail-on <effect>", "the least effect that exits 1 (default: failed)", ["failed", "changed"]),
+    )
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas replay --brokers localhost:9092 --topic orders --schema order.avsc", "Would it read this topic?"],
         ["schemas replay orders-0/*.log --schema order.avsc --no-samples", "A broker's segments, in CI"],
         ["schemas replay orders.jsonl --writer-schema old.avsc --schema order.avsc", "Messages that name no schema"],
@@ -51,14 +54,16 @@ export function addReplay(program: Command): void {
     );
 }
 
-function withEvidenceFlags(command: Command, role: string): Command {
+function withEvidenceFlags(command: Command, schemaHelp: string): Command {
   command
     .argument("[file...]", "JSON, or anything that decode reads (default: standard input)")
-    .option("--schema <file>", role)
+    .option("--schema <file>", schemaHelp)
     .option("--subject <name[@version]>", "a version in the registry, in place of --schema")
     .option("--writer-schema <file>", "the schema that wrote the messages, in place of a registry")
     .option("--message <name>", "the Protobuf type of the values (default: the one they name, or the first)")
-    .addOption(choice("--json <style>", "avro reads Avro's own JSON encoding (default: plain)", ["plain", "avro"]))
+    .addOption(
+      choiceOption("--json <style>", "avro reads Avro's own JSON encoding (default: plain)", ["plain", "avro"]),
+    )
     .option("--no-samples", "print no value of any message")
     .option("--dead-letter <file>", "add each message that fails to this file, which can be read again");
   return withRegistryFlags(withInputFlags(command, "json")).action((files: string[]) =>
@@ -67,24 +72,30 @@ function withEvidenceFlags(command: Command, role: string): Command {
 }
 
 async function run(name: "validate" | "replay", files: string[], flags: Flags): Promise<void> {
-  const library = await import("../messages/evidence/index.js");
-  const { bytesText, remarkText } = await import("../report/messages-text.js");
+  const runCommand =
+    name === "validate"
+      ? (await import("../commands/validate/index.js")).validate
+      : (await import("../commands/replay/index.js")).replay;
+  const { bytesReadText, failureOrNoteText } = await import("../report/messages-text.js");
   const { stdout, stderr } = process;
-  const [screen, log] = [await terminalOf(stdout, flags.color), await terminalOf(stderr, flags.color)];
+  const [outTerminal, errTerminal] = [
+    await detectTerminal(stdout, flags.color),
+    await detectTerminal(stderr, flags.color),
+  ];
   const [isJson, progress] = [flags.format === "json", new ProgressLine()];
-  hintAtKeyboard(files, flags);
+  hintIfStdinIsTerminal(files, flags);
   stderr.on("error", () => {});
 
-  const report = await library[name]({
-    ...optionsOf(flags),
+  const report = await runCommand({
+    ...toOptions(flags),
     files,
-    signal: endOfFollowing(flags),
-    onProgress: stdout.isTTY ? (read, total) => progress.show(bytesText(read, total)) : undefined,
+    signal: stopSignalForFollow(flags),
+    onProgress: stdout.isTTY ? (read, total) => progress.show(bytesReadText(read, total)) : undefined,
     onRemark(event) {
       progress.clear();
       if (isJson) stderr.write(`${JSON.stringify(event)}\n`);
-      else if (event.kind === "failure") print(remarkText(event, screen));
-      else stderr.write(remarkText(event, log));
+      else if (event.kind === "failure") print(failureOrNoteText(event, outTerminal));
+      else stderr.write(failureOrNoteText(event, errTerminal));
     },
   }).finally(() => {
     progress.clear();
@@ -93,5 +104,5 @@ async function run(name: "validate" | "replay", files: string[], flags: Flags): 
   process.exitCode ||= report.failed > 0 || (flags.failOn === "changed" && report.changed > 0) ? EXIT.fail : EXIT.pass;
   if (isJson) return print((await import("../report/json.js")).jsonText(report));
   const { replayText, validationText } = await import("../report/evidence-text.js");
-  print((name === "replay" ? replayText : validationText)(report, screen, flags.deadLetter));
+  print((name === "replay" ? replayText : validationText)(report, outTerminal, flags.deadLetter));
 }

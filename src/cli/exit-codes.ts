@@ -1,8 +1,8 @@
 export const EXIT = {
-  /** Nothing blocks. */
+  /** No finding blocks, and no message failed. */
   pass: 0,
-  /** The answer is no. */
+  /** The command ran, and found a problem: a break, a message that fails or a conflict. */
   fail: 1,
-  /** There is no answer, for the run or for one schema. */
+  /** The command could not run, or could not check one of the schemas. */
   unknown: 2,
 } as const;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type CommonFlags, examples } from "./flags.js";
-import { print, terminalOf } from "./output.js";
+import { type CommonFlags, examplesHelp } from "./flags.js";
+import { detectTerminal, print } from "./output.js";
 
 export function addExplain(program: Command): void {
   program
@@ -10,7 +10,7 @@ export function addExplain(program: Command): void {
     .argument("[rule]", "a rule's id, its last part, or a code of the registry")
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas explain", "All the rules"],
         ["schemas explain avro/decimal-changed", "One rule"],
         ["schemas explain READER_FIELD_MISSING_DEFAULT_VALUE", "What the registry meant"],
@@ -20,8 +20,10 @@ export function addExplain(program: Command): void {
 }
 
 async function run(name: string | undefined, flags: CommonFlags): Promise<void> {
-  const rules = await (await import("../project/explain.js")).explain(name);
+  const rules = await (await import("../commands/explain.js")).explain(name);
   if (flags.format === "json") return print((await import("../report/json.js")).jsonText(rules));
   const { explanationText, ruleListText } = await import("../report/explain-text.js");
-  print((name === undefined ? ruleListText : explanationText)(rules, await terminalOf(process.stdout, flags.color)));
+  print(
+    (name === undefined ? ruleListText : explanationText)(rules, await detectTerminal(process.stdout, flags.color)),
+  );
 }

@@ -1,20 +1,21 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { constantCase, LEVELS, type Level, POLICIES, type Policy } from "../compat/level.js";
-import { SchemaproofError } from "../errors.js";
+import { isRegistryVersion } from "../compat/release.js";
 import { CI_FORMATS, type CiFormat, isCiFormat } from "../report/ci/index.js";
+import { SchemaproofError } from "../text/errors.js";
 import { didYouMean } from "../text/suggest.js";
-import { listOf } from "../text/wording.js";
+import { joinList } from "../text/wording.js";
 
 /** The flags of every command. */
 export interface CommonFlags {
   readonly config?: string;
-  /** Only `check-compat` is ever given the format of a CI system. */
+  /** Only `check-compat` accepts the CI formats. */
   readonly format: "text" | "json" | CiFormat;
   readonly color: boolean;
   readonly verbose?: boolean;
 }
 
-/** The flags of the commands that compare versions. They bear the names of the library's options. */
+/** The flags of the commands that compare versions. They have the same names as the library's options. */
 export interface ComparisonFlags extends CommonFlags {
   readonly against?: string[];
   readonly staged?: boolean;
@@ -29,7 +30,7 @@ export function withCommonFlags(command: Command): Command {
   return command
     .option("--config <file>", "the config to use, in place of the nearest schemas.config.json")
     .addOption(
-      choice(
+      choiceOption(
         "--format <format>",
         "how to print the result; all but text and json are for check-compat",
         FORMATS,
@@ -54,30 +55,33 @@ export function withComparisonFlags(command: Command): Command {
       collect,
     )
     .option("--staged", "read what is staged in git, not the work tree")
-    .addOption(choice("--level <level>", "the compatibility level, in place of the config's or BACKWARD", LEVELS))
-    .addOption(choice("--policy <policy>", "the policy for JSON Schema, in place of the config's or STRICT", POLICIES))
+    .addOption(choiceOption("--level <level>", "the compatibility level, in place of the config's or BACKWARD", LEVELS))
+    .addOption(
+      choiceOption("--policy <policy>", "the policy for JSON Schema, in place of the config's or STRICT", POLICIES),
+    )
     .option("--registry-version <version>", "the Confluent release to follow where releases disagree", parseVersion);
 }
 
 /** A flag whose value is one of a few words, in any letter case and with `-` or `_`. */
-export function choice(flags: string, description: string, allowed: readonly string[]): Option {
+export function choiceOption(flags: string, description: string, allowed: readonly string[]): Option {
   return new Option(flags, description).choices(allowed).argParser((value) => {
     const match = allowed.find((word) => constantCase(word) === constantCase(value));
     if (match) return match;
-    throw new InvalidArgumentError(`Use ${listOf(allowed, "or")}.${didYouMean(value, allowed)}`);
+    throw new InvalidArgumentError(`Use ${joinList(allowed, "or")}.${didYouMean(value, allowed)}`);
   });
 }
 
-/** For a flag that may be repeated. */
+/** commander's parser for a flag that may be repeated: it gathers the values in a list. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
 export function parseVersion(value: string): string {
-  if (/^\d+(\.\d+){0,2}(-\w+)?$/.test(value)) return value;
+  if (isRegistryVersion(value)) return value;
   throw new InvalidArgumentError("Write a version such as 8.3 or 8.5.0.");
 }
 
-export function examples(...rows: readonly (readonly [command: string, purpose: string])[]): string {
+/** The "Examples" section of a command's help. */
+export function examplesHelp(...rows: readonly (readonly [command: string, purpose: string])[]): string {
   return `\nExamples:\n${rows.map(([command, purpose]) => `  # ${purpose}\n  ${command}`).join("\n\n")}`;
 }

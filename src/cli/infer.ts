@@ -1,14 +1,15 @@
 import type { Command } from "commander";
+import type { InferOptions, InferReport } from "../commands/infer/index.js";
 import { LEVELS } from "../compat/level.js";
 import { FORMAT_NAMES } from "../formats/index.js";
-import type { InferOptions, InferReport } from "../messages/infer/index.js";
-import { plain } from "../report/terminal.js";
+import { sanitize } from "../report/terminal.js";
 import { counted } from "../text/wording.js";
 import { EXIT } from "./exit-codes.js";
-import { choice, examples } from "./flags.js";
-import { endOfFollowing, hintAtKeyboard, readsStdin, withInputFlags } from "./input-flags.js";
-import { print, terminalOf, warn } from "./output.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { choiceOption, examplesHelp } from "./flags.js";
+import { withInputFlags } from "./input-flags.js";
+import { hintIfStdinIsTerminal, readsStdin, stopSignalForFollow } from "./message-input.js";
+import { detectTerminal, print, printWarnings } from "./output.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags, Omit<InferOptions, "env"> {}
 
@@ -20,20 +21,20 @@ export function addInfer(program: Command): void {
       "Prints a schema that takes every sample, and tells on standard error what it had to guess. Exits 1 if a message could not be read, or if --extend finds no compatible way.",
     )
     .argument("[file...]", "JSON, or anything that decode reads (default: standard input)")
-    .addOption(choice("--to <format>", "the format to write (default: avro)", FORMAT_NAMES))
+    .addOption(choiceOption("--to <format>", "the format to write (default: avro)", FORMAT_NAMES))
     .option("--name <name>", "the root type's name (default: from the file's name)")
     .option("--namespace <name>", "the Avro namespace or the Protobuf package")
     .option("--extend <file>", "grow this schema in a compatible way, in place of writing a new one")
     .option("--write", "with --extend: save the result in the schema's file")
     .addOption(
-      choice("--level <level>", "with --extend: the level to keep, in place of the config's or BACKWARD", LEVELS),
+      choiceOption("--level <level>", "with --extend: the level to keep, in place of the config's or BACKWARD", LEVELS),
     )
     .option("--message <name>", "with --extend: the Protobuf type of the samples (default: the schema's first)")
     .option("--writer-schema <file>", "the schema that wrote binary samples, in place of a registry");
   withRegistryFlags(withInputFlags(command, "json"))
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas infer orders.jsonl --namespace com.example.shop > order.avsc", "A first schema"],
         ["schemas infer orders.jsonl --to protobuf", "The same in Protobuf"],
         ["schemas infer today.jsonl --extend order.avsc --write", "Take in what producers have added"],
@@ -43,28 +44,29 @@ export function addInfer(program: Command): void {
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const { infer } = await import("../messages/infer/index.js");
-  const { remarkText } = await import("../report/messages-text.js");
+  const { infer } = await import("../commands/infer/index.js");
+  const { failureOrNoteText } = await import("../report/messages-text.js");
   const { stdin, stderr } = process;
-  const log = await terminalOf(stderr, flags.color);
+  const errTerminal = await detectTerminal(stderr, flags.color);
   const isJson = flags.format === "json";
-  hintAtKeyboard(files, flags);
+  hintIfStdinIsTerminal(files, flags);
 
   const report = await infer({
-    ...optionsOf(flags),
+    ...toOptions(flags),
     files,
-    signal: endOfFollowing(flags),
-    onRemark: (event) => stderr.write(isJson ? `${JSON.stringify(event)}\n` : remarkText(event, log)),
+    signal: stopSignalForFollow(flags),
+    onRemark: (event) => stderr.write(isJson ? `${JSON.stringify(event)}\n` : failureOrNoteText(event, errTerminal)),
   }).finally(() => readsStdin(files, flags) && stdin.destroy());
   process.exitCode = report.skipped + report.obstacles.length > 0 ? EXIT.fail : EXIT.pass;
   if (isJson) return print((await import("../report/json.js")).jsonText(report));
   if (report.schema !== undefined && !flags.write) print(report.schema);
-  warn(report.notes);
-  for (const obstacle of report.obstacles) stderr.write(`${log.paint.red.bold("error:")} ${plain(obstacle)}\n`);
-  if (stderr.isTTY || flags.verbose || flags.write) stderr.write(`${plain(summaryOf(report, flags))}\n`);
+  printWarnings(report.notes);
+  for (const obstacle of report.obstacles)
+    stderr.write(`${errTerminal.paint.red.bold("error:")} ${sanitize(obstacle)}\n`);
+  if (stderr.isTTY || flags.verbose || flags.write) stderr.write(`${sanitize(summaryText(report, flags))}\n`);
 }
 
-function summaryOf({ samples, skipped, refused, schema }: InferReport, { extend, write }: Flags): string {
+function summaryText({ samples, skipped, refused, schema }: InferReport, { extend, write }: Flags): string {
   const read = `${counted(samples, "sample")} read${skipped > 0 ? `, ${skipped} left out` : ""}`;
   if (refused === undefined) return read;
   if (refused === 0) return `${read}; ${extend} takes them as it is`;

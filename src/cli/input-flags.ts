@@ -1,24 +1,32 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { FRAMINGS, INPUTS } from "../messages/options.js";
-import { SASL_MECHANISMS, type TopicOptions } from "../messages/topic/options.js";
-import { choice } from "./flags.js";
+import { FRAMINGS, INPUTS } from "../messages/records/options.js";
+import { SASL_MECHANISMS } from "../messages/records/topic-options.js";
+import { choiceOption } from "./flags.js";
 
-/** The flags that say where messages come from. `more` are the kinds of input that only this command takes. */
-export function withInputFlags(command: Command, ...more: readonly string[]): Command {
+/** The flags that say where messages come from. `extraInputs` are kinds of input that only this command takes. */
+export function withInputFlags(command: Command, ...extraInputs: readonly string[]): Command {
   return command
-    .addOption(choice("--input <kind>", "how the messages are laid out (default: auto)", ["auto", ...more, ...INPUTS]))
-    .addOption(choice("--framing <kind>", "how a message names its schema (default: auto)", ["auto", ...FRAMINGS]))
-    .option("--limit <count>", "stop after so many messages", wholeFrom(1))
+    .addOption(
+      choiceOption("--input <kind>", "how the messages are laid out (default: auto)", [
+        "auto",
+        ...extraInputs,
+        ...INPUTS,
+      ]),
+    )
+    .addOption(
+      choiceOption("--framing <kind>", "how a message names its schema (default: auto)", ["auto", ...FRAMINGS]),
+    )
+    .option("--limit <count>", "stop after so many messages", integerAtLeast(1))
     .optionsGroup("Topic options:")
     .option("--topic <name>", "read this topic, in place of files")
     .option("--brokers <host:port>", "the brokers, with commas between them (KAFKA_BROKERS)")
-    .option("--partition <number>", "only this partition", wholeFrom(0))
+    .option("--partition <number>", "only this partition", integerAtLeast(0))
     .option("--from <place>", "beginning, an offset, a time with its zone, or an age such as 15m (default: beginning)")
-    .option("--tail <count>", "start so many messages before the end", wholeFrom(0))
+    .option("--tail <count>", "start so many messages before the end", integerAtLeast(0))
     .option("--follow", "wait for new messages until Ctrl-C")
     .option("--group <id>", "share the partitions with the others in this consumer group, and commit offsets")
     .addOption(
-      choice("--sasl-mechanism <name>", "how to log in (KAFKA_SASL_MECHANISM; default: PLAIN)", SASL_MECHANISMS),
+      choiceOption("--sasl-mechanism <name>", "how to log in (KAFKA_SASL_MECHANISM; default: PLAIN)", SASL_MECHANISMS),
     )
     .option("--sasl-user <name>", "the user or API key (KAFKA_SASL_USER)")
     .option("--sasl-password <secret>", "its password or API secret (KAFKA_SASL_PASSWORD)")
@@ -29,26 +37,9 @@ export function withInputFlags(command: Command, ...more: readonly string[]): Co
     .optionsGroup("Options:");
 }
 
-function wholeFrom(least: number): (value: string) => number {
+function integerAtLeast(minimum: number): (value: string) => number {
   return (value) => {
-    if (/^\d{1,15}$/.test(value) && Number(value) >= least) return Number(value);
-    throw new InvalidArgumentError(`Write a whole number, ${least} or more.`);
+    if (/^\d{1,15}$/.test(value) && Number(value) >= minimum) return Number(value);
+    throw new InvalidArgumentError(`Write a whole number, ${minimum} or more.`);
   };
-}
-
-/** `--follow` has no other end than Ctrl-C, so that ends it in good order. A second one kills the process. */
-export function endOfFollowing({ follow }: TopicOptions): AbortSignal | undefined {
-  if (!follow) return undefined;
-  const controller = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => controller.abort());
-  return controller.signal;
-}
-
-export function readsStdin(files: readonly string[], { topic }: TopicOptions): boolean {
-  return topic === undefined && (files.length === 0 || files.includes("-"));
-}
-
-export function hintAtKeyboard(files: readonly string[], flags: TopicOptions): void {
-  if (readsStdin(files, flags) && process.stdin.isTTY)
-    process.stderr.write("Reading from the keyboard. End with Ctrl-D, or name a file.\n");
 }

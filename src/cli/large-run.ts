@@ -1,17 +1,18 @@
 import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
 
-/** The releases of Node whose V8 is known to have these flags. Of one that it lacks, it would complain on stderr. */
-const TRIED = /^v2[0-4]\./;
+/** The releases of Node whose V8 is known to have the flags below. V8 complains on stderr about an unknown flag. */
+const KNOWN_RELEASES = /^v2[0-4]\./;
 
 /**
- * A check runs much code a few thousand times each, and ends before inlining has paid for its compilation. Without it, and
- * with a young generation that grows at once, a large check takes a fifth less time. A small one would only lose.
+ * Tunes V8 for a check of many schemas. Such a check calls many functions a few thousand times each, and ends before
+ * inlining repays its compile time. Turning inlining off and growing the young generation at once saves a fifth of the
+ * time. A small check would only get slower.
  */
 export function tuneForLargeRun(): void {
-  if (!TRIED.test(process.version)) return;
+  if (!KNOWN_RELEASES.test(process.version)) return;
   const { setFlagsFromString }: typeof V8 = createRequire(import.meta.url)("node:v8");
   setFlagsFromString("--no-turbo-inlining --semi-space-growth-factor=16");
-  // A bytecode cache that is saved at the exit is valid only for the flags that it was made under.
+  // Restore the defaults before launch.ts writes the bytecode cache, which V8 accepts only under the same flags.
   process.prependOnceListener("exit", () => setFlagsFromString("--turbo-inlining --semi-space-growth-factor=2"));
 }

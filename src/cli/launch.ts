@@ -1,39 +1,62 @@
-// The entry point of the command, which is bundled by itself. Compiling the main bundle would take as long as a whole
-// check does, so V8's bytecode for it is kept in a file beside it.
+// The command's entry point, which is bundled by itself. Compiling the main bundle would add a quarter to the time of a
+// small check, so this runs it from V8's bytecode, cached in a file beside it.
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import { crc32 } from "node:zlib";
+import { EXIT } from "./exit-codes.js";
 import type * as Main from "./main.js";
 
 const BUNDLE = join(__dirname, "cli.cjs");
+/** The file holds a checksum, and then the bytecode. */
 const CACHE = join(__dirname, `cli-${process.version}-${process.arch}.cache`);
+const CHECKSUM_BYTES = 4;
 
 export function launch(args: readonly string[]): Promise<void> {
-  const cachedData = attempt(() => readFileSync(CACHE));
-  // The build makes the bundle one function, in ASCII.
-  const script = new Script(readFileSync(BUNDLE, "latin1"), { filename: BUNDLE, cachedData });
-  // A cache holds the functions that have run, so it is made after the command whose start matters most.
-  if ((!cachedData || script.cachedDataRejected) && args[0] === "check-compat") {
-    process.once("exit", (code) => code < 2 && args.every((arg) => arg !== "--help") && save(script));
+  const source = readFileSync(BUNDLE);
+  const cachedData = ignoreErrors(() => readCache(source));
+  // The build makes the bundle one function expression, in ASCII.
+  const script = new Script(source.toString("latin1"), { filename: BUNDLE, cachedData });
+  // A cache holds only the functions that have run, so it is written after a check, whose start-up matters most.
+  if ((!cachedData || script.cachedDataRejected) && args[0] === "check-compat" && !args.includes("--help")) {
+    process.once("exit", (code) => code < EXIT.unknown && writeCache(script, source));
   }
   const bundle = { exports: {} as typeof Main };
-  // Code from a cache cannot use `import()` itself.
+  // Code from a cache cannot use `import()`, so the bundle calls this function in its place.
   script.runInThisContext()(bundle, require, BUNDLE, (name: string) => import(name));
   return bundle.exports.main(args);
 }
 
-/** An installation that may not be written to is only slower. */
-function save(script: Script): void {
-  const draft = `${CACHE}.${process.pid}`;
-  attempt(() => {
-    writeFileSync(draft, "");
-    writeFileSync(draft, script.createCachedData());
-    renameSync(draft, CACHE);
-  });
-  attempt(() => rmSync(draft, { force: true }));
+/**
+ * V8 crashes on damaged bytecode, and accepts the bytecode of any source that has the same length. So the checksum
+ * covers both the bytecode and the source.
+ */
+function checksum(bytecode: Buffer, source: Buffer): number {
+  return crc32(bytecode, crc32(source));
 }
 
-function attempt<T>(work: () => T): T | undefined {
+function readCache(source: Buffer): Buffer | undefined {
+  const file = readFileSync(CACHE);
+  const bytecode = file.subarray(CHECKSUM_BYTES);
+  return file.readUInt32LE() === checksum(bytecode, source) ? bytecode : undefined;
+}
+
+/** The rename makes the write atomic. A read-only installation gets no cache, and is only slower. */
+function writeCache(script: Script, source: Buffer): void {
+  const temporary = `${CACHE}.${process.pid}`;
+  ignoreErrors(() => {
+    // Where the folder is read-only, this fails before any time goes into serializing the bytecode.
+    writeFileSync(temporary, "");
+    const bytecode = script.createCachedData();
+    const header = Buffer.alloc(CHECKSUM_BYTES);
+    header.writeUInt32LE(checksum(bytecode, source));
+    writeFileSync(temporary, Buffer.concat([header, bytecode]));
+    renameSync(temporary, CACHE);
+  });
+  ignoreErrors(() => rmSync(temporary, { force: true }));
+}
+
+function ignoreErrors<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch {

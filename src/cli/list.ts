@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { SchemaproofError } from "../errors.js";
 import { isGlob } from "../registry/subject-names.js";
-import { listOf } from "../text/wording.js";
-import { examples } from "./flags.js";
-import { print, terminalOf } from "./output.js";
+import { SchemaproofError } from "../text/errors.js";
+import { joinList } from "../text/wording.js";
+import { examplesHelp } from "./flags.js";
+import { detectTerminal, print } from "./output.js";
 import { withProgress } from "./progress.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags {
   readonly deleted?: boolean;
@@ -23,7 +23,7 @@ export function addList(program: Command): void {
   withRegistryFlags(command)
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas list 'orders-*' --env prod", "Some subjects of a server"],
         ["schemas list orders-value", "One subject's versions"],
         ["schemas list --interactive", "Look around"],
@@ -37,14 +37,14 @@ export function addList(program: Command): void {
 }
 
 async function printSubjects(glob: string | undefined, flags: Flags): Promise<void> {
-  const { listSubjects } = await import("../project/registry/list.js");
-  const listing = await withProgress((progress) => listSubjects({ ...optionsOf(flags), glob, progress }));
+  const { listSubjects } = await import("../commands/list.js");
+  const listing = await withProgress((progress) => listSubjects({ ...toOptions(flags), glob, progress }));
   const { subjectsText } = await import("../report/registry/list-text.js");
   if (flags.format === "json") print((await import("../report/json.js")).jsonText(listing.rows));
-  else print(subjectsText(listing, await terminalOf(process.stdout, flags.color), glob));
+  else print(subjectsText(listing, await detectTerminal(process.stdout, flags.color), glob));
   if (listing.forbidden.length === 0) return;
   throw new SchemaproofError(
-    `The list lacks ${listOf(listing.forbidden)}, which these credentials may not read (403).`,
+    `The list lacks ${joinList(listing.forbidden)}, which these credentials may not read (403).`,
     {
       fix: "Ask for the permission, or list the others with a glob.",
     },
@@ -52,10 +52,10 @@ async function printSubjects(glob: string | undefined, flags: Flags): Promise<vo
 }
 
 async function printVersions(subject: string, flags: Flags): Promise<void> {
-  const listing = await (await import("../project/registry/list.js")).listVersions(subject, optionsOf(flags));
+  const listing = await (await import("../commands/list.js")).listVersions(subject, toOptions(flags));
   if (flags.format === "json") return print((await import("../report/json.js")).jsonText(listing.rows));
   const { versionsText } = await import("../report/registry/list-text.js");
-  print(versionsText(listing, await terminalOf(process.stdout, flags.color)));
+  print(versionsText(listing, await detectTerminal(process.stdout, flags.color)));
 }
 
 async function browseSubjects(glob: string | undefined, flags: Flags): Promise<void> {
@@ -64,22 +64,18 @@ async function browseSubjects(glob: string | undefined, flags: Flags): Promise<v
       fix: "Leave it out for a table, or use --format json.",
     });
   }
-  const { withShelf } = await import("../project/registry/browse.js");
+  const { withRegistryBrowser } = await import("../commands/browse.js");
   const { pageText } = await import("../report/registry/page-text.js");
-  const terminal = await terminalOf(process.stdout, flags.color);
-  await withShelf({ ...optionsOf(flags), trace: undefined, glob }, async (shelf) => {
-    if (shelf.subjects.length === 0) return printSubjects(glob, flags);
-    // ink reads these as it loads: it draws nothing in CI, is slow in React's development mode, and ignores NO_COLOR.
-    Object.assign(
-      process.env,
-      { CI: "false", NODE_ENV: "production" },
-      terminal.paint.level === 0 && { FORCE_COLOR: "0" },
-    );
+  const terminal = await detectTerminal(process.stdout, flags.color);
+  await withRegistryBrowser({ ...toOptions(flags), trace: undefined, glob }, async (browser) => {
+    if (browser.subjects.length === 0) return printSubjects(glob, flags);
+    // Set before ink loads: it draws nothing under CI, looks for a debugger under DEV, and ignores NO_COLOR.
+    Object.assign(process.env, { CI: "false", DEV: "false" }, terminal.paint.level === 0 && { FORCE_COLOR: "0" });
     const { browse } = await import("./browser/index.js");
     return browse({
-      registry: shelf.registry.name,
-      subjects: shelf.subjects,
-      load: async (subject, age, showsDiff) => pageText(await shelf.page(subject, age), showsDiff, terminal),
+      registry: browser.registry.name,
+      subjects: browser.subjects,
+      load: async (subject, age, showsDiff) => pageText(await browser.view(subject, age), showsDiff, terminal),
     });
   });
 }

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
-import { SchemaproofError } from "../errors.js";
-import { plain } from "../report/terminal.js";
+import { sanitize } from "../report/terminal.js";
+import { SchemaproofError } from "../text/errors.js";
 import { addCheckCompat } from "./check-compat.js";
 import { addCompletion } from "./completion.js";
 import { addDecode } from "./decode.js";
@@ -10,11 +10,11 @@ import { addEncode } from "./encode.js";
 import { addReplay, addValidate } from "./evidence.js";
 import { EXIT } from "./exit-codes.js";
 import { addExplain } from "./explain.js";
-import { type CommonFlags, examples, withCommonFlags } from "./flags.js";
+import { type CommonFlags, examplesHelp, withCommonFlags } from "./flags.js";
 import { addInfer } from "./infer.js";
 import { addInit } from "./init.js";
 import { addList } from "./list.js";
-import { complain, print } from "./output.js";
+import { print, printError } from "./output.js";
 import { addPull } from "./pull.js";
 import { addRegister } from "./register.js";
 import { addServe } from "./serve.js";
@@ -26,12 +26,12 @@ export async function main(args: readonly string[]): Promise<void> {
     .description("Finds breaking changes in Avro, Protobuf and JSON Schema before a schema registry does.")
     .version(packageJson.version)
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ writeOut: print, outputError: (text, write) => write(usageError(text)) })
+    .configureOutput({ writeOut: print, outputError: (text, write) => write(redactUsageError(text)) })
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride()
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas check-compat", "Would a registry accept this branch?"],
         ["schemas diff", "What has it changed?"],
       ),
@@ -61,17 +61,17 @@ export async function main(args: readonly string[]): Promise<void> {
   }
 }
 
-/** The value of a misspelt flag may be a password. */
-function usageError(text: string): string {
+/** Removes the value of an unknown flag from commander's message, since a misspelt flag may carry a password. */
+function redactUsageError(text: string): string {
   return text
     .replace(/(unknown option '(?:--[^='\n]*|-[^-]))(?:=|(?<='-.))[^\n]*'/, "$1'")
     .split("\n")
-    .map(plain)
+    .map(sanitize)
     .join("\n");
 }
 
 function reportError(error: unknown, { color }: CommonFlags): Promise<void> {
   const cause = error instanceof Error ? error.message : String(error);
   const fix = "This is a fault in schemaproof. Please report it, with the command and the schemas.";
-  return complain(error instanceof SchemaproofError ? error : new SchemaproofError(cause, { fix }), color);
+  return printError(error instanceof SchemaproofError ? error : new SchemaproofError(cause, { fix }), color);
 }

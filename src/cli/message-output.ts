@@ -1,53 +1,61 @@
-import { SchemaproofError } from "../errors.js";
-import type { ExplanationEvent, MessageEvent } from "../messages/events.js";
-import type { MessageOptions } from "../messages/options.js";
-import type { TopicOptions } from "../messages/topic/options.js";
-import { explanationText, progressText, remarkText, summaryText } from "../report/messages-text.js";
+import type { ExplanationEvent, MessageEvent } from "../messages/records/events.js";
+import type { MessageOptions } from "../messages/records/options.js";
+import type { TopicOptions } from "../messages/records/topic-options.js";
+import { byteTableText } from "../report/byte-table.js";
+import { failureOrNoteText, progressText, summaryText } from "../report/messages-text.js";
+import { SchemaproofError } from "../text/errors.js";
 import { EXIT } from "./exit-codes.js";
 import type { CommonFlags } from "./flags.js";
-import { hintAtKeyboard, readsStdin } from "./input-flags.js";
-import { terminalOf } from "./output.js";
+import { hintIfStdinIsTerminal, readsStdin } from "./message-input.js";
+import { detectTerminal } from "./output.js";
 import { ProgressLine } from "./progress.js";
 
-type Start = (onProgress: MessageOptions["onProgress"]) => AsyncIterable<MessageEvent | ExplanationEvent>;
+type StartRun = (onProgress: MessageOptions["onProgress"]) => AsyncIterable<MessageEvent | ExplanationEvent>;
 
-/** Less than this may be on its way to the same terminal through a pipe, where a progress line would garble it. */
-const WORTH_PROGRESS = 16e6;
+/** Small outputs are often piped on to the same terminal, as through `jq`, where a progress line would garble them. */
+const MIN_BYTES_FOR_PROGRESS = 16e6;
 
-/** Prints a run's events as they come, no faster than they are taken, and sets the exit code. */
+/** Prints the events of `decode` or `encode` as they come, with backpressure, and sets the exit code. */
 export async function printEvents(
-  start: Start,
+  start: StartRun,
   files: readonly string[],
   flags: CommonFlags & TopicOptions & { readonly deadLetter?: string },
 ): Promise<void> {
   const { stdin, stdout, stderr } = process;
-  const [screen, log] = [await terminalOf(stdout, flags.color), await terminalOf(stderr, flags.color)];
+  const [outTerminal, errTerminal] = [
+    await detectTerminal(stdout, flags.color),
+    await detectTerminal(stderr, flags.color),
+  ];
   const isJson = flags.format === "json";
-  // A write tells its own callback of a fault. Without a listener, the fault would also be thrown.
+  // Write errors are handled in each write's callback. Without a listener, the stream would also throw them.
   for (const stream of [stdout, stderr]) stream.on("error", () => {});
-  hintAtKeyboard(files, flags);
+  hintIfStdinIsTerminal(files, flags);
 
   const tally = { passed: 0, failed: 0 };
   const progress = new ProgressLine();
-  // Where the results go to the terminal, they are their own sign of progress.
+  // Progress is shown only while stdout is redirected: on a terminal, the output itself shows it.
   const onProgress = (read: number, total?: number) => {
-    if (read >= WORTH_PROGRESS) progress.show(progressText(tally, read, total));
+    if (read >= MIN_BYTES_FOR_PROGRESS) progress.show(progressText(tally, read, total));
   };
   try {
     for await (const event of start(stderr.isTTY && !stdout.isTTY ? onProgress : undefined)) {
       if (event.kind === "failure" || event.kind === "note") {
         if (event.kind === "failure") tally.failed++;
         progress.clear();
-        await write(stderr, isJson ? `${JSON.stringify(event)}\n` : remarkText(event, log));
+        await write(stderr, isJson ? `${JSON.stringify(event)}\n` : failureOrNoteText(event, errTerminal));
         continue;
       }
       tally.passed += event.kind === "output" ? event.count : Number(!event.failure);
       const text =
-        event.kind === "output" ? event.bytes : isJson ? `${JSON.stringify(event)}\n` : explanationText(event, screen);
-      const fault = await write(stdout, text);
-      // A reader that has seen enough, such as `head`, is no fault.
-      if (fault?.code === "EPIPE") break;
-      if (fault) throw new SchemaproofError(`The output could not be written: ${fault.message}.`);
+        event.kind === "output"
+          ? event.bytes
+          : isJson
+            ? `${JSON.stringify(event)}\n`
+            : byteTableText(event, outTerminal);
+      const writeError = await write(stdout, text);
+      // EPIPE is not an error: a reader such as `head` has closed the pipe.
+      if (writeError?.code === "EPIPE") break;
+      if (writeError) throw new SchemaproofError(`The output could not be written: ${writeError.message}.`);
     }
   } finally {
     progress.clear();

@@ -1,11 +1,12 @@
-import type { SchemaproofError } from "../errors.js";
-import { plain, type Terminal } from "../report/terminal.js";
+import { sanitize, type Terminal } from "../report/terminal.js";
+import type { SchemaproofError } from "../text/errors.js";
 import { EXIT } from "./exit-codes.js";
 
 /** Prose is hard to read in longer lines, however wide the window. */
 const MAX_COLUMNS = 120;
 
-export async function terminalOf(stream: NodeJS.WriteStream, colourWanted: boolean): Promise<Terminal> {
+/** Finds out how wide a stream is, and whether it shows colour. */
+export async function detectTerminal(stream: NodeJS.WriteStream, colourWanted: boolean): Promise<Terminal> {
   const { Chalk, supportsColor, supportsColorStderr } = await import("chalk");
   const support = stream === process.stderr ? supportsColorStderr : supportsColor;
   const level = colourWanted && !process.env.NO_COLOR && support ? support.level : 0;
@@ -15,19 +16,19 @@ export async function terminalOf(stream: NodeJS.WriteStream, colourWanted: boole
   };
 }
 
-export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`warning: ${plain(warning)}\n`);
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${sanitize(warning)}\n`);
 }
 
-export async function complain(error: SchemaproofError, colourWanted: boolean): Promise<void> {
-  const { errorText } = await import("../report/finding-text.js");
-  process.stderr.write(errorText(error, await terminalOf(process.stderr, colourWanted)));
+export async function printError(error: SchemaproofError, colourWanted: boolean): Promise<void> {
+  const { errorText } = await import("../report/error-text.js");
+  process.stderr.write(errorText(error, await detectTerminal(process.stderr, colourWanted)));
 }
 
-/** The first line of a text report, printed before the work starts. Beside any other report it goes to stderr. */
-export function announce(line: string, { format }: { readonly format: string }): void {
-  if (format === "text") print(`${plain(line)}\n`);
-  else process.stderr.write(`${plain(line)}\n`);
+/** Prints a report's first line before the work starts. With any format but text, the line goes to stderr. */
+export function printHeading(line: string, { format }: { readonly format: string }): void {
+  if (format === "text") print(`${sanitize(line)}\n`);
+  else process.stderr.write(`${sanitize(line)}\n`);
 }
 
 export function print(text: string): void {
@@ -35,7 +36,7 @@ export function print(text: string): void {
   process.stdout.write(text);
 }
 
-/** A reader that has seen enough, such as `head`, is no fault, and the verdict still sets the exit code. */
+/** EPIPE is not an error: a reader such as `head` has closed the pipe, and the verdict still sets the exit code. */
 function onWriteError(error: NodeJS.ErrnoException): void {
   if (error.code === "EPIPE") return;
   process.stderr.write(`error: The report could not be written: ${error.message}\n`);

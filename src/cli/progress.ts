@@ -1,23 +1,23 @@
-import { plain } from "../report/terminal.js";
+import { sanitize } from "../report/terminal.js";
 
-/** Work that ends sooner shows nothing. */
-const FIRST_MS = 300;
-const EVERY_MS = 100;
+/** Work that ends within this time shows no progress. */
+const INITIAL_DELAY_MS = 300;
+const REDRAW_INTERVAL_MS = 100;
 
-/** One line on stderr that is written over and over, where stderr is a terminal. */
+/** A status line that is redrawn in place on stderr. It shows only on a terminal. */
 export class ProgressLine {
-  private dueAt = Date.now() + FIRST_MS;
+  private dueAt = Date.now() + INITIAL_DELAY_MS;
   private isShown = false;
 
   readonly show = (text: string): void => {
     const { stderr } = process;
     if (!stderr.isTTY || process.env.TERM === "dumb" || Date.now() < this.dueAt) return;
-    this.dueAt = Date.now() + EVERY_MS;
+    this.dueAt = Date.now() + REDRAW_INTERVAL_MS;
     this.isShown = true;
-    stderr.write(`\r${plain(text).slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+    stderr.write(`\r${sanitize(text).slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
   };
 
-  /** Call it before anything else is printed. */
+  /** Erases the line. Call this before printing anything else. */
   clear(): void {
     if (this.isShown) process.stderr.write("\r\x1b[K");
     this.isShown = false;

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { SchemaproofError } from "../errors.js";
+import { SchemaproofError } from "../text/errors.js";
 import { EXIT } from "./exit-codes.js";
-import { examples } from "./flags.js";
-import { announce, complain, print, terminalOf, warn } from "./output.js";
+import { examplesHelp } from "./flags.js";
+import { detectTerminal, print, printError, printHeading, printWarnings } from "./output.js";
 import { withProgress } from "./progress.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags {
   readonly into?: string;
@@ -26,7 +26,7 @@ export function addPull(program: Command): void {
   withRegistryFlags(command)
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas pull --registry https://registry.example.com", "Everything, into .schemas"],
         ["schemas pull 'orders-*' --env prod --out schemas", "Start a repository from what is in production"],
       ),
@@ -35,13 +35,13 @@ export function addPull(program: Command): void {
 }
 
 async function run(subjects: string[], flags: Flags): Promise<void> {
-  const { pull } = await import("../project/registry/pull/index.js");
-  const heading = (registry: string, target: string): void => announce(`Pulling ${registry} into ${target}`, flags);
-  const report = await withProgress((progress) => pull({ ...optionsOf(flags), subjects, progress, announce: heading }));
-  warn(report.warnings);
+  const { pull } = await import("../commands/pull/index.js");
+  const heading = (registry: string, target: string): void => printHeading(`Pulling ${registry} into ${target}`, flags);
+  const report = await withProgress((progress) => pull({ ...toOptions(flags), subjects, progress, announce: heading }));
+  printWarnings(report.warnings);
   const { pullText } = await import("../report/registry/pull-text.js");
   if (flags.format === "json") print((await import("../report/json.js")).jsonText(report));
-  else print(pullText(report, await terminalOf(process.stdout, flags.color), flags.verbose ?? false));
+  else print(pullText(report, await detectTerminal(process.stdout, flags.color), flags.verbose ?? false));
   if (report.conflicts.length === 0) return;
 
   process.exitCode = EXIT.fail;
@@ -52,7 +52,7 @@ async function run(subjects: string[], flags: Flags): Promise<void> {
           `Pull into another folder with --into, or move ${report.target} away if its ids are not needed.`,
         ]
       : ["files that are in the way", "Name another folder, or add --force to replace edited files."];
-  await complain(
+  await printError(
     new SchemaproofError(`Nothing was pulled: ${report.target} holds ${what}. ${report.conflicts[0]}`, { fix }),
     flags.color,
   );

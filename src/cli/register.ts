@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { SEVERITIES, type Severity } from "../compat/finding.js";
+import { SEVERITIES, type Severity } from "../compat/diagnostic.js";
 import { EXIT } from "./exit-codes.js";
-import { choice, examples } from "./flags.js";
-import { announce, print, terminalOf, warn } from "./output.js";
+import { choiceOption, examplesHelp } from "./flags.js";
+import { detectTerminal, print, printHeading, printWarnings } from "./output.js";
 import { withProgress } from "./progress.js";
-import { optionsOf, type RegistryFlags, withRegistryFlags } from "./registry-flags.js";
+import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
 interface Flags extends RegistryFlags {
   readonly subject?: string;
@@ -27,7 +27,7 @@ export function addRegister(program: Command): void {
     .option("--normalize", "have the registry normalise each schema")
     .option("-y, --yes", "create subjects on a server although no path or config names the schemas")
     .addOption(
-      choice(
+      choiceOption(
         "--fail-on <severity>",
         "the least severity that refuses a schema, in place of the config's or breaking",
         SEVERITIES,
@@ -36,7 +36,7 @@ export function addRegister(program: Command): void {
   withRegistryFlags(command)
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas register", "Every schema, into .schemas or the configured registry"],
         ["schemas register --env prod --dry-run", "What a release would change"],
         ["schemas register order.avsc --subject orders-value --registry http://localhost:8081", "One file"],
@@ -46,19 +46,19 @@ export function addRegister(program: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const { register } = await import("../project/registry/register.js");
+  const { register } = await import("../commands/register/index.js");
   const heading = (registry: string): void =>
-    announce(`${flags.dryRun ? "Planning to register" : "Registering"} in ${registry}`, flags);
+    printHeading(`${flags.dryRun ? "Planning to register" : "Registering"} in ${registry}`, flags);
   const report = await withProgress((progress) =>
-    register({ ...optionsOf(flags), paths, progress, announce: heading }),
+    register({ ...toOptions(flags), paths, progress, announce: heading }),
   );
-  warn(report.warnings);
+  printWarnings(report.warnings);
   process.exitCode = EXIT[report.outcome];
   if (flags.format === "json") {
     print((await import("../report/registry/register-json.js")).registerJson(report));
   } else {
     const { registerText } = await import("../report/registry/register-text.js");
-    print(registerText(report, await terminalOf(process.stdout, flags.color), flags.verbose ?? false));
+    print(registerText(report, await detectTerminal(process.stdout, flags.color), flags.verbose ?? false));
   }
   if (report.stoppedBy) throw report.stoppedBy;
 }

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { RegistryOptions } from "../registry/options.js";
-import { plain } from "../report/terminal.js";
+import { sanitize } from "../report/terminal.js";
 import { type CommonFlags, collect } from "./flags.js";
 
 export interface RegistryFlags
@@ -28,13 +28,16 @@ export function withRegistryFlags(command: Command): Command {
     .optionsGroup("Options:");
 }
 
-/** The flags as the library's options, in which `env` is the process's environment. */
-export function optionsOf<Flags extends RegistryFlags>({
+/**
+ * Turns flags into the library's options. `--env` becomes `environment`, since `env` there means the process's
+ * variables.
+ */
+export function toOptions<Flags extends RegistryFlags>({
   env,
   header,
   ...flags
 }: Flags): Omit<Flags, "env" | "header"> & RegistryOptions {
-  const trace = (line: string): void => void process.stderr.write(`${plain(line)}\n`);
+  const trace = (line: string): void => void process.stderr.write(`${sanitize(line)}\n`);
   return { ...flags, environment: env, headers: header, trace: flags.verbose ? trace : undefined };
 }
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { ServeOptions } from "../project/serve.js";
-import { plain } from "../report/terminal.js";
+import type { ServeOptions } from "../commands/serve.js";
+import { sanitize } from "../report/terminal.js";
 import { counted } from "../text/wording.js";
-import { type CommonFlags, examples, parseVersion } from "./flags.js";
+import { type CommonFlags, examplesHelp, parseVersion } from "./flags.js";
 import { print } from "./output.js";
 
 type Flags = CommonFlags & Omit<ServeOptions, "cwd" | "env" | "trace">;
@@ -25,7 +25,7 @@ export function addServe(program: Command): void {
     .option("--registry-version <version>", "the Confluent release to follow where releases disagree", parseVersion)
     .addHelpText(
       "after",
-      examples(
+      examplesHelp(
         ["schemas register && schemas serve", "This repository's schemas at http://127.0.0.1:8081"],
         ["schemas serve --memory --port 0", "For a test run: a free port, and no trace in the folder"],
         ["schemas serve --read-only", "As a production registry that only a pipeline may write to"],
@@ -35,19 +35,19 @@ export function addServe(program: Command): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { serve } = await import("../project/serve.js");
-  const tell = (line: string): void => void process.stderr.write(`${plain(line)}\n`);
-  // Whoever started the server may stop reading its log, which must not stop the server.
+  const { serve } = await import("../commands/serve.js");
+  const log = (line: string): void => void process.stderr.write(`${sanitize(line)}\n`);
+  // The server must keep running if its parent closes stderr.
   process.stderr.on("error", () => undefined);
   const { url, folder, subjects, needsCredentials, close } = await serve({
     ...flags,
-    trace: flags.verbose ? tell : undefined,
+    trace: flags.verbose ? log : undefined,
   });
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, close);
 
   print(`${flags.format === "json" ? JSON.stringify({ url, folder, subjects }) : url}\n`);
   const writes = flags.readOnly ? "read-only" : flags.memory ? "in memory" : "which it writes to";
-  tell(
+  log(
     `Serving ${counted(subjects, "subject")} from ${folder}, ${writes}.${needsCredentials ? " Clients need the credentials." : ""} Ctrl-C stops it.`,
   );
 }

@@ -12,7 +12,7 @@ export interface BundledFile {
 }
 
 /** Throws a `TextError` where a file cannot be parsed. */
-export function unitOf<Doc extends Document>(format: Format<Doc>, bundle: Bundle): Unit<Doc> {
+export function parseBundle<Doc extends Document>(format: Pick<Format<Doc>, "parse">, bundle: Bundle): Unit<Doc> {
   const documents = bundle.map(({ source }) => format.parse(source));
   const root = documents.at(-1);
   if (!root) throw new Error("A bundle holds at least its root.");
@@ -24,7 +24,8 @@ export function unitOf<Doc extends Document>(format: Format<Doc>, bundle: Bundle
   };
 }
 
-export function bundleOf({ documents, imported }: Unit): Bundle {
+/** The reverse of `parseBundle`. */
+export function toBundle({ documents, imported }: Unit): Bundle {
   return documents.map((document) => {
     const { path, text, quirks } = document.source;
     const found = document.imports.flatMap(({ name }) => {

@@ -1,4 +1,4 @@
-import type { Mismatch } from "./finding.js";
+import type { Mismatch } from "./diagnostic.js";
 import type { Direction } from "./level.js";
 
 /** A message that the writer's schema allows, and that the reader refuses or misreads. */
@@ -13,40 +13,40 @@ export interface Example {
   readonly outcome: string;
 }
 
-export type Evidence = { readonly example: Example } | { readonly noExample: string };
+export type ExampleResult = { readonly example: Example } | { readonly noExample: string };
 
-/** What a search is told of a finding. */
-export interface Claim extends Pick<Mismatch, "rule" | "reader" | "writer"> {
+/** The diagnostic for which an example is wanted, in terms of reader and writer. */
+export interface ExampleRequest extends Pick<Mismatch, "rule" | "reader" | "writer"> {
   readonly direction: Direction;
 }
 
 /** Prepares the search for one pair of schemas, so that their findings share the work. */
 export type ExampleFinder<Schema = unknown> = (
   pair: { readonly reader: Schema; readonly writer: Schema },
-  budget: Budget,
-) => (claim: Claim) => Evidence;
+  budget: StepBudget,
+) => (request: ExampleRequest) => ExampleResult;
 
-export const NONE_FOUND: Evidence = { noExample: "none found" };
+export const NONE_FOUND: ExampleResult = { noExample: "none found" };
 
-/** Follows a misreading that was shown on its own field, where the whole message also fails. */
-export const AMONG_OTHERS = "For now, another finding keeps them from reading the message at all.";
+/** Appended to an example of a misread field when another finding makes the whole message unreadable. */
+export const HIDDEN_BY_OTHER_FINDING = "For now, another finding keeps them from reading the message at all.";
 
-export function harmless(because: string): Evidence {
+export function noHarmedValue(because: string): ExampleResult {
   return { noExample: `no value is harmed; the registry refuses this because ${because}` };
 }
 
-export function readersIn({ direction }: Claim): string {
+export function describeReaders({ direction }: ExampleRequest): string {
   return direction === "backward" ? "New consumers" : "Existing consumers";
 }
 
 /** Ends a search that cannot go on. Its message completes "none found; …". */
-export class GaveUp extends Error {}
+export class SearchAborted extends Error {}
 
 const STEPS_FOR_A_FINDING = 300_000;
 const STEPS_FOR_A_PAIR = 2_000_000;
 
 /** Limits a search by steps and not by the clock, so that every machine finds the same examples. */
-export class Budget {
+export class StepBudget {
   private spent = 0;
   private limit = STEPS_FOR_A_PAIR;
 
@@ -57,15 +57,17 @@ export class Budget {
 
   spend(steps = 1): void {
     this.spent = Math.min(this.spent + steps, this.limit);
-    if (this.spent === this.limit) throw new GaveUp("the search reached its limit");
+    if (this.spent === this.limit) throw new SearchAborted("the search reached its limit");
   }
 }
 
-/** Runs a library on a schema that the registry holds, and that the library may not take. */
-export function withLibrary<T>(name: string, work: () => T): T {
+/** Runs a third-party library, which may reject a schema that the registry accepts. Its error then ends the search. */
+export function abortOnLibraryError<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof GaveUp ? error : new GaveUp(`${name} cannot work with this schema`, { cause: error });
+    throw error instanceof SearchAborted
+      ? error
+      : new SearchAborted(`${name} cannot work with this schema`, { cause: error });
   }
 }

@@ -1,7 +1,7 @@
 import type { Source, Span } from "../text/source.js";
-import type { Mismatch, Problem, RuleInfo } from "./finding.js";
+import type { Diagnostic, Mismatch, RuleInfo } from "./diagnostic.js";
 import type { Element } from "./outline.js";
-import type { RuleContext, Sides } from "./rule.js";
+import type { ReaderWriter, RuleContext } from "./rule.js";
 import type { Table } from "./table.js";
 
 /** Everything that the rest of the program knows about a schema format. No method does I/O. */
@@ -9,30 +9,35 @@ export interface Format<Doc extends Document = Document, Schema = unknown> {
   readonly rules: readonly RuleInfo[];
   /** Reads one file by itself. Throws a `TextError` where the text cannot be parsed. */
   parse(source: Source): Doc;
-  /** Makes a schema of a file and its imports. The schema is absent when a problem prevents it. */
-  build(unit: Unit<Doc>, validation: Validation): Built<Schema>;
-  /** The one question: can this reader read what that writer wrote? */
-  check(pair: Sides<Schema>, context: RuleContext): Mismatch[];
-  /** What happens to the values where the registry does not look. No verdict depends on it. */
-  risks(pair: Sides<Schema>, context: RuleContext): Mismatch[];
-  /** What an edit does to versions before the last. It touches `older` only if the edit is of a kind that can. */
-  risksInHistory(timeline: Timeline<Schema>, context: RuleContext): Recollection<Schema>[];
-  /** The columns that a sink makes of the schema. */
-  table(schema: Schema): Table;
+  /** Makes a schema of a file and its imports. The schema is absent if it is invalid or hits a limit. */
+  build(unit: Unit<Doc>, validation: Validation): BuildResult<Schema>;
+  /** The registry's question: can this reader read what that writer wrote? A breaking mismatch means no. */
+  check(pair: ReaderWriter<Schema>, context: RuleContext): Mismatch[];
+  /** Values that the reader loses or misreads although the registry accepts the change. No verdict depends on it. */
+  risks(pair: ReaderWriter<Schema>, context: RuleContext): Mismatch[];
+  /** Risks against versions before the last, such as a reused name. It iterates `older` only after such an edit. */
+  risksInHistory(timeline: SchemaHistory<Schema>, context: RuleContext): HistoryRisk<Schema>[];
+  /** The columns that a JDBC sink would create for the schema. */
+  sinkTable(schema: Schema): Table;
+  /** The schema as a tree of named elements, for `diff`. */
   outline(schema: Schema): Element;
-  /** The file's text, free of layout and of the order of keys. */
+  /** The file's text in one fixed layout and key order, for `diff --unified`. */
   normalise(document: Doc): string;
-  /** The text that a registry stores for a valid schema, and by which it tells one from another. */
+  /** The text that a registry stores for a valid schema, and compares to find duplicates. */
   reprint(schema: Schema, unit: Unit<Doc>, normalize: boolean): string;
-  /** Where a registry takes a schema with references for the same as one that spells them out: a text that both share. */
+  /** The text with references inlined, for a format in which a registry treats both forms as the same schema. */
   inlined?(schema: Schema): string;
-  /** A quick test that holds for every text which imports `target`. It spares parsing the others. */
+  /** Where a registry's API also has a binary form of a schema: that form, in base64. Its code is loaded on first use. */
+  serialize?(schema: Schema): Promise<string>;
+  /** The schema text that `serialize` would turn into this, or `undefined` if this is not the binary form. */
+  deserialize?(submitted: string): Promise<string | undefined>;
+  /** A cheap text test that is true for every file that imports `target`, so that the other files need no parsing. */
   importerTest(target: { readonly source: Source }): (text: string) => boolean;
   /** For formats that import by name: finds the files that may define one, without parsing them. */
   readonly names?: NameScanner;
 }
 
-export interface Timeline<Schema> {
+export interface SchemaHistory<Schema> {
   readonly after: Schema;
   readonly before: Schema;
   /** The versions before `before`, newest first. Each step may cost a read from git. */
@@ -40,26 +45,28 @@ export interface Timeline<Schema> {
 }
 
 /** A mismatch between the candidate and one version of its history. */
-export interface Recollection<Schema> extends Mismatch {
+export interface HistoryRisk<Schema> extends Mismatch {
   readonly version: Schema;
 }
 
 export interface NameScanner {
+  /** The index key for a name. Different names may share one. */
   keyOf(name: string): string;
-  /** At least the keys of the names that `source` defines. */
+  /** The keys of all names that `source` defines. It may include others. */
   keysIn(source: Source): Iterable<string>;
-  /** A quicker test for one key, which is true at least where `keysIn` has it. */
+  /** A faster test for one key. It must be true wherever `keysIn` would return that key. */
   testFor?(key: string): (source: Source) => boolean;
 }
 
-/** A registry holds new schemas to stricter rules than those that it has stored. Other tools' data needs laxer ones yet. */
+/** How strictly a schema is validated: as a registry does a `new` one, or one that it has `stored`, or just enough to decode. */
 export type Validation = "new" | "stored" | "decoding";
 
-export interface Built<Schema> {
+export interface BuildResult<Schema> {
   readonly schema?: Schema;
-  readonly problems: readonly Problem[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
+/** One parsed file. Each format extends it with its syntax tree. */
 export interface Document {
   readonly source: Source;
   readonly imports: readonly Import[];
@@ -67,7 +74,7 @@ export interface Document {
   readonly defines: readonly string[];
   /** The full name of the root type. */
   readonly rootName: string | undefined;
-  /** What stays the same when the file moves: full names or an `$id`. */
+  /** What identifies the schema after its file has moved: full names or an `$id`. */
   readonly identities: readonly string[];
 }
 
@@ -85,7 +92,7 @@ export type Lookup =
   | { readonly by: "name"; readonly name: string }
   | { readonly by: "relative-path" | "search-path"; readonly path: string };
 
-/** A file with all that it imports, directly or not. */
+/** A compilation unit: a parsed file with all that it imports, directly or not. */
 export interface Unit<Doc extends Document = Document> {
   readonly root: Doc;
   /** Each file once, dependencies before their dependants; the root is last. */

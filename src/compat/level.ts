@@ -15,7 +15,7 @@ export type Policy = (typeof POLICIES)[number];
 /** `backward`: the new schema reads old data. `forward`: the old schema reads new data. */
 export type Direction = "backward" | "forward";
 
-export function directionsOf(level: Level): readonly Direction[] {
+export function checkedDirections(level: Level): readonly Direction[] {
   if (level === "NONE") return [];
   if (level.startsWith("FULL")) return ["backward", "forward"];
   return level.startsWith("BACKWARD") ? ["backward"] : ["forward"];
@@ -28,7 +28,7 @@ export function isTransitive(level: Level): boolean {
 /** The levels that one pair of versions meets. The transitive ones depend on more than a pair. */
 export function levelsMet(broken: ReadonlySet<Direction>): Level[] {
   const pairwise = ["BACKWARD", "FORWARD", "FULL"] as const;
-  return pairwise.filter((level) => !directionsOf(level).some((direction) => broken.has(direction)));
+  return pairwise.filter((level) => !checkedDirections(level).some((direction) => broken.has(direction)));
 }
 
 /** The spelling that `LEVELS` and `POLICIES` use, from any letter case and with `-` or `_`. */

@@ -4,33 +4,34 @@ import type { Span } from "../text/source.js";
 export interface Element {
   /** "field", "enum", "property". */
   readonly noun: string;
-  /** Two partners with different names were renamed. */
+  /** If two matched elements differ in name, the diff reports a rename. */
   readonly name: string;
   /** The names that lead here, this one included. */
   readonly trail: readonly string[];
   readonly span: Span;
-  /** Siblings pair up by their first key; those left over by the second, and so on. */
+  /** Old and new siblings are matched by their first key, the remaining ones by their second key, and so on. */
   readonly keys: readonly string[];
   /** First keys that this element used to have. */
   readonly aliases?: readonly string[];
   /** Shown when the element is added or removed. */
   readonly summary?: string;
-  /** Its place among its siblings has meaning. */
+  /** Its position among its siblings matters, so the diff reports a reordering. */
   readonly ordered?: boolean;
-  /** It is a part of its parent's type, so a retyped parent already tells of its coming and going. */
+  /** It is part of its parent's type. If that type changed, the diff does not also report it as added or removed. */
   readonly partOfType?: boolean;
-  /** The same object wherever the element recurs, which is how a walk of a recursive schema ends. */
+  /** The same object wherever the element recurs, so that a walk of a recursive schema can stop. */
   readonly identity: object;
   readonly aspects: readonly Aspect[];
   children?(): readonly Element[];
 }
 
+/** One property of an element, such as its type, its default or a constraint. */
 export interface Aspect {
   readonly kind: "retyped" | "default" | "constraint" | "doc" | "attribute";
   /** "type", "maxLength". */
   readonly name: string;
   readonly value: string;
-  /** Compared in place of `value`, where that holds more than its meaning. */
+  /** Compared instead of `value`, where two spellings of the value mean the same. */
   readonly meaning?: string;
   /** The members of a value that is a set. */
   readonly members?: readonly string[];
@@ -40,7 +41,7 @@ export interface Aspect {
 export const ROOT_PATH = "(root)";
 
 /** `Order.lines[].sku` */
-export function pathOf(trail: readonly string[]): string {
+export function joinPath(trail: readonly string[]): string {
   return trail.reduce(childPath, ROOT_PATH);
 }
 

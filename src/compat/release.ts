@@ -2,6 +2,11 @@
 export const RELEASES = ["8.3", "8.5"] as const;
 export type Release = (typeof RELEASES)[number];
 
+/** Whether a text has the form of a Confluent version, such as `8.3`, `8.3.1` or `7.6.0-ccs`. */
+export function isRegistryVersion(text: string): boolean {
+  return /^\d+(\.\d+){0,2}(-\w+)?$/.test(text);
+}
+
 /** The releases that must accept a change, given the registry's version as `8.3` or `8.3.1`. */
 export function releasesFor(registryVersion: string | undefined): readonly Release[] {
   if (registryVersion === undefined) return RELEASES;

@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { groupBy } from "../text/collections.js";
 
-/** A field or a column, by the signs that give a rename away. */
+/** A field or a column, with what rename detection looks at. */
 export interface Member {
   readonly name: string;
   /** Without its nullability, which often changes in the same edit. */
@@ -18,41 +18,44 @@ export interface Rename<T> {
   readonly isCertain: boolean;
 }
 
-/** Beyond this many pairs a record was rewritten, and likenesses are chance. */
+/** With more candidate pairs than this the record was rewritten, and any similarity is chance. */
 const MAX_PAIRS = 10_000;
 
-/** The same holds beyond this many members that have only their places to show. */
+/** With more unmatched members than this, having the same position is no sign of a rename. */
 const MAX_BY_PLACE = 5;
 
-/** Pairs members that are gone with members that are new. Both lists are whole, and in written order. */
+/**
+ * Pairs removed members with added ones, by three signs in turn: the same name in another spelling, a similar name or
+ * the same doc, and the same position. Both lists must be complete and in source order.
+ */
 export function findRenames<T extends Member>(before: readonly T[], after: readonly T[]): Rename<T>[] {
-  const [gone, fresh] = [new Set(before.filter(isLoose)), new Set(after.filter(isLoose))];
-  if (gone.size === 0 || fresh.size === 0 || gone.size * fresh.size > MAX_PAIRS) return [];
+  const [removed, added] = [new Set(before.filter(isUnmatched)), new Set(after.filter(isUnmatched))];
+  if (removed.size === 0 || added.size === 0 || removed.size * added.size > MAX_PAIRS) return [];
   const inPlace = replacedInPlace(before, after);
   const renames: Rename<T>[] = [];
 
-  const pairBy = (isSign: (old: T, current: T) => boolean, isProof: (old: T, current: T) => boolean): void => {
-    for (const current of fresh) {
-      const candidates = [...gone].filter((old) => isSign(old, current));
+  const pairBy = (isCandidate: (old: T, current: T) => boolean, isCertain: (old: T, current: T) => boolean): void => {
+    for (const current of added) {
+      const candidates = [...removed].filter((old) => isCandidate(old, current));
       const old = candidates.find((each) => inPlace.get(current) === each) ?? candidates[0];
       if (!old) continue;
-      const rivals = [...fresh].filter((other) => isSign(old, other));
+      const rivals = [...added].filter((other) => isCandidate(old, other));
       if (inPlace.get(current) !== old && rivals.some((other) => inPlace.get(other) === old)) continue;
       const isOnlyMatch = candidates.length === 1 && rivals.length === 1;
-      renames.push({ before: old, after: current, isCertain: isOnlyMatch && isProof(old, current) });
-      gone.delete(old);
-      fresh.delete(current);
+      renames.push({ before: old, after: current, isCertain: isOnlyMatch && isCertain(old, current) });
+      removed.delete(old);
+      added.delete(current);
     }
   };
   const sameType = (old: T, current: T): boolean => old.type === current.type;
   const samePlace = (old: T, current: T): boolean => inPlace.get(current) === old;
 
-  pairBy((old, current) => isRespelt(old.name, current.name), sameType);
+  pairBy((old, current) => differsOnlyInSpelling(old.name, current.name), sameType);
   pairBy(
-    (old, current) => sameType(old, current) && (areAlike(old.name, current.name) || haveOneDoc(old, current)),
+    (old, current) => sameType(old, current) && (haveSimilarNames(old.name, current.name) || haveSameDoc(old, current)),
     (old, current) => samePlace(old, current) && !differInUnit(old.name, current.name) && !docsDisagree(old, current),
   );
-  if (gone.size > MAX_BY_PLACE) return renames;
+  if (removed.size > MAX_BY_PLACE) return renames;
   pairBy(
     (old, current) => samePlace(old, current) && !docsDisagree(old, current),
     () => false,
@@ -60,13 +63,13 @@ export function findRenames<T extends Member>(before: readonly T[], after: reado
   return renames;
 }
 
-function isLoose({ isKept }: Member): boolean {
+function isUnmatched({ isKept }: Member): boolean {
   return !isKept;
 }
 
-/** Where a run of members between two kept ones gave way to a run of the same types, which became which. */
+/** Maps new members to old ones where, between two kept members, a run was replaced by a run of the same types. */
 function replacedInPlace<T extends Member>(before: readonly T[], after: readonly T[]): Map<T, T> {
-  const runsOf = (members: readonly T[]): Map<number, T[]> => {
+  const findRuns = (members: readonly T[]): Map<number, T[]> => {
     let kept = 0;
     const runs = groupBy(members, (member) => {
       kept += +member.isKept;
@@ -75,9 +78,9 @@ function replacedInPlace<T extends Member>(before: readonly T[], after: readonly
     runs.delete(-1);
     return runs;
   };
-  const oldRuns = runsOf(before);
+  const oldRuns = findRuns(before);
   const places = new Map<T, T>();
-  for (const [position, run] of runsOf(after)) {
+  for (const [position, run] of findRuns(after)) {
     const oldRun = oldRuns.get(position) ?? [];
     if (!oldRun.every((old, index) => old.type === run[index]?.type)) continue;
     for (const [index, current] of run.entries()) {
@@ -88,18 +91,18 @@ function replacedInPlace<T extends Member>(before: readonly T[], after: readonly
   return places;
 }
 
-function wordsOf(text: string): string[] {
+function splitWords(text: string): string[] {
   return (text.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|\d+/gu) ?? []).map((word) => word.toLowerCase());
 }
 
 /** `order_id` and `orderId`. */
-export function isRespelt(first: string, second: string): boolean {
-  return first === second || wordsOf(first).join("") === wordsOf(second).join("");
+export function differsOnlyInSpelling(first: string, second: string): boolean {
+  return first === second || splitWords(first).join("") === splitWords(second).join("");
 }
 
-/** One name says what the other does and more, or mends a slip in it. */
-function areAlike(first: string, second: string): boolean {
-  const [ours, theirs] = [wordsOf(first), wordsOf(second)];
+/** One name has all the words of the other, or they differ by a typo in one word. */
+function haveSimilarNames(first: string, second: string): boolean {
+  const [ours, theirs] = [splitWords(first), splitWords(second)];
   if (ours.every((word) => theirs.includes(word)) || theirs.every((word) => ours.includes(word))) return true;
   const [own = "", ...moreOwn] = ours.filter((word) => !theirs.includes(word));
   const [other = "", ...moreOther] = theirs.filter((word) => !ours.includes(word));
@@ -112,16 +115,16 @@ const UNIT =
 
 /** `total` and `total_cents` are a new field beside an old one, and an alias would join them wrongly. */
 function differInUnit(first: string, second: string): boolean {
-  const unitsOf = (name: string): string => `${wordsOf(name).filter((word) => UNIT.test(word))}`;
-  return unitsOf(first) !== unitsOf(second);
+  const unitWords = (name: string): string => `${splitWords(name).filter((word) => UNIT.test(word))}`;
+  return unitWords(first) !== unitWords(second);
 }
 
-function haveOneDoc(first: Member, second: Member): boolean {
+function haveSameDoc(first: Member, second: Member): boolean {
   return Boolean(first.doc) && first.doc === second.doc;
 }
 
 function docsDisagree(first: Member, second: Member): boolean {
   if (!first.doc || !second.doc) return false;
-  const [ours, theirs] = [new Set(wordsOf(first.doc)), new Set(wordsOf(second.doc))];
+  const [ours, theirs] = [new Set(splitWords(first.doc)), new Set(splitWords(second.doc))];
   return [...ours].filter((word) => theirs.has(word)).length < 0.75 * Math.min(ours.size, theirs.size);
 }

@@ -1,17 +1,24 @@
-import type { Anchor, Mismatch, Repair, RuleInfo } from "./finding.js";
+import type { Anchor, BeforeAfter, Mismatch, Repair, RuleInfo } from "./diagnostic.js";
 import type { Direction, Policy } from "./level.js";
 import type { Release } from "./release.js";
 
-/** What a rule may know beyond the two nodes in front of it. */
+/** What a rule gets besides its pair of nodes. */
 export interface RuleContext {
   /** Only for wording: no verdict depends on which side is the newer one. */
   readonly direction: Direction;
   readonly policy: Policy;
   /** Call this only where releases differ: a check that never does runs once for all of them. */
   release(): Release;
+  /**
+   * Turns off every fast path that keeps a pair from the rules. The tests compare the findings with and without it,
+   * so that a fast path cannot hide a rule that was added after it.
+   */
+  readonly exhaustive?: boolean;
 }
 
+/** What a rule's `check` yields. `applyRules` adds the rule and the path to make a `Mismatch`. */
 export interface Violation {
+  /** The registry's error code, for a breaking rule. */
   readonly code?: string;
   readonly reader: Anchor;
   readonly writer: Anchor;
@@ -26,7 +33,7 @@ export interface ComparisonRule extends RuleInfo {
   readonly example: RuleExample;
 }
 
-/** Schemas for which a rule, and no other, has something to say. The tests run them, and `explain` shows them. */
+/** Schemas that trigger this rule and no other. The tests run them, and `explain` shows them. */
 export interface RuleExample {
   readonly writer: string;
   readonly reader: string;
@@ -34,11 +41,11 @@ export interface RuleExample {
   readonly between?: string;
   readonly direction?: Direction;
   readonly policy?: Policy;
-  /** The level is NONE, since any that guards the direction refuses the change first. */
+  /** Runs the example under NONE, because a level that checks this direction would refuse the change first. */
   readonly isUnguarded?: boolean;
 }
 
-export interface Sides<T> {
+export interface ReaderWriter<T> {
   readonly reader: T;
   readonly writer: T;
 }
@@ -62,19 +69,24 @@ export function applyRules<Pair extends { readonly path: string }>(
   return mismatches;
 }
 
-/** Picks the words that are true in this direction. What a reader lacks was removed, or else is new. */
+/** Picks the wording for the direction: a field that the reader lacks was removed (backward) or added (forward). */
 export function inDirection<T>({ direction }: RuleContext, backward: T, forward: T): T {
   return direction === "backward" ? backward : forward;
 }
 
-/** The two sides as the author sees them. */
-export function inTime<T>(context: RuleContext, { reader, writer }: Sides<T>): { before: T; after: T } {
+/** The reader and the writer as the older and the newer version. */
+export function toBeforeAfter<T>(context: RuleContext, { reader, writer }: ReaderWriter<T>): { before: T; after: T } {
   return inDirection(context, { before: writer, after: reader }, { before: reader, after: writer });
 }
 
-/** The reverse of `inTime`. */
-export function asSides<T>(context: RuleContext, before: T, after: T): Sides<T> {
-  return inDirection(context, { reader: after, writer: before }, { reader: before, writer: after });
+/** The reverse of `toBeforeAfter`. */
+export function toReaderWriter<T>(context: RuleContext, before: T, after: T): ReaderWriter<T> {
+  return assignRoles(context.direction, { before, after });
+}
+
+/** The reader and the writer of two versions in one direction. */
+export function assignRoles<T>(direction: Direction, { before, after }: BeforeAfter<T>): ReaderWriter<T> {
+  return direction === "backward" ? { reader: after, writer: before } : { reader: before, writer: after };
 }
 
 export function whoReads(context: RuleContext): string {

@@ -1,5 +1,5 @@
 import { LimitError, type TextError } from "../text/text-error.js";
-import type { Problem, RuleInfo } from "./finding.js";
+import type { Diagnostic, RuleInfo } from "./diagnostic.js";
 
 /** The rules that are about one schema, or its files, in any format. */
 export const schemaRules = {
@@ -53,7 +53,7 @@ export const schemaRules = {
   },
 } as const satisfies Record<string, RuleInfo>;
 
-export function problemFrom(error: TextError): Problem {
+export function diagnoseTextError(error: TextError): Diagnostic {
   const rule = error instanceof LimitError ? schemaRules.unjudgeable : schemaRules.syntax;
   return { rule, span: error.span, message: error.message, fix: error.fix };
 }

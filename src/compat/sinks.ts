@@ -1,18 +1,18 @@
 import { PairSet } from "../text/collections.js";
-import type { Mismatch } from "./finding.js";
+import type { Mismatch } from "./diagnostic.js";
 import { findRenames } from "./renames.js";
-import { applyRules, type Rule, type RuleContext, type Sides } from "./rule.js";
+import { applyRules, type ReaderWriter, type Rule, type RuleContext } from "./rule.js";
 import { type Column, envelopedRow, type Table } from "./table.js";
 
-/** The consumers that mind more than the wire does. */
+/** The kinds of consumer that a change can break even when every message stays readable. */
 export const CONSUMERS = ["jdbc-sink"] as const;
 export type Consumer = (typeof CONSUMERS)[number];
 
-/** A column before and after. The table was made from the old version, and outlives it. */
+/** A column in the old and in the new version. The sink's table keeps the shape of the old one. */
 interface ColumnPair {
   readonly before: Column | undefined;
   readonly after: Column | undefined;
-  readonly tables: Sides<Table>;
+  readonly tables: ReaderWriter<Table>;
   readonly path: string;
 }
 
@@ -92,8 +92,8 @@ const columnRequired: Rule<ColumnPair> = {
 
 export const sinkRules = [columnDropped, columnRetyped, columnRenamed, columnRequired];
 
-/** What a change does to a table that was made from the writer, whatever the level. */
-export function sinkRisks({ reader, writer }: Sides<Table>, context: RuleContext): Mismatch[] {
+/** Runs the sink rules on each column of a table that was created from the writer's schema and now gets the reader's. */
+export function compareTables({ reader, writer }: ReaderWriter<Table>, context: RuleContext): Mismatch[] {
   const visited = new PairSet<object>();
   const queue = [{ reader: envelopedRow(reader) ?? reader, writer: envelopedRow(writer) ?? writer }];
   const found: Mismatch[] = [];
@@ -110,7 +110,7 @@ export function sinkRisks({ reader, writer }: Sides<Table>, context: RuleContext
 
 type Partners = readonly [before: Column | undefined, after: Column | undefined];
 
-/** By name, as the sink does; what is left by alias or number, and then by likeness. */
+/** Pairs columns by name, as the sink does, then the rest by alias or field number, and last by rename detection. */
 function pairColumns(before: readonly Column[], after: readonly Column[]): Partners[] {
   const byName = new Map(before.map((column) => [column.name, column]));
   const names = new Set(after.map(({ name }) => name));

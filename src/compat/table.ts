@@ -10,11 +10,11 @@ export interface Table {
 
 export interface Column {
   readonly name: string;
-  /** As the format's own findings name the field. */
+  /** The field's path as the format's own rules give it, so that their diagnostics can be merged. */
   readonly path: string;
   readonly span: Span;
   readonly typeSpan: Span;
-  /** What makes it the same field under another name: its names and aliases, or its number. */
+  /** What identifies the field after a rename: its name and aliases, or its number. */
   readonly keys: readonly string[];
   /** Equal for two types that make the same column. */
   readonly type: string;
@@ -25,7 +25,7 @@ export interface Column {
   readonly nested: Table | undefined;
 }
 
-/** In a Debezium envelope the row stands twice, beside members that never reach the table. */
+/** For a Debezium envelope, the record in its `after` field, since only that becomes the table's row. */
 export function envelopedRow(table: Table): Table | undefined {
   const columns = new Map(table.columns().map((column) => [column.name, column]));
   const isEnvelope = columns.get("before")?.nested && (columns.has("op") || columns.has("source"));

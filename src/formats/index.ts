@@ -1,44 +1,62 @@
-import type { Format } from "../compat/format.js";
+// The list of schema formats. Each has a folder with a small manifest.ts, which declares its properties and loads the
+// rest on demand, and an index.ts, which implements `Format`. To add a format, add its folder and name it here.
+// Code outside a format's folder asks the manifest for a property, and never tests the format's name.
+// sniff.ts detects a format from a file's text, and shared/ holds the code that several formats use.
 
-interface Registration {
-  readonly title: string;
-  readonly extension: string;
-  /** It may also be saved as plain `.json` or `.yaml`. */
-  readonly inDataFiles?: boolean;
-  /** An import may lead to a file of any name. */
-  readonly importsAnyFile?: boolean;
-  /** A format's code is loaded only when a schema in it is read, which keeps start-up short. */
-  load(): Promise<{ readonly format: Format }>;
+import type { ExampleFinder } from "../compat/example.js";
+import type { Format } from "../compat/format.js";
+import { manifest as avro } from "./avro/manifest.js";
+import { manifest as json } from "./json-schema/manifest.js";
+import { manifest as protobuf } from "./protobuf/manifest.js";
+import type { Inference } from "./shared/infer/inference.js";
+import type { FormatManifest } from "./shared/manifest.js";
+
+export type FormatName = "avro" | "protobuf" | "json";
+
+const MANIFESTS: Record<FormatName, FormatManifest> = { avro, protobuf, json };
+
+export const FORMAT_NAMES = Object.keys(MANIFESTS) as readonly FormatName[];
+
+/** The values of `schemaType` in Confluent's REST API. */
+export const SCHEMA_TYPES = FORMAT_NAMES.map((name) => MANIFESTS[name].schemaType);
+
+/** The format that a registry assumes where a request or a reply has no `schemaType`. */
+export const DEFAULT_FORMAT: FormatName = "avro";
+
+export function formatManifest(name: FormatName): FormatManifest {
+  return MANIFESTS[name];
 }
 
-const REGISTERED = {
-  avro: { title: "Avro", extension: ".avsc", inDataFiles: true, load: () => import("./avro/index.js") },
-  protobuf: { title: "Protobuf", extension: ".proto", load: () => import("./protobuf/index.js") },
-  json: {
-    title: "JSON Schema",
-    extension: ".schema.json",
-    inDataFiles: true,
-    importsAnyFile: true,
-    load: () => import("./json-schema/index.js"),
-  },
-};
-
-export type FormatName = keyof typeof REGISTERED;
-const FORMATS: Record<FormatName, Registration> = REGISTERED;
-export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
+export function formatTitle(name: FormatName): string {
+  return MANIFESTS[name].title;
+}
 
 export async function loadFormat(name: FormatName): Promise<Format> {
-  return (await FORMATS[name].load()).format;
+  return (await MANIFESTS[name].loadFormat()).format;
 }
 
-export function titleOf(name: FormatName): string {
-  return FORMATS[name].title;
+export async function loadExampleFinder(name: FormatName): Promise<ExampleFinder> {
+  return (await MANIFESTS[name].loadExamples()).findExamples as ExampleFinder;
 }
 
-/** The format that a file's name settles, in any letter case. */
+export async function loadInference(name: FormatName): Promise<Inference> {
+  return (await MANIFESTS[name].loadInference()).inference as Inference;
+}
+
+/** The format that a `schemaType` of Confluent's REST API names. */
+export function formatBySchemaType(schemaType: unknown): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => MANIFESTS[name].schemaType === schemaType);
+}
+
+/** The format that a file's extension, in any letter case, stands for. */
 export function formatByExtension(path: string): FormatName | undefined {
   const lowered = path.toLowerCase();
-  return FORMAT_NAMES.find((name) => lowered.endsWith(FORMATS[name].extension));
+  return FORMAT_NAMES.find((name) => lowered.endsWith(MANIFESTS[name].extension));
+}
+
+/** Whether a file's extension says that it is a schema. `.schema.yaml` does, though its text decides the format. */
+export function hasSchemaExtension(path: string): boolean {
+  return formatByExtension(path) !== undefined || /\.schema\.ya?ml$/i.test(path);
 }
 
 export function isDataFile(path: string): boolean {
@@ -46,15 +64,11 @@ export function isDataFile(path: string): boolean {
 }
 
 /** Whether a file's name allows it to hold this format. */
-export function nameAllows(path: string, name: FormatName): boolean {
-  return formatByExtension(path) === name || (FORMATS[name].inDataFiles === true && isDataFile(path));
-}
-
-export function importsAnyFile(name: FormatName): boolean {
-  return FORMATS[name].importsAnyFile === true;
+export function extensionAllows(path: string, name: FormatName): boolean {
+  return formatByExtension(path) === name || (MANIFESTS[name].hasJsonSyntax === true && isDataFile(path));
 }
 
 /** A file's name without its folder and its extension. */
-export function stemOf(path: string): string {
+export function fileStem(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)(\.schema\.(json|ya?ml)|\.[a-z]\w*)$/i, "");
 }

@@ -1,7 +1,6 @@
 import type { Level, Policy } from "../compat/level.js";
 import type { RegistryOptions } from "../registry/options.js";
-
-export type Environment = Readonly<Record<string, string | undefined>>;
+import type { Environment } from "./config/environment.js";
 
 export interface ProjectOptions extends RegistryOptions {
   /** Where paths start from. The default is the process's working directory. */
@@ -14,7 +13,7 @@ export interface ProjectOptions extends RegistryOptions {
   readonly onLargeRun?: () => void;
 }
 
-/** Each of these beats the config. */
+/** Options that take precedence over the config. */
 export interface Overrides {
   readonly level?: Level;
   readonly policy?: Policy;
@@ -22,7 +21,7 @@ export interface Overrides {
   readonly registryVersion?: string;
 }
 
-export interface SurveyOptions extends ProjectOptions, Overrides {
+export interface CheckPlanOptions extends ProjectOptions, Overrides {
   /** Files and folders. The default is every schema of the project. */
   readonly paths?: readonly string[];
   /** `registry`; or `git:<ref>`, files or folders, oldest first. */

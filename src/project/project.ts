@@ -1,18 +1,34 @@
-import { SchemaproofError } from "../errors.js";
-import { once, remember } from "../text/collections.js";
-import { Catalog } from "./catalog.js";
+// A project is a folder of schema files with its config and its git repository. `Project` opens them and holds what is
+// shared in one run: config/ finds and validates the config, files/ and git/ provide snapshots of the files, discovery/
+// decides which files are schemas, and imports/ links a schema to its imports. selection.ts is the set of schemas that
+// a command works on, version.ts is one schema in one snapshot, and subjects.ts and settings.ts give a schema its
+// subject and its level. Nothing here talks to a registry.
+
+import { getOrCompute, once } from "../text/collections.js";
+import { SchemaproofError } from "../text/errors.js";
 import type { Config } from "./config/config.js";
+import type { Environment } from "./config/environment.js";
 import { type FoundConfig, findConfig, readConfig } from "./config/find.js";
-import { diskSnapshot, statOf } from "./files/disk.js";
+import { SchemaDiscovery } from "./discovery/discovery.js";
+import { diskSnapshot, tryStat } from "./files/disk.js";
+import {
+  absolutePath,
+  childPath,
+  displayPath,
+  foldersUpTo,
+  isWithin,
+  namedPath,
+  parentPath,
+  realPath,
+} from "./files/paths.js";
 import type { Snapshot } from "./files/snapshot.js";
 import { Repository } from "./git/repository.js";
 import { GitSnapshots } from "./git/snapshots.js";
-import { Finder } from "./imports/finder.js";
-import { Library } from "./imports/library.js";
+import { ImportResolver } from "./imports/import-resolver.js";
 import { Linker } from "./imports/linker.js";
+import { ParseCache } from "./imports/parse-cache.js";
 import { Pins } from "./imports/pins.js";
-import type { Environment, ProjectOptions } from "./options.js";
-import { absolutePath, childOf, displayPath, foldersUpTo, isWithin, namedPath, parentOf, realPath } from "./paths.js";
+import type { ProjectOptions } from "./options.js";
 
 /** A folder of schemas with its config and, if it has one, its repository. */
 export class Project {
@@ -20,11 +36,12 @@ export class Project {
   readonly configPath: string | undefined;
   /** The config's folder, else the repository's top, else the folder that the project was opened in. */
   readonly root: string;
+  /** The repository's top-level folder, or `root` where there is no repository. */
   readonly top: string;
-  readonly catalog: Catalog;
-  readonly library = new Library();
+  readonly discovery: SchemaDiscovery;
+  readonly parseCache = new ParseCache();
   readonly pins: Pins;
-  private readonly finder: Finder;
+  private readonly importResolver: ImportResolver;
   private readonly linkers = new Map<Snapshot, Linker>();
 
   private constructor(
@@ -34,41 +51,46 @@ export class Project {
     folder: string,
     private readonly repository: Repository | { readonly reason: string },
     private readonly snapshots: () => GitSnapshots | undefined,
-    found: FoundConfig | undefined,
+    foundConfig: FoundConfig | undefined,
   ) {
     const gitTop = repository instanceof Repository ? repository.top : undefined;
-    this.config = found?.config ?? {};
-    this.configPath = found?.path;
-    const configFolder = found && parentOf(found.path);
-    // A config that is kept outside the repository can only speak of the repository's files.
+    this.config = foundConfig?.config ?? {};
+    this.configPath = foundConfig?.path;
+    const configFolder = foundConfig && parentPath(foundConfig.path);
+    // A config outside the repository still describes the repository's files, so the repository's top is the root.
     this.root = configFolder && isWithin(configFolder, gitTop ?? configFolder) ? configFolder : (gitTop ?? folder);
     this.top = gitTop ?? this.root;
-    this.catalog = new Catalog(this.root, this.config);
-    this.pins = new Pins(this.catalog);
+    this.discovery = new SchemaDiscovery(this.root, this.config);
+    this.pins = new Pins(this.discovery);
 
-    const importRoots = (this.config.importRoots ?? []).map((path) => this.importRoot(path));
-    const isVersioned = (path: string): boolean => this.snapshots()?.knows(path) ?? isWithin(path, this.top);
-    this.finder = new Finder({ root: this.root, top: this.top, importRoots, isVersioned }, this.catalog, this.library);
+    const importRoots = (this.config.importRoots ?? []).map((path) => this.resolveImportRoot(path));
+    const isVersioned = (path: string): boolean => this.snapshots()?.isVersioned(path) ?? isWithin(path, this.top);
+    this.importResolver = new ImportResolver(
+      { root: this.root, top: this.top, importRoots, isVersioned },
+      this.discovery,
+      this.parseCache,
+    );
   }
 
   /**
-   * The project around the working directory. It is the one around the first of `paths` where that lies outside it,
-   * or where only those paths have a config.
+   * Opens the project that contains the working directory. It opens the project of the first of `paths` instead if that
+   * path lies outside, or if the working directory has no config and one config covers all the paths.
    */
   static open(options: ProjectOptions & { readonly staged?: boolean }, ...paths: readonly string[]): Project {
     const cwd = realPath(absolutePath(options.cwd ?? process.cwd()));
     const env = options.env ?? process.env;
-    const named = options.config === undefined ? undefined : namedConfig(namedPath(cwd, options.config), cwd);
+    const explicitConfig =
+      options.config === undefined ? undefined : readExplicitConfig(namedPath(cwd, options.config), cwd);
     const openIn = (folder: string): Project => {
-      const repository = Repository.around(folder, env);
+      const repository = Repository.discover(folder, env);
       const folders = foldersUpTo(
         folder,
         repository instanceof Repository ? repository.top : absolutePath(folder, "/"),
       );
       const snapshots = once(() => (repository instanceof Repository ? new GitSnapshots(repository) : undefined));
-      const found = named ?? findConfig(folders, cwd);
-      // The commit will be judged by the config that it holds, not by an edit that stays behind.
-      const staged = options.staged && found ? snapshots()?.staged().file(found.path) : undefined;
+      const foundConfig = explicitConfig ?? findConfig(folders, cwd);
+      // With --staged, use the staged config: an unstaged edit to it will not be part of the commit.
+      const staged = options.staged && foundConfig ? snapshots()?.staged().file(foundConfig.path) : undefined;
       return new Project(
         cwd,
         env,
@@ -76,17 +98,19 @@ export class Project {
         folder,
         repository,
         snapshots,
-        found && staged ? readConfig(found.path, cwd, staged) : found,
+        foundConfig && staged ? readConfig(foundConfig.path, cwd, staged) : foundConfig,
       );
     };
-    const here = openIn(cwd);
+    const current = openIn(cwd);
     const targets = paths.map((path) => namedPath(cwd, path));
     const [target] = targets;
-    if (!target || !statOf(target)) return here;
-    const folder = statOf(target)?.isDirectory() ? target : parentOf(target);
-    if (!here.holds(target)) return openIn(folder);
-    const inner = here.configPath ? undefined : findConfig(foldersUpTo(folder, here.top), cwd);
-    return inner && targets.every((each) => isWithin(each, parentOf(inner.path))) ? openIn(folder) : here;
+    if (!target || !tryStat(target)) return current;
+    const folder = tryStat(target)?.isDirectory() ? target : parentPath(target);
+    if (!current.contains(target)) return openIn(folder);
+    const nestedConfig = current.configPath ? undefined : findConfig(foldersUpTo(folder, current.top), cwd);
+    return nestedConfig && targets.every((each) => isWithin(each, parentPath(nestedConfig.path)))
+      ? openIn(folder)
+      : current;
   }
 
   readonly workTree = once((): Snapshot => this.snapshots()?.workTree() ?? diskSnapshot(this.top));
@@ -95,32 +119,38 @@ export class Project {
     return this.repository instanceof Repository;
   }
 
-  /** The repository's snapshots. Throws where there is no repository, saying what needed one. */
-  git(need: string): GitSnapshots {
+  /** The repository's snapshots. Without a repository it throws an error that names `feature` as needing git. */
+  git(feature: string): GitSnapshots {
     const snapshots = this.snapshots();
     if (snapshots) return snapshots;
     const reason = "reason" in this.repository ? this.repository.reason : "";
     const fix = "Compare with files, using --against <file or folder>, or start a repository with git init.";
-    throw new SchemaproofError(`${need} needs git, but ${reason}.`, { fix });
+    throw new SchemaproofError(`${feature} needs git, but ${reason}.`, { fix });
   }
 
-  /** False for a path outside the project's repository, or in another one inside it, such as a submodule. */
-  holds(path: string): boolean {
+  /** Whether a path is in the project's repository, and not in a nested one such as a submodule. */
+  contains(path: string): boolean {
     const { top } = this;
     return (
-      isWithin(path, top) && !foldersUpTo(path, top).some((folder) => folder !== top && statOf(childOf(folder, ".git")))
+      isWithin(path, top) &&
+      !foldersUpTo(path, top).some((folder) => folder !== top && tryStat(childPath(folder, ".git")))
     );
   }
 
   linker(snapshot: Snapshot): Linker {
-    return remember(this.linkers, snapshot, () => new Linker(snapshot, this.finder, this.library, this.pins, this.cwd));
+    return getOrCompute(
+      this.linkers,
+      snapshot,
+      () => new Linker(snapshot, this.importResolver, this.parseCache, this.pins, this.cwd),
+    );
   }
 
+  /** A path as it is shown to the user: relative to the working directory. */
   readonly show = (path: string): string => displayPath(path, this.cwd);
 
-  private importRoot(given: string): string {
+  private resolveImportRoot(given: string): string {
     const path = realPath(absolutePath(this.root, given));
-    if (statOf(path)?.isDirectory()) return path;
+    if (tryStat(path)?.isDirectory()) return path;
     const message = `"importRoots" in ${this.show(this.configPath ?? "")} names ${given}, which is not a folder.`;
     throw new SchemaproofError(message, {
       fix: "Correct the path, which starts at the config, or fetch those files first.",
@@ -128,9 +158,9 @@ export class Project {
   }
 }
 
-function namedConfig(path: string, cwd: string): FoundConfig {
-  const found = readConfig(path, cwd);
-  if (found) return found;
+function readExplicitConfig(path: string, cwd: string): FoundConfig {
+  const foundConfig = readConfig(path, cwd);
+  if (foundConfig) return foundConfig;
   throw new SchemaproofError(`${displayPath(path, cwd)} has no "schemas" key.`, {
     fix: "Put the config under that key.",
   });

@@ -1,25 +1,31 @@
-import { SchemaproofError } from "../errors.js";
-import { remember } from "../text/collections.js";
-import type { SchemaFile } from "./catalog.js";
-import { filesBelow, readContents, statOf } from "./files/disk.js";
-import { overlay, ProjectFile, type Snapshot, snapshotOf } from "./files/snapshot.js";
-import { isWithin, namedPath, realPath } from "./paths.js";
+import { FORMAT_NAMES, formatManifest } from "../formats/index.js";
+import { getOrCompute } from "../text/collections.js";
+import { SchemaproofError } from "../text/errors.js";
+import type { SchemaFile } from "./discovery/discovery.js";
+import { listFilesBelow, readContents, tryStat } from "./files/disk.js";
+import { isWithin, namedPath, realPath } from "./files/paths.js";
+import { memorySnapshot, overlay, ProjectFile, type Snapshot } from "./files/snapshot.js";
 import type { Project } from "./project.js";
+
+const SCHEMA_GLOBS = FORMAT_NAMES.map((name) => `*${formatManifest(name).extension}`);
 
 export interface SelectionOptions {
   readonly paths: readonly string[];
   readonly staged: boolean;
-  /** Files and folders that serve as the baseline. */
+  /** Files and folders that serve as the baseline, and so are left out of the current snapshot. */
   readonly excluded: readonly string[];
 }
 
 /** The schemas of a project as they are now, and which of them the user asked about. */
 export class Selection {
   readonly snapshot: Snapshot;
+  /** The files and folders that the user named, as absolute paths. */
   readonly named: readonly string[];
   private readonly namedFiles: ReadonlySet<string>;
   private readonly namedFolders: readonly string[];
-  /** Named folders of which the config says nothing. What is plainly a schema counts there. */
+  /**
+   * For each named folder, whether the config matches no file in it. Schemas there are detected as without a config.
+   */
   private readonly unconfigured = new Map<string, boolean>();
   private schemas: Map<string, SchemaFile> | undefined;
   private scope: string | undefined;
@@ -29,26 +35,26 @@ export class Selection {
     private readonly options: SelectionOptions,
   ) {
     const { cwd } = project;
-    const isFolder = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
+    const isFolder = (path: string): boolean => tryStat(path)?.isDirectory() ?? false;
     this.named = options.paths
       .map((given) => namedPath(cwd, given))
       .map((path) => (isFolder(path) ? realPath(path) : path));
-    const stranger = this.named.find((path) => statOf(path) && !project.holds(path));
-    if (stranger !== undefined) {
-      const message = `${project.show(stranger)} is in another repository or project than ${options.paths[0]}.`;
+    const outside = this.named.find((path) => tryStat(path) && !project.contains(path));
+    if (outside !== undefined) {
+      const message = `${project.show(outside)} is in another repository or project than ${options.paths[0]}.`;
       throw new SchemaproofError(message, { fix: "Check it in a run of its own." });
     }
     this.namedFolders = this.named.filter(isFolder);
     this.namedFiles = new Set(this.named.filter((path) => !isFolder(path)));
 
     const listed = options.staged ? project.git("--staged").staged() : this.withIgnoredSchemas(project.workTree());
-    const isExcluded = (path: string): boolean => options.excluded.some((other) => this.hides(other, path));
+    const isExcluded = (path: string): boolean => options.excluded.some((other) => this.baselineHides(other, path));
     this.snapshot = options.excluded.length > 0 ? overlay(listed, isExcluded) : listed;
   }
 
-  /** Every schema. Those that were not asked about may still import one that was. */
+  /** Every schema, including those that were not chosen, since they may import a chosen one. */
   all(): SchemaFile[] {
-    return [...this.found().values()];
+    return [...this.discovered().values()];
   }
 
   /** Whether the user asked about the whole project. */
@@ -57,51 +63,58 @@ export class Selection {
   }
 
   has(path: string): boolean {
-    return this.found().has(path);
+    return this.discovered().has(path);
   }
 
+  /** Whether the user asked about this path, by naming it or a folder above it, or by naming nothing. */
   isChosen(path: string): boolean {
     if (this.named.length === 0) return this.scope === undefined || isWithin(path, this.scope);
     return this.namedFiles.has(path) || this.namedFolders.some((folder) => isWithin(path, folder));
   }
 
-  /** The schema at a path in any snapshot, by the same rules as in the current one. */
+  /** The schema at a path in any snapshot, found by the same rules as in the current snapshot. */
   schemaIn(snapshot: Snapshot, path: string): SchemaFile | undefined {
-    const { catalog } = this.project;
-    if (this.namedFiles.has(path)) return catalog.take(snapshot, path);
-    const plainly = (): boolean =>
+    const { discovery } = this.project;
+    if (this.namedFiles.has(path)) return discovery.assumeSchema(snapshot, path);
+    const isInUnconfiguredFolder = (): boolean =>
       this.namedFolders.some((folder) => isWithin(path, folder) && this.isUnconfigured(folder));
-    return catalog.find(snapshot, path) ?? (plainly() ? catalog.recognise(snapshot, path) : undefined);
+    return (
+      discovery.findSchema(snapshot, path) ??
+      (isInUnconfiguredFolder() ? discovery.detectSchema(snapshot, path) : undefined)
+    );
   }
 
+  /** Adds the file at a path as a schema, even if discovery would not find it. */
   include(path: string): void {
-    const schema = this.has(path) ? undefined : this.project.catalog.take(this.snapshot, path);
-    if (schema) this.found().set(path, schema);
+    const schema = this.has(path) ? undefined : this.project.discovery.assumeSchema(this.snapshot, path);
+    if (schema) this.discovered().set(path, schema);
   }
 
-  /** Where nothing was named, asks only about a folder. */
+  /** Limits the chosen schemas to one folder. It has no effect if the user named any path. */
   narrowTo(folder: string): void {
     this.scope = folder;
   }
 
-  /** Forgets the schemas that were not asked about, without searching for them if files were named. */
+  /** Drops the schemas that were not chosen. If only files were named, the project is not searched at all. */
   narrowToChosen(): SchemaFile[] {
     const onlyFiles = this.named.length > 0 && this.namedFolders.length === 0;
-    const paths = onlyFiles ? [...this.namedFiles] : [...this.found().keys()].filter((path) => this.isChosen(path));
+    const paths = onlyFiles
+      ? [...this.namedFiles]
+      : [...this.discovered().keys()].filter((path) => this.isChosen(path));
     this.requireNamed(onlyFiles ? paths.filter((path) => this.snapshot.has(path)) : paths);
     this.schemas = this.schemasAt(paths);
     return this.all();
   }
 
-  /** Throws unless each named path, and the run as a whole, has some schema among those given. */
+  /** Throws if `schemaPaths` is empty, or has no schema at or below one of the named paths. */
   requireNamed(schemaPaths: readonly string[]): void {
     const known = new Set(schemaPaths);
     const empty = this.named.find((named) => !known.has(named) && !schemaPaths.some((path) => isWithin(path, named)));
-    if (empty !== undefined) throw this.nothingAt(empty);
-    if (schemaPaths.length === 0) throw this.nothingAt(this.project.root);
+    if (empty !== undefined) throw this.noSchemaError(empty);
+    if (schemaPaths.length === 0) throw this.noSchemaError(this.project.root);
   }
 
-  private found(): Map<string, SchemaFile> {
+  private discovered(): Map<string, SchemaFile> {
     this.schemas ??= this.schemasAt([...this.snapshot.paths(), ...this.namedFiles]);
     return this.schemas;
   }
@@ -117,41 +130,41 @@ export class Selection {
 
   private isUnconfigured(folder: string): boolean {
     const isConfigured = (path: string): boolean =>
-      isWithin(path, folder) && !!this.project.catalog.find(this.snapshot, path);
-    return remember(this.unconfigured, folder, () => ![...this.snapshot.paths()].some(isConfigured));
+      isWithin(path, folder) && !!this.project.discovery.findSchema(this.snapshot, path);
+    return getOrCompute(this.unconfigured, folder, () => ![...this.snapshot.paths()].some(isConfigured));
   }
 
-  /** A baseline folder hides its files, unless what is checked lies inside it. */
-  private hides(excluded: string, path: string): boolean {
+  /** Whether a baseline path hides this file. It does, unless the file is in a checked folder inside the baseline. */
+  private baselineHides(excluded: string, path: string): boolean {
     const checked = this.named.length > 0 ? this.named : [this.project.root];
     return isWithin(path, excluded) && !checked.some((folder) => isWithin(folder, excluded) && isWithin(path, folder));
   }
 
-  /** What is named, here or by the config, is a schema even where git ignores it, as it may a generated one. */
+  /** Adds the git-ignored files, such as generated schemas, that the command line or the config's globs name. */
   private withIgnoredSchemas(workTree: Snapshot): Snapshot {
-    const { catalog, top } = this.project;
+    const { discovery, top } = this.project;
     const isUnlisted = (path: string): boolean =>
       !workTree.has(path) && ![...workTree.paths()].some((other) => isWithin(other, path));
-    const starts = [...this.named, ...catalog.globFolders()].filter((path) => path !== top && isUnlisted(path));
-    const paths = starts.flatMap((path) => (statOf(path)?.isFile() ? path : filesBelow(path)));
+    const starts = [...this.named, ...discovery.globFolders()].filter((path) => path !== top && isUnlisted(path));
+    const paths = starts.flatMap((path) => (tryStat(path)?.isFile() ? path : listFilesBelow(path)));
     const isAllowed = (path: string): boolean => this.namedFiles.has(path) || isWithin(realPath(path), top);
-    const ignored = snapshotOf(
-      paths.filter(isAllowed).map((path) => ProjectFile.reading(path, () => readContents(path))),
+    const ignored = memorySnapshot(
+      paths.filter(isAllowed).map((path) => ProjectFile.lazy(path, () => readContents(path))),
     );
     return paths.length > 0 ? overlay(workTree, ignored.has, ignored) : workTree;
   }
 
-  private nothingAt(path: string): SchemaproofError {
+  private noSchemaError(path: string): SchemaproofError {
     const { project } = this;
     const shown = project.show(path);
-    const stats = statOf(path);
+    const stats = tryStat(path);
     if (!stats) return new SchemaproofError(`${shown} does not exist.`, { fix: "Check the path." });
     if (stats.isFile())
       return new SchemaproofError(`${shown} is not staged.`, { fix: "Add it with git add, or leave out --staged." });
     const where = `${this.options.staged ? "among the staged files of" : "in"} ${shown === "." ? "this folder" : shown}`;
     const fix = project.config.schemas
       ? `Check the "files" globs in ${project.show(project.configPath ?? "")}; they start at its folder.`
-      : 'Schemas are *.avsc, *.proto, *.schema.json, and JSON or YAML with a "$schema". Name other files, or list them in schemas.config.json.';
+      : `Schemas are ${SCHEMA_GLOBS.join(", ")}, and JSON or YAML with a "$schema". Name other files, or list them in schemas.config.json.`;
     return new SchemaproofError(`No schema was found ${where}.`, { fix });
   }
 }

@@ -1,6 +1,6 @@
-import type { Metadata, Rules, SubjectVersion } from "./registry.js";
+import type { CompatConfig, Metadata, SubjectVersion } from "./registry.js";
 
-/** Under a compatibility group, a schema is held only against the versions that share its value. */
-export function isInGroup({ group }: Rules, metadata: Metadata | undefined, version: SubjectVersion): boolean {
+/** Whether a version is in the same compatibility group as a schema with this metadata, and so is compared with it. */
+export function isInGroup({ group }: CompatConfig, metadata: Metadata | undefined, version: SubjectVersion): boolean {
   return group === undefined || version.metadata?.properties?.[group] === metadata?.properties?.[group];
 }

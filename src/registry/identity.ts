@@ -1,46 +1,45 @@
+// When two schemas are the same, by Confluent's rules: it parses a schema, prints it again, and hashes that text.
 import { createHash } from "node:crypto";
-import { type Bundle, unitOf } from "../compat/bundle.js";
-import { isBreaking, type Problem } from "../compat/finding.js";
+import { type Bundle, parseBundle } from "../compat/bundle.js";
+import { type Diagnostic, isBreaking } from "../compat/diagnostic.js";
 import type { Format, Validation } from "../compat/format.js";
-import { problemFrom } from "../compat/schema-rules.js";
+import { diagnoseTextError } from "../compat/schema-rules.js";
 import { TextError } from "../text/text-error.js";
 import { compareText } from "../text/wording.js";
 import type { Metadata, Reference, SchemaText } from "./registry.js";
 
-/* When two schemas are the same, by Confluent's rules. */
+export type BuildOutcome = BuiltSchema | { readonly diagnostics: readonly Diagnostic[] };
 
-export type Reading = Readable | { readonly problems: readonly Problem[] };
-
-export interface Readable {
+export interface BuiltSchema {
   readonly model: unknown;
   reprint(normalize?: boolean): string;
 }
 
-export function readBundle(format: Format, bundle: Bundle, validation: Validation): Reading {
+export function buildBundle(format: Format, bundle: Bundle, validation: Validation): BuildOutcome {
   try {
-    const unit = unitOf(format, bundle);
-    const { schema: model, problems } = format.build(unit, validation);
+    const unit = parseBundle(format, bundle);
+    const { schema: model, diagnostics } = format.build(unit, validation);
     if (model) return { model, reprint: (normalize = false) => format.reprint(model, unit, normalize) };
-    return { problems: problems.some(isBreaking) ? problems.filter(isBreaking) : problems };
+    return { diagnostics: diagnostics.some(isBreaking) ? diagnostics.filter(isBreaking) : diagnostics };
   } catch (error) {
-    if (error instanceof TextError) return { problems: [problemFrom(error)] };
+    if (error instanceof TextError) return { diagnostics: [diagnoseTextError(error)] };
     throw error;
   }
 }
 
 /** The MD5 by which Confluent knows a schema. `text` must be the reprinted one. */
-export function guidOf({ text, references, metadata }: Omit<SchemaText, "format">): string {
+export function computeGuid({ text, references, metadata }: Omit<SchemaText, "format">): string {
   const hash = createHash("md5").update(text);
   for (const { name, subject, version } of references) {
     const number = Buffer.alloc(4);
     number.writeInt32BE(version);
     hash.update(name).update(subject).update(number);
   }
-  for (const word of wordsOf(metadata)) hash.update(word);
+  for (const word of flattenMetadata(metadata)) hash.update(word);
   return hash.digest("hex").replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
 
-function wordsOf(metadata: Metadata = {}): string[] {
+function flattenMetadata(metadata: Metadata = {}): string[] {
   const flatten = (value: unknown): string[] => {
     if (typeof value !== "object" || value === null) return value === undefined ? [] : [String(value)];
     if (Array.isArray(value)) return value.map(String).sort();

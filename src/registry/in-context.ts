@@ -1,11 +1,11 @@
 import type { Registry, SubjectVersion } from "./registry.js";
-import { nameIn, seenFrom, splitSubject } from "./subject-names.js";
+import { qualifySubject, relativeSubject, splitSubject } from "./subject-names.js";
 
-/** One context of a registry, as if it were the whole: its subjects go by their short names. */
+/** A view of one context as if it were the whole registry: its subjects are named without the `:.context:` prefix. */
 export function inContext(registry: Registry, context: string): Registry {
-  const full = (subject: string | undefined): string => seenFrom(context, subject ?? "");
-  const short = (found: SubjectVersion | undefined): SubjectVersion | undefined =>
-    found && { ...found, subject: nameIn(context, found.subject) };
+  const qualify = (subject: string | undefined): string => qualifySubject(context, subject ?? "");
+  const relativize = (found: SubjectVersion | undefined): SubjectVersion | undefined =>
+    found && { ...found, subject: relativeSubject(context, found.subject) };
   return {
     name: `${registry.name} (context ${context})`,
     isRemote: registry.isRemote,
@@ -13,18 +13,22 @@ export function inContext(registry: Registry, context: string): Registry {
       (await registry.subjects(options))
         .map(splitSubject)
         .flatMap((each) => (each.context === context ? each.name : [])),
-    versions: (subject, options) => registry.versions(full(subject), options),
-    version: async (subject, version, options) => short(await registry.version(full(subject), version, options)),
+    versions: (subject, options) => registry.versions(qualify(subject), options),
+    version: async (subject, version, options) =>
+      relativize(await registry.version(qualify(subject), version, options)),
     schemaById: (id, other = context) => registry.schemaById(id, other),
     schemaByGuid: (guid) => registry.schemaByGuid(guid),
     versionsWithId: async (id, other = context) =>
-      (await registry.versionsWithId(id, other)).map((each) => ({ ...each, subject: nameIn(context, each.subject) })),
-    lookup: async (subject, schema, options) => short(await registry.lookup(full(subject), schema, options)),
-    rules: (subject) => registry.rules(full(subject)),
-    check: (subject, schema, options) => registry.check(full(subject), schema, options),
-    register: (subject, schema, options) => registry.register(full(subject), schema, options),
-    setRules: (subject, rules) => registry.setRules(full(subject), rules),
-    clearRules: (subject) => registry.clearRules(full(subject)),
+      (await registry.versionsWithId(id, other)).map((each) => ({
+        ...each,
+        subject: relativeSubject(context, each.subject),
+      })),
+    lookup: async (subject, schema, options) => relativize(await registry.lookup(qualify(subject), schema, options)),
+    compatConfig: (subject) => registry.compatConfig(qualify(subject)),
+    check: (subject, schema, options) => registry.check(qualify(subject), schema, options),
+    register: (subject, schema, options) => registry.register(qualify(subject), schema, options),
+    setCompatConfig: (subject, config) => registry.setCompatConfig(qualify(subject), config),
+    clearCompatConfig: (subject) => registry.clearCompatConfig(qualify(subject)),
     transaction: (work) => registry.transaction((inner) => work(inContext(inner, context))),
     close: () => registry.close(),
   };

@@ -1,4 +1,4 @@
-/** How to reach a registry. Each of these beats the environment, which beats the config. */
+/** How to reach a registry. These override the environment variables, which override the config. */
 export interface RegistryOptions {
   /** A URL, several with commas between them, or the folder of an embedded registry. */
   readonly registry?: string;
@@ -18,8 +18,8 @@ export interface RegistryOptions {
   readonly clientConfig?: string;
   /** Seconds to wait for one reply. */
   readonly timeout?: number;
-  /** Is told how far a long run has got. */
+  /** Called with a line of progress during a long run. */
   readonly progress?: (text: string) => void;
-  /** Gets a line, free of secrets, for each request. */
+  /** Called for each request with a line that has no secrets. */
   readonly trace?: (line: string) => void;
 }

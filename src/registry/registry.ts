@@ -1,6 +1,11 @@
+// The one interface to a schema registry, and its data types. embedded/ implements it in a folder and remote/ over
+// HTTP; server/ serves an embedded registry through Confluent's REST API. The files beside this one hold what they
+// share: subject names and contexts, following references (resolve.ts), and when two schemas are the same
+// (identity.ts). Nothing here knows of projects, config files or git.
+
 import type { Level, Policy } from "../compat/level.js";
-import { SchemaproofError } from "../errors.js";
 import type { FormatName } from "../formats/index.js";
+import { SchemaproofError } from "../text/errors.js";
 
 /** What a schema imports: `name` is the import string, the Avro full name or the `$ref`. */
 export interface Reference {
@@ -32,28 +37,28 @@ export interface Metadata {
   readonly [member: string]: unknown;
 }
 
-/** What a subject or a whole registry demands of a new version. */
-export interface Rules {
+/** The compatibility settings of a subject or of a whole registry: what Confluent has at `/config`. */
+export interface CompatConfig {
   readonly level: Level;
   readonly policy?: Policy;
-  /** Every schema is normalised on its way in. */
+  /** Normalises every schema that is submitted. */
   readonly normalize?: boolean;
-  /** A key of `metadata.properties`. Only versions that agree on it are compared. */
+  /** Confluent's `compatibilityGroup`: a key of `metadata.properties`. Only versions with equal values are compared. */
   readonly group?: string;
 }
 
-export interface RulesInForce extends Rules {
+export interface EffectiveCompatConfig extends CompatConfig {
   /** True where the subject has no level of its own. */
   readonly inherited: boolean;
 }
 
-/** Whether a registry would take a schema. */
-export type Answer = { readonly accepted: true } | Refusal;
+/** Whether a registry would accept a schema. */
+export type ServerVerdict = { readonly accepted: true } | Refusal;
 
 export interface Refusal {
   readonly accepted: false;
   readonly because: "incompatible" | "invalid";
-  /** In the registry's words. Some give none. */
+  /** In the registry's own words. Some servers give none. */
   readonly reasons: readonly string[];
 }
 
@@ -65,18 +70,18 @@ export interface Registered {
   readonly existed?: boolean;
 }
 
-export interface Deleted {
+export interface DeletedOption {
   /** Includes what was soft-deleted. */
   readonly deleted?: boolean;
 }
 
-export interface Normalize {
+export interface NormalizeOption {
   readonly normalize?: boolean;
 }
 
 /**
- * A schema registry, in a folder or on a server. What it does not hold is `undefined` or an empty list; where it
- * gives no answer at all, a method throws a `SchemaproofError`.
+ * A schema registry, in a folder or on a server. For something that it does not hold, a method returns `undefined` or
+ * an empty list. If the registry cannot answer at all, the method throws a `SchemaproofError`.
  */
 export interface Registry {
   /** Its folder or its URL, free of secrets. */
@@ -84,34 +89,34 @@ export interface Registry {
   readonly isRemote: boolean;
 
   /** Sorted. */
-  subjects(options?: Deleted): Promise<string[]>;
+  subjects(options?: DeletedOption): Promise<string[]>;
   /** Ascending. */
-  versions(subject: string, options?: Deleted): Promise<number[]>;
-  version(subject: string, version: number | "latest", options?: Deleted): Promise<SubjectVersion | undefined>;
-  /** Ids count per context. */
+  versions(subject: string, options?: DeletedOption): Promise<number[]>;
+  version(subject: string, version: number | "latest", options?: DeletedOption): Promise<SubjectVersion | undefined>;
+  /** Each context numbers its ids separately. */
   schemaById(id: number, context?: string): Promise<SchemaText | undefined>;
   schemaByGuid(guid: string): Promise<SchemaText | undefined>;
-  /** The live versions that have an id. */
+  /** The live versions that use this schema id. */
   versionsWithId(id: number, context?: string): Promise<Pick<SubjectVersion, "subject" | "version">[]>;
-  /** The live version that the registry takes for the same schema. */
-  lookup(subject: string, schema: SchemaText, options?: Normalize): Promise<SubjectVersion | undefined>;
-  /** Of the whole registry where `subject` is `undefined`. */
-  rules(subject: string | undefined): Promise<RulesInForce>;
+  /** The subject's live version that the registry considers to be the same schema. */
+  lookup(subject: string, schema: SchemaText, options?: NormalizeOption): Promise<SubjectVersion | undefined>;
+  /** The settings in force for a subject, or the global ones if `subject` is `undefined`. */
+  compatConfig(subject: string | undefined): Promise<EffectiveCompatConfig>;
   /**
-   * What `register` would say of a schema that the subject does not hold yet. It writes nothing, and is `undefined`
-   * where a server has no way to be asked.
+   * Whether `register` would accept a schema that the subject does not hold yet. It writes nothing. The result is
+   * `undefined` if the server offers no reliable way to ask.
    */
-  check(subject: string, schema: SchemaText, options?: Normalize): Promise<Answer | undefined>;
+  check(subject: string, schema: SchemaText, options?: NormalizeOption): Promise<ServerVerdict | undefined>;
 
-  register(subject: string, schema: SchemaText, options?: Normalize): Promise<Registered | Refusal>;
-  setRules(subject: string | undefined, rules: Pick<Rules, "level" | "policy">): Promise<void>;
-  clearRules(subject: string | undefined): Promise<void>;
-  /** In a folder, all of the work's writes happen or none. A server keeps those that came before a failure. */
+  register(subject: string, schema: SchemaText, options?: NormalizeOption): Promise<Registered | Refusal>;
+  setCompatConfig(subject: string | undefined, config: Pick<CompatConfig, "level" | "policy">): Promise<void>;
+  clearCompatConfig(subject: string | undefined): Promise<void>;
+  /** Runs `work`. In a folder its writes are atomic; a server keeps the writes made before a failure. */
   transaction<T>(work: (registry: Registry) => Promise<T>): Promise<T>;
 
-  /** Ends its connections. */
+  /** Closes any open connections. */
   close(): Promise<void>;
 }
 
-/** The credentials are good, but not for this subject. */
+/** HTTP 403: the credentials are valid, but do not allow this request. */
 export class Forbidden extends SchemaproofError {}

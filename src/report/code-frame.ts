@@ -1,11 +1,11 @@
-import type { Place } from "../project/place.js";
-import { plain, type Terminal } from "./terminal.js";
+import type { Place } from "../project/files/place.js";
+import { sanitize, type Terminal } from "./terminal.js";
 
 const MAX_WIDTH = 120;
-const WIDE =
+const DOUBLE_WIDTH =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
 
-/** The line of a place with carets under it. Of a long line, as in minified JSON, only the part around them. */
+/** A source line with carets under the place. A long line, as in minified JSON, is cut to the part around them. */
 export function codeFrame(
   { line, column, excerpt }: Place,
   { paint, columns }: Terminal,
@@ -18,17 +18,18 @@ export function codeFrame(
   const from = text.length <= room || start + Math.min(width, room / 2) <= room ? 0 : Math.max(0, start - (room >> 2));
   const to = from + room;
 
-  const show = (part: string): string => plain(part.replaceAll("\t", "  "));
+  const show = (part: string): string => sanitize(part.replaceAll("\t", "  "));
   const before = `${from > 0 ? "…" : ""}${show(text.slice(from, start))}`;
-  const meant = show(text.slice(start, Math.min(start + width, to)));
+  const marked = show(text.slice(start, Math.min(start + width, to)));
   const after = `${show(text.slice(start + width, to))}${to < text.length ? "…" : ""}`;
-  const carets = "^".repeat(Math.max(1, cellsOf(meant)));
+  const carets = "^".repeat(Math.max(1, displayWidth(marked)));
   return [
-    `${paint.dim(`${gutter} │`)} ${before}${meant}${after}`,
-    `${paint.dim(`${" ".repeat(gutter.length)} │`)} ${" ".repeat(cellsOf(before))}${mark(carets)}`,
+    `${paint.dim(`${gutter} │`)} ${before}${marked}${after}`,
+    `${paint.dim(`${" ".repeat(gutter.length)} │`)} ${" ".repeat(displayWidth(before))}${mark(carets)}`,
   ];
 }
 
-function cellsOf(text: string): number {
-  return [...text.replace(/\p{M}/gu, "")].length + (text.match(WIDE)?.length ?? 0);
+/** The terminal cells that a text fills: none for a combining mark, and two for a CJK character or an emoji. */
+function displayWidth(text: string): number {
+  return [...text.replace(/\p{M}/gu, "")].length + (text.match(DOUBLE_WIDTH)?.length ?? 0);
 }

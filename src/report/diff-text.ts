@@ -1,39 +1,43 @@
-import type { Change, DiffReport, DiffResult } from "../project/diff.js";
+import type { Change, DiffReport, DiffResult } from "../commands/diff/report.js";
 import { groupBy } from "../text/collections.js";
-import { counted, listOf } from "../text/wording.js";
+import { counted, joinList } from "../text/wording.js";
 import { deployOrder } from "./deploy-order.js";
 import { findingLines } from "./finding-text.js";
-import { plain, type Terminal } from "./terminal.js";
+import { sanitize, type Terminal } from "./terminal.js";
 
 export function diffText({ baseline, results }: DiffReport, terminal: Terminal): string {
   const blocks = results.map((result) => resultLines(result, terminal).join("\n"));
-  return `${[`Comparing with ${plain(baseline)}`, ...(blocks.length > 0 ? blocks : [NO_CHANGE])].join("\n\n")}\n`;
+  return `${[`Comparing with ${sanitize(baseline)}`, ...(blocks.length > 0 ? blocks : [NO_CHANGE])].join("\n\n")}\n`;
 }
 
 const NO_CHANGE = "No change in meaning.";
 
 function resultLines(result: DiffResult, terminal: Terminal): string[] {
   const { paint } = terminal;
-  const heading = `${paint.bold(plain(result.subject))}  ${paint.dim(plain(result.file))}`;
+  const heading = `${paint.bold(sanitize(result.subject))}  ${paint.dim(sanitize(result.file))}`;
   return [result.errors ? `${heading}  ${paint.red("cannot be compared")}` : heading, ...changeLines(result, terminal)];
 }
 
-/** The tree of one schema's changes, and what follows from them. */
+/** The tree of one schema's changes, followed by the levels that they meet and the order of deployment. */
 export function changeLines(result: DiffResult, terminal: Terminal): string[] {
   const { changes, errors } = result;
   if (errors) return errors.flatMap((error) => ["", ...findingLines(error, terminal)]);
   if (changes.length === 0) return [NO_CHANGE];
   const tree = treeLines(changes, 0, result, terminal);
-  const isWhole = changes.every(
+  const isWholeSchemaChange = changes.every(
     ({ kind, trail, before, after }) => kind !== "retyped" && trail.length === 0 && !before && !after,
   );
-  return isWhole && result.levels.length > 0 ? tree : [...tree, "", ...conclusion(result, terminal).split("\n")];
+  return isWholeSchemaChange && result.levels.length > 0
+    ? tree
+    : [...tree, "", ...conclusionText(result, terminal).split("\n")];
 }
 
-/** The changes below `depth` names of their trails. A name with a single change shares its line. */
+/**
+ * Draws changes whose trails share their first `depth` names. A name with a single change goes on that change's line.
+ */
 function treeLines(changes: readonly Change[], depth: number, result: DiffResult, terminal: Terminal): string[] {
   const { paint } = terminal;
-  const own = changes
+  const here = changes
     .filter(({ trail }) => trail.length === depth)
     .map((change) => [changeLine(change, "", result, terminal)]);
   const deeper = groupBy(
@@ -44,9 +48,9 @@ function treeLines(changes: readonly Change[], depth: number, result: DiffResult
     const [only] = below;
     if (only && below.length === 1 && only.trail.length === depth + 1)
       return [changeLine(only, name, result, terminal)];
-    return [plain(name), ...treeLines(below, depth + 1, result, terminal)];
+    return [sanitize(name), ...treeLines(below, depth + 1, result, terminal)];
   });
-  return [...own, ...named].flatMap((lines, index, all) => {
+  return [...here, ...named].flatMap((lines, index, all) => {
     const [branch, stem] = index === all.length - 1 ? ["└─ ", "   "] : ["├─ ", "│  "];
     return lines.map((line, row) => paint.dim(row === 0 ? branch : stem) + line);
   });
@@ -56,23 +60,23 @@ function changeLine(change: Change, name: string, result: DiffResult, { paint }:
   const { kind, severity, breaks, risks = [], message, file, line } = change;
   const [sign, colour] =
     kind === "added" ? ["+", paint.green] : kind === "removed" ? ["-", paint.red] : ["~", paint.yellow];
-  const unguarded = breaks[0] && severity === "safe" ? ` (not ${breaks[0].toUpperCase()})` : "";
+  const uncheckedDirection = breaks[0] && severity === "safe" ? ` (not ${breaks[0].toUpperCase()})` : "";
   const mark = {
     breaking: paint.red.bold("breaking"),
     risky: `${paint.yellow.bold("risky")} ${paint.dim(`(${risks.map(({ rule }) => rule).join(", ")})`)}`,
-    safe: paint.green("safe") + paint.dim(unguarded),
+    safe: paint.green("safe") + paint.dim(uncheckedDirection),
   }[severity];
-  const place = file === result.file ? "" : paint.dim(`  ${plain(file)}:${line}`);
-  return `${colour(`${sign} ${name && `${plain(name)}  `}`)}${plain(message)}  ${mark}${place}`;
+  const place = file === result.file ? "" : paint.dim(`  ${sanitize(file)}:${line}`);
+  return `${colour(`${sign} ${name && `${sanitize(name)}  `}`)}${sanitize(message)}  ${mark}${place}`;
 }
 
-function conclusion({ changes, level, levels }: DiffResult, { paint }: Terminal): string {
-  const [breaking, risky] = [countOf(changes, "breaking"), countOf(changes, "risky")];
+function conclusionText({ changes, level, levels }: DiffResult, { paint }: Terminal): string {
+  const [breaking, risky] = [countBySeverity(changes, "breaking"), countBySeverity(changes, "risky")];
   const risks = risky > 0 ? ` and ${paint.yellow(`${risky} risky`)}` : "";
   const count = `${counted(changes.length, "change")}, ${breaking > 0 ? paint.red(`${breaking} breaking`) : "none breaking"}${risks} under ${level}.`;
-  return `${count}\nSatisfies ${listOf(levels) || "no level"}: ${deployOrder(levels)}${risky > 0 && levels.length > 0 ? ", but see to the risks first" : ""}.`;
+  return `${count}\nSatisfies ${joinList(levels) || "no level"}: ${deployOrder(levels)}${risky > 0 && levels.length > 0 ? ", but see to the risks first" : ""}.`;
 }
 
-function countOf(changes: readonly Change[], wanted: Change["severity"]): number {
+function countBySeverity(changes: readonly Change[], wanted: Change["severity"]): number {
   return changes.filter(({ severity }) => severity === wanted).length;
 }

@@ -1,7 +1,7 @@
 import { structuredPatch } from "diff";
-import type { DiffReport } from "../project/diff.js";
+import type { DiffReport } from "../commands/diff/report.js";
 import { findingLines } from "./finding-text.js";
-import { plain, type Terminal } from "./terminal.js";
+import { sanitize, type Terminal } from "./terminal.js";
 
 /** A text diff of the normalised schemas. */
 export function diffUnified({ results }: DiffReport, terminal: Terminal): string {
@@ -12,9 +12,11 @@ export function diffUnified({ results }: DiffReport, terminal: Terminal): string
     const { hunks } = structuredPatch(file, file, normalised.before, normalised.after, "", "", { context: 3 });
     const body = hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines: changed }) => [
       paint.cyan(`@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`),
-      ...changed.map((line) => (line[0] === "+" ? paint.green : line[0] === "-" ? paint.red : String)(plain(line))),
+      ...changed.map((line) => (line[0] === "+" ? paint.green : line[0] === "-" ? paint.red : String)(sanitize(line))),
     ]);
-    return hunks.length > 0 ? [paint.bold(`--- a/${plain(file)}`), paint.bold(`+++ b/${plain(file)}`), ...body] : [];
+    return hunks.length > 0
+      ? [paint.bold(`--- a/${sanitize(file)}`), paint.bold(`+++ b/${sanitize(file)}`), ...body]
+      : [];
   });
   return lines.map((line) => `${line}\n`).join("");
 }

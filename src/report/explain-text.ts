@@ -1,20 +1,20 @@
-import type { Explanation } from "../project/explain.js";
+import type { Explanation } from "../commands/explain.js";
 import { groupBy } from "../text/collections.js";
-import { colourOf, labelled } from "./finding-text.js";
+import { labelledRow, severityColour } from "./finding-text.js";
 import { type Terminal, wrap } from "./terminal.js";
 
-const MEANINGS = {
+const SEVERITY_MEANINGS = {
   breaking: "the registry refuses it",
   risky: "the registry accepts it, but values are harmed",
   info: "worth knowing",
 };
 
-/** The catalogue, a rule a line. */
+/** Every rule with its severity and summary, by group. */
 export function ruleListText(rules: readonly Explanation[], terminal: Terminal): string {
   const { paint } = terminal;
   const groups = [...groupBy(rules, ({ group }) => group)].map(([title, members]) => {
     const lines = members.flatMap(({ rule, severity, summary }) => [
-      `  ${colourOf(severity, terminal)(rule)}  ${paint.dim(severity)}`,
+      `  ${severityColour(severity, terminal)(rule)}  ${paint.dim(severity)}`,
       `    ${wrap(summary, "    ", terminal)}`,
     ]);
     return [paint.bold(title), ...lines].join("\n");
@@ -28,12 +28,12 @@ export function explanationText(rules: readonly Explanation[], terminal: Termina
 
 function explanationLines(explanation: Explanation, terminal: Terminal): string[] {
   const { rule, severity, summary, registryCodes, example, fix } = explanation;
-  const row = (label: string, text: string | undefined): string[] => (text ? [labelled(label, text, terminal)] : []);
+  const row = (label: string, text: string | undefined): string[] => (text ? [labelledRow(label, text, terminal)] : []);
   const versions = example?.versions ?? [];
   const labels = ["Earlier", "Before", "After"].slice(-versions.length);
   const level = example && `${example.level}${example.policy === "LENIENT" ? ", LENIENT" : ""}`;
   return [
-    `${colourOf(severity, terminal).bold(rule)}  ${terminal.paint.dim(`${severity}: ${MEANINGS[severity]}`)}`,
+    `${severityColour(severity, terminal).bold(rule)}  ${terminal.paint.dim(`${severity}: ${SEVERITY_MEANINGS[severity]}`)}`,
     `  ${wrap(summary, "  ", terminal)}`,
     "",
     ...versions.flatMap((text, index) => row(labels[index] ?? "", text)),

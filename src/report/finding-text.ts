@@ -1,31 +1,30 @@
 import type { ChalkInstance } from "chalk";
-import type { Severity } from "../compat/finding.js";
-import type { SchemaproofError } from "../errors.js";
-import type { Finding } from "../project/findings.js";
-import type { Place } from "../project/place.js";
+import type { Finding } from "../check/findings/finding.js";
+import type { Severity } from "../compat/diagnostic.js";
+import type { Place } from "../project/files/place.js";
 import { codeFrame } from "./code-frame.js";
-import { recordedText } from "./recorded.js";
-import { plain, type Terminal, wrap } from "./terminal.js";
+import { replayCountsText } from "./replay-counts.js";
+import { sanitize, type Terminal, wrap } from "./terminal.js";
 
-/** What a report knows around a finding. */
-export interface Setting {
-  /** The version that goes without saying. */
+/** What the surrounding report knows that affects how a finding is printed. */
+export interface FindingContext {
+  /** The report's baseline. A finding names the version that it is against only if that is another. */
   readonly baseline?: string;
-  /** Given where a waiver is the way to accept the finding. */
+  /** If set, a waiver for this subject is printed, ready to copy. */
   readonly waiverSubject?: string | undefined;
-  /** The registry refuses the schema. */
+  /** Whether the registry refuses the schema, which no waiver changes. */
   readonly isRefused?: boolean;
 }
 
 /** A finding as an indented block. */
-export function findingLines(finding: Finding, terminal: Terminal, setting: Setting = {}): string[] {
+export function findingLines(finding: Finding, terminal: Terminal, context: FindingContext = {}): string[] {
   const { paint } = terminal;
   const { rule, severity, waived, message } = finding;
-  const colour = waived ? paint.dim : colourOf(severity, terminal);
+  const colour = waived ? paint.dim : severityColour(severity, terminal);
   const tags = [...(severity === "breaking" ? [] : [severity]), ...(waived ? ["waived"] : [])].join(", ");
-  const heading = `  ${paint.cyan(locationOf(finding))}  ${colour(rule)}${tags && paint.dim(`  ${tags}`)}`;
-  if (waived) return [heading, `  ${wrap(message, "  ", terminal)}`, waivedLine(finding, terminal, setting)];
-  const details = detailLines(finding, terminal, setting);
+  const heading = `  ${paint.cyan(locationText(finding))}  ${colour(rule)}${tags && paint.dim(`  ${tags}`)}`;
+  if (waived) return [heading, `  ${wrap(message, "  ", terminal)}`, waivedLine(finding, terminal, context)];
+  const details = detailLines(finding, terminal, context);
   // A finding about a whole file has no line worth showing.
   const isAboutFile =
     finding.line === 1 && finding.column === 1 && /^(schema|registry)\//.test(rule) && rule !== "schema/syntax-error";
@@ -33,66 +32,57 @@ export function findingLines(finding: Finding, terminal: Terminal, setting: Sett
   return [heading, `  ${wrap(message, "  ", terminal)}`, ...frame, ...details];
 }
 
-/** Longer examples are whole in the JSON report. */
+/** A longer example is cut short here. The JSON report has all of it. */
 const MAX_EXAMPLE_LENGTH = 400;
 
-function detailLines(finding: Finding, terminal: Terminal, { baseline, waiverSubject: subject }: Setting): string[] {
+function detailLines(
+  finding: Finding,
+  terminal: Terminal,
+  { baseline, waiverSubject: subject }: FindingContext,
+): string[] {
   const { rule, path, severity, against, example, noExample, fix, waiver } = finding;
-  const row = (label: string, text: string | undefined): string[] => (text ? [labelled(label, text, terminal)] : []);
-  // What is meant to be copied is never wrapped.
-  const whole = (label: string, text: string): string => labelled(label, text, { ...terminal, columns: Infinity });
+  const row = (label: string, text: string | undefined): string[] => (text ? [labelledRow(label, text, terminal)] : []);
+  // Text that the user may copy is never wrapped.
+  const unwrappedRow = (label: string, text: string): string =>
+    labelledRow(label, text, { ...terminal, columns: Infinity });
   const json =
     example && example.json.length > MAX_EXAMPLE_LENGTH
       ? `${example.json.slice(0, MAX_EXAMPLE_LENGTH)}…`
       : example?.json;
-  const template = Object.entries({ rule, subject, path, reason: "…" }).map(
+  const waiverMembers = Object.entries({ rule, subject, path, reason: "…" }).map(
     ([key, value]) => `"${key}": ${JSON.stringify(value)}`,
   );
   return [
     ...row("Against", against === baseline ? undefined : against),
-    ...(json === undefined ? [] : [whole(severity === "breaking" ? "Fails on" : "Example", json)]),
+    ...(json === undefined ? [] : [unwrappedRow(severity === "breaking" ? "Fails on" : "Example", json)]),
     ...row("", example?.outcome),
     ...row("Example", finding.direction && noExample),
-    ...row("Replay", finding.replay && recordedText(finding.replay, severity === "breaking" ? "fails on" : "changes")),
+    ...row(
+      "Replay",
+      finding.replay && replayCountsText(finding.replay, severity === "breaking" ? "fails on" : "changes"),
+    ),
     ...row("Fix", fix && `${fix.description}${fix.automatic ? "  (--fix applies it)" : ""}`),
     ...row("Waiver", waiver && `Expired on ${waiver.until}: ${waiver.reason}`),
-    ...(subject === undefined || waiver ? [] : [whole("Waiver", `{ ${template.join(", ")} }`)]),
+    ...(subject === undefined || waiver ? [] : [unwrappedRow("Waiver", `{ ${waiverMembers.join(", ")} }`)]),
   ];
 }
 
-function waivedLine({ waiver, severity }: Finding, terminal: Terminal, { isRefused }: Setting): string {
+function waivedLine({ waiver, severity }: Finding, terminal: Terminal, { isRefused }: FindingContext): string {
   const until = waiver?.until ? ` (until ${waiver.until})` : "";
-  const line = labelled("Waived", `${waiver?.reason}${until}`, terminal);
+  const line = labelledRow("Waived", `${waiver?.reason}${until}`, terminal);
   if (!isRefused || severity !== "breaking") return line;
-  return `${line}\n${labelled("", "The registry will still refuse it, until the subject's level is lowered.", terminal)}`;
+  return `${line}\n${labelledRow("", "The registry will still refuse it, until the subject's level is lowered.", terminal)}`;
 }
 
-export function colourOf(severity: Severity, { paint }: Terminal): ChalkInstance {
+export function severityColour(severity: Severity, { paint }: Terminal): ChalkInstance {
   return { breaking: paint.red, risky: paint.yellow, info: paint.blue }[severity];
 }
 
-export function errorText(
-  { message, place, fix }: Pick<SchemaproofError, "message" | "place" | "fix">,
-  terminal: Terminal,
-): string {
-  const { paint } = terminal;
-  const where = place ? `${locationOf(place)}: ` : "";
-  const lines = [
-    `${paint.red.bold("error:")} ${wrap(
-      message.replaceAll("\n", " ").replace(/^/, () => where),
-      "       ",
-      terminal,
-    )}`,
-    ...(place ? ["", ...codeFrame(place, terminal, paint.red), ""] : []),
-    ...(fix ? [`${paint.bold("  fix:")} ${wrap(fix, "       ", terminal)}`] : []),
-  ];
-  return `${lines.join("\n").trimEnd()}\n`;
+export function locationText({ file, line, column }: Place): string {
+  return `${sanitize(file)}:${line}:${column}`;
 }
 
-export function locationOf({ file, line, column }: Place): string {
-  return `${plain(file)}:${line}:${column}`;
-}
-
-export function labelled(label: string, text: string, terminal: Terminal): string {
+/** A row of a block: a bold label, and wrapped text beside it. */
+export function labelledRow(label: string, text: string, terminal: Terminal): string {
   return `  ${terminal.paint.bold(label.padEnd(10))}${wrap(text, " ".repeat(12), terminal)}`;
 }

@@ -1,8 +1,8 @@
-import type { CheckReport } from "../project/check-compat.js";
-import type { DiffReport } from "../project/diff.js";
-import type { Finding } from "../project/findings.js";
-import type { FixReport } from "../project/fix/index.js";
-import { plain } from "./terminal.js";
+import type { Finding } from "../check/findings/finding.js";
+import type { CheckReport } from "../check/report.js";
+import type { DiffReport } from "../commands/diff/report.js";
+import type { FixReport } from "../commands/fix.js";
+import { sanitize } from "./terminal.js";
 
 export function checkJson({ baseline, results, warnings }: CheckReport, fixed?: FixReport): string {
   return jsonText({
@@ -28,9 +28,12 @@ function withoutExcerpt({ excerpt, ...finding }: Finding): Omit<Finding, "excerp
   return finding;
 }
 
-/** JSON may hold these as they are, but it is often printed to a terminal, which would obey them. */
+/**
+ * Control characters that `JSON.stringify` leaves as they are. JSON is often printed to a terminal, which would obey
+ * them.
+ */
 const UNESCAPED = /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 
 export function jsonText(value: unknown): string {
-  return `${JSON.stringify(value, null, 2).replace(UNESCAPED, plain)}\n`;
+  return `${JSON.stringify(value, null, 2).replace(UNESCAPED, sanitize)}\n`;
 }

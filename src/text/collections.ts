@@ -4,8 +4,8 @@ interface Store<K, V> {
   set(key: K, value: V): unknown;
 }
 
-/** The value stored under a key, made and stored on first use. */
-export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
+/** Returns the value stored under a key, computing and storing it on first use. */
+export function getOrCompute<K, V>(store: Store<K, V>, key: K, make: () => V): V {
   const known = store.get(key);
   if (known !== undefined || store.has(key)) return known as V;
   const made = make();
@@ -13,6 +13,7 @@ export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
   return made;
 }
 
+/** Returns a function that calls `make` the first time, and returns the same value from then on. */
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => {
@@ -21,18 +22,18 @@ export function once<T>(make: () => T): () => T {
   };
 }
 
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+export function groupBy<T, K>(items: Iterable<T>, getKey: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
+  for (const item of items) getOrCompute(groups, getKey(item), () => []).push(item);
   return groups;
 }
 
 /** All the items that share the highest score, in their order. */
-export function allBest<T>(items: Iterable<T>, scoreOf: (item: T) => number): T[] {
+export function highestScoring<T>(items: Iterable<T>, getScore: (item: T) => number): T[] {
   let best: T[] = [];
   let bestScore = -Infinity;
   for (const item of items) {
-    const score = scoreOf(item);
+    const score = getScore(item);
     if (score > bestScore) [best, bestScore] = [[item], score];
     else if (score === bestScore) best.push(item);
   }
@@ -48,14 +49,15 @@ export class PairMap<K extends object, V> {
   }
 
   set(first: K, second: K, value: V): void {
-    remember(this.rows, first, () => new Map()).set(second, value);
+    getOrCompute(this.rows, first, () => new Map()).set(second, value);
   }
 }
 
+/** The pairs that a walk over two graphs has visited. */
 export class PairSet<K extends object> {
   private readonly seen = new PairMap<K, true>();
 
-  /** Adds the pair, and says whether it is new. */
+  /** Adds the pair, and returns whether it is new. */
   visit(first: K, second: K): boolean {
     if (this.seen.get(first, second)) return false;
     this.seen.set(first, second, true);

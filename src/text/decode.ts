@@ -1,6 +1,6 @@
 import type { Quirk, Source } from "./source.js";
 
-/** Reads a file's bytes the way its author sees them, whatever editor or shell saved it. */
+/** Decodes a schema file, whatever encoding and line endings it was saved with, and unwraps a saved registry reply. */
 export function decodeSource(path: string, bytes: Uint8Array): Source {
   const { text: saved, quirk } = decodeBytes(bytes);
   const quirks = quirk ? [quirk] : [];
@@ -9,7 +9,7 @@ export function decodeSource(path: string, bytes: Uint8Array): Source {
   return unwrapReply({ path, text, quirks });
 }
 
-/** The text of a file that is no schema, in any encoding that a schema may have, with `\n` for its line ends. */
+/** Decodes any other text file. It detects the same encodings, and normalizes line endings to `\n`. */
 export function decodeText(bytes: Uint8Array): string {
   return decodeBytes(bytes).text.replace(/\r\n?/g, "\n");
 }
@@ -21,15 +21,17 @@ function decodeBytes(bytes: Uint8Array): { text: string; quirk?: Quirk } {
   if (utf16) return { text: new TextDecoder(utf16).decode(bytes), quirk: "utf-16" };
   try {
     const text = utf8.decode(bytes);
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return marked ? { text, quirk: "byte-order-mark" } : { text };
+    const hasByteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return hasByteOrderMark ? { text, quirk: "byte-order-mark" } : { text };
   } catch {
-    // Replacement characters would make different texts equal; this code page keeps every byte apart.
+    // Not UTF-8. Decoding with U+FFFD could make different files equal; windows-1252 gives each byte its own character.
     return { text: new TextDecoder("windows-1252").decode(bytes), quirk: "windows-1252" };
   }
 }
 
-/** Every schema starts with an ASCII character, so a zero byte beside it gives UTF-16 away without a mark. */
+/**
+ * Detects UTF-16 by its byte order mark, or by the zero byte beside the ASCII character that every schema starts with.
+ */
 function utf16ByteOrder(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const first = bytes[0];
   const second = bytes[1];
@@ -39,8 +41,13 @@ function utf16ByteOrder(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined 
 }
 
 const SCHEMA_MEMBER = /"schema"\s*:\s*"/;
-const MEMBERS_OF_A_SCHEMA = ["type", "$schema", "$ref", "properties"];
+/** An object with one of these keys is a schema itself, even if it also has a `schema` key. */
+const SCHEMA_KEYWORDS = ["type", "$schema", "$ref", "properties"];
 
+/**
+ * If the file is a registry's reply, `{"schema": "…"}`, returns the schema inside it. Otherwise returns the source as
+ * it is.
+ */
 function unwrapReply(source: Source): Source {
   const member = SCHEMA_MEMBER.exec(source.text);
   const reply = member && parseReply(source.text);
@@ -67,11 +74,13 @@ function parseReply(text: string): { schema: string; schemaType: string | undefi
     return undefined;
   }
   const { schema, schemaType } = value;
-  if (typeof schema !== "string" || MEMBERS_OF_A_SCHEMA.some((key) => key in value)) return undefined;
+  if (typeof schema !== "string" || SCHEMA_KEYWORDS.some((key) => key in value)) return undefined;
   return { schema, schemaType: typeof schemaType === "string" ? schemaType : undefined };
 }
 
-/** The offset after `count` characters of a JSON string literal, whose escapes take more room than they mean. */
+/**
+ * The offset after `count` decoded characters of a JSON string literal. An escape, or an escaped CRLF, counts as one.
+ */
 function skipCharacters(literal: string, from: number, count: number): number {
   let at = from;
   for (let seen = 0; seen < count; seen++) {

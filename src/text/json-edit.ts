@@ -1,9 +1,8 @@
+// Edits that add to JSON or YAML in the layout of the surrounding text. New values are JSON, which is also valid YAML.
 import type { JsonArray, JsonNode, JsonObject } from "./json-tree.js";
 import { indentBefore, insertAt, type Replacement } from "./replace.js";
 
-/* Small additions to JSON or YAML, in the layout of their neighbours. Values are JSON text, which YAML reads too. */
-
-/** Adds a member after `sibling`. In YAML's block style it takes the line after the object's first plain value. */
+/** Adds a member after `sibling`. In YAML's block style it goes below the object's first one-line string member. */
 export function addMember(object: JsonObject, sibling: JsonNode, key: string, value: string): Replacement[] {
   const { text } = object.source;
   if (text[object.start] !== "{") return addBlockMember(object, `${key}: ${value}`);
@@ -15,23 +14,23 @@ export function addMember(object: JsonObject, sibling: JsonNode, key: string, va
   if (indent === undefined) return [insertAt(object, sibling.end, `,${colon.endsWith(" ") ? " " : ""}${member}`)];
 
   // A comment that ends the sibling's line stays on that line.
-  const [trail = "", comma] = /^(?:[ \t]*(,))?[ \t]*(?:\/\/|#).*/.exec(restOfLine(text, sibling.end)) ?? [];
+  const [trailingComment = "", comma] = /^(?:[ \t]*(,))?[ \t]*(?:\/\/|#).*/.exec(restOfLine(text, sibling.end)) ?? [];
   const line = `\n${indent}${member}`;
-  if (comma) return [insertAt(object, sibling.end + trail.length, `${line},`)];
-  return [insertAt(object, sibling.end, ","), insertAt(object, sibling.end + trail.length, line)];
+  if (comma) return [insertAt(object, sibling.end + trailingComment.length, `${line},`)];
+  return [insertAt(object, sibling.end, ","), insertAt(object, sibling.end + trailingComment.length, line)];
 }
 
 function addBlockMember(object: JsonObject, member: string): Replacement[] {
   const { text } = object.source;
-  const plain = [...object.members.values()].find(
+  const anchor = [...object.members.values()].find(
     ({ kind, keyStart, end }) => kind === "string" && !text.slice(keyStart, end).includes("\n"),
   );
-  if (!plain) return [];
-  const column = plain.keyStart - text.lastIndexOf("\n", plain.keyStart) - 1;
-  return [insertAt(object, plain.end + restOfLine(text, plain.end).length, `\n${" ".repeat(column)}${member}`)];
+  if (!anchor) return [];
+  const column = anchor.keyStart - text.lastIndexOf("\n", anchor.keyStart) - 1;
+  return [insertAt(object, anchor.end + restOfLine(text, anchor.end).length, `\n${" ".repeat(column)}${member}`)];
 }
 
-/** Adds an item before the others. There is no edit for a list in YAML's block style. */
+/** Adds an item before the others. Returns no edit for a list in YAML's block style. */
 export function prependItem(list: JsonArray, value: string): Replacement[] {
   const { text } = list.source;
   const [first] = list.items;
@@ -41,7 +40,7 @@ export function prependItem(list: JsonArray, value: string): Replacement[] {
   return [insertAt(list, first.start, `${value},${indent === undefined ? " " : `\n${indent}`}`)];
 }
 
-/** Makes a list of a value, with `first` before it. There is no edit for a mapping in YAML's block style. */
+/** Turns a value into the list `[first, value]`. Returns no edit for a mapping in YAML's block style. */
 export function wrapInList(node: JsonNode, first: string): Replacement[] {
   if (node.kind === "object" && node.source.text[node.start] !== "{") return [];
   return [insertAt(node, node.start, `[${first}, `), insertAt(node, node.end, "]")];

@@ -1,18 +1,18 @@
 import { createScanner, type JSONScanner, ScanError, SyntaxKind } from "jsonc-parser";
 import type { JsonNode } from "./json-tree.js";
 import type { Source, Span } from "./source.js";
-import { checkNesting, conflictIn, TextError } from "./text-error.js";
+import { checkNesting, findMergeConflict, TextError } from "./text-error.js";
 import { shorten } from "./wording.js";
 
-/** The registry's JSON readers differ by format in what they let pass. */
+/** What is tolerated beyond strict JSON. The registry's parsers differ in this from format to format. */
 export interface JsonDialect {
   readonly comments: boolean;
   readonly textAfterRoot: boolean;
 }
 
 /**
- * The scanner is jsonc-parser's. Its tree is not used, because it keeps no number literals and its errors say
- * what was expected, not what the author did.
+ * Parses JSON into a tree with spans. Only jsonc-parser's scanner is used: its parser drops number literals, and its
+ * errors name the expected token rather than the author's mistake.
  */
 export function parseJson(source: Source, dialect: JsonDialect): JsonNode {
   return new JsonParser(source, dialect).parseRoot();
@@ -71,7 +71,7 @@ class JsonParser {
 
   private parseMembers(depth: number): Map<string, JsonNode> {
     const members = new Map<string, JsonNode>();
-    let more = this.open(depth, SyntaxKind.CloseBraceToken);
+    let more = this.enterBrackets(depth, SyntaxKind.CloseBraceToken);
     while (more) {
       if (this.token !== SyntaxKind.StringLiteral) this.unexpected("a key in double quotes");
       const key = this.scanner.getTokenValue();
@@ -79,28 +79,29 @@ class JsonParser {
       if (this.advance() !== SyntaxKind.ColonToken) this.unexpected("a colon");
       this.advance();
       members.set(key, this.parseValue(depth, keyStart));
-      more = this.separator(SyntaxKind.CloseBraceToken, "}");
+      more = this.skipComma(SyntaxKind.CloseBraceToken, "}");
     }
     return members;
   }
 
   private parseItems(depth: number): JsonNode[] {
     const items: JsonNode[] = [];
-    let more = this.open(depth, SyntaxKind.CloseBracketToken);
+    let more = this.enterBrackets(depth, SyntaxKind.CloseBracketToken);
     while (more) {
       items.push(this.parseValue(depth));
-      more = this.separator(SyntaxKind.CloseBracketToken, "]");
+      more = this.skipComma(SyntaxKind.CloseBracketToken, "]");
     }
     return items;
   }
 
-  private open(depth: number, close: SyntaxKind): boolean {
+  /** Moves past an opening bracket, and returns whether anything precedes the closing one. */
+  private enterBrackets(depth: number, close: SyntaxKind): boolean {
     checkNesting(depth, this.tokenSpan());
     return this.advance() !== close;
   }
 
-  /** Moves past a comma and says that more follows, or stops on the closing bracket. */
-  private separator(close: SyntaxKind, closeText: string): boolean {
+  /** Moves past a comma and returns true, or stops on the closing bracket and returns false. */
+  private skipComma(close: SyntaxKind, closeText: string): boolean {
     const token = this.advance();
     if (token === close) return false;
     if (token !== SyntaxKind.CommaToken) {
@@ -129,13 +130,13 @@ class JsonParser {
       this.fail(`The file ends where ${expected} should follow.`, fix, this.previousSpan());
     }
     const text = this.tokenText();
-    const habit = HABITS.find(([pattern]) => pattern.test(text));
-    if (habit) this.fail(habit[1], habit[2]);
+    const mistake = COMMON_MISTAKES.find(([pattern]) => pattern.test(text));
+    if (mistake) this.fail(mistake[1], mistake[2]);
     this.fail(`Expected ${expected}, but found ${text}.`);
   }
 
   private fail(message: string, fix?: string, span = this.tokenSpan()): never {
-    throw conflictIn(this.source) ?? new TextError(message, span, fix);
+    throw findMergeConflict(this.source) ?? new TextError(message, span, fix);
   }
 
   private tokenSpan(): Span {
@@ -162,8 +163,8 @@ const SCAN_ERRORS: Record<Exclude<ScanError, ScanError.None>, [message: string, 
   [ScanError.InvalidCharacter]: ["This string holds a control character.", "Write a tab as \\t."],
 };
 
-/** What people carry over into JSON from other languages and from word processors. */
-const HABITS: readonly [pattern: RegExp, message: string, fix: string][] = [
+/** Syntax that people carry over into JSON from other languages and from word processors. */
+const COMMON_MISTAKES: readonly [pattern: RegExp, message: string, fix: string][] = [
   [
     /^'/,
     "JSON needs double quotes, but this is in single quotes, as in a Python dict.",

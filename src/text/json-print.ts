@@ -7,12 +7,15 @@ interface PrintOptions {
   readonly leadingKeys?: readonly string[];
   /** Leaves keys in the order in which they were written. */
   readonly keepOrder?: boolean;
-  /** Replaces each value, known by its key, with the usual way to write it. */
+  /** Replaces the value of each member before it is printed, for example with its canonical form. */
   readonly rewrite?: (value: JsonNode, key: string) => JsonNode;
+  /** Rewrites each number's literal. */
   readonly number?: (literal: string) => string;
 }
 
-/** JSON text that is the same for any layout and, by default, any order of keys. */
+/**
+ * Prints a tree canonically: the result does not depend on the source's layout or, by default, on its order of keys.
+ */
 export function printJson(root: JsonNode, options: PrintOptions = {}): string {
   const { indent = false, keepOrder = false, leadingKeys = [], rewrite = (value) => value, number } = options;
   const rank = (key: string): number => (leadingKeys.includes(key) ? leadingKeys.indexOf(key) : Infinity);
@@ -46,7 +49,7 @@ export function printJson(root: JsonNode, options: PrintOptions = {}): string {
   return print(root, "");
 }
 
-/** A value as a message quotes it. */
+/** A value as JSON, shortened for use in a message. */
 export function quoteJson(node: JsonNode): string {
   return shorten(printJson(node));
 }

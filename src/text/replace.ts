@@ -1,6 +1,6 @@
 import type { Span } from "./source.js";
 
-/** Text to stand in place of a span, which is empty for an insertion. Its line ends are `\n`. */
+/** An edit that replaces a span with text. An insertion has an empty span. The text's line endings are `\n`. */
 export interface Replacement {
   readonly span: Span;
   readonly text: string;
@@ -11,10 +11,11 @@ export function insertAt({ source }: Span, offset: number, text: string): Replac
 }
 
 /**
- * Carries out replacements in a file's text as it was saved. Spans count each line end as one character, whatever
- * the file has; new lines end as the line before them does. Insertions at one place keep their order.
+ * Applies replacements to a file's text as it was saved, which may have CRLF where spans count a single `\n`. An
+ * inserted line gets the line ending of the line before it. Insertions at the same offset keep their order.
  */
-export function replaceIn(saved: string, replacements: readonly Replacement[]): string {
+export function applyReplacements(saved: string, replacements: readonly Replacement[]): string {
+  // `at` is an index into `saved`, and `offset` is the same position as spans count it.
   let [at, offset] = [0, 0];
   let lineEnd = /\r\n?|\n/.exec(saved)?.[0] ?? "\n";
   const advanceTo = (target: number): string => {
@@ -37,7 +38,7 @@ export function replaceIn(saved: string, replacements: readonly Replacement[]): 
   return parts.join("") + saved.slice(at);
 }
 
-/** The blanks before an offset, if nothing else stands before it on its line. */
+/** The indentation before an offset, or `undefined` if other text precedes the offset on its line. */
 export function indentBefore(text: string, offset: number): string | undefined {
   let start = offset;
   while (text[start - 1] === " " || text[start - 1] === "\t") start--;

@@ -1,4 +1,4 @@
-/** A way of saving a file that is read here, but that a registry would not take as it is. */
+/** A way of saving a schema that this tool reads, but that a registry would not accept without conversion. */
 export type Quirk = "byte-order-mark" | "utf-16" | "windows-1252" | "yaml" | "registry-reply";
 
 /** The decoded text of a file. Line ends are always `\n`. */
@@ -11,6 +11,7 @@ export interface Source {
   readonly reply?: Reply;
 }
 
+/** A saved reply of a registry, which holds the schema as a JSON string. */
 export interface Reply {
   readonly fileText: string;
   readonly schemaType: string | undefined;
@@ -18,6 +19,7 @@ export interface Reply {
   offsetInFile(offset: number): number;
 }
 
+/** A range of offsets into a source's text. `end` is exclusive. */
 export interface Span {
   readonly source: Source;
   readonly start: number;
@@ -30,11 +32,12 @@ export interface Position {
   /** Counts UTF-16 code units from 1, as editors do. */
   readonly column: number;
   readonly lineText: string;
-  /** How much of the span lies on this line; at least 1. */
+  /** The number of the span's characters that are on this line; at least 1. */
   readonly width: number;
 }
 
-export function startOf(source: Source): Span {
+/** The span for a finding about a whole file. */
+export function fileStart(source: Source): Span {
   return { source, start: 0, end: 1 };
 }
 
@@ -42,19 +45,19 @@ export function contains(outer: Span, inner: Span): boolean {
   return outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
 }
 
-/** Tells spans apart in a set or a map. */
+/** A key for a set or a map. Spans that start at the same place have the same key. */
 export function spanKey(span: Span | undefined): string {
   return span ? `${span.source.path}:${span.start}` : "";
 }
 
-/** Where a span starts in the file as it was saved. */
+/** The line and column where a span starts in the saved file, even if its text was unwrapped from a reply. */
 export function locate({ source, start, end }: Span): Position {
   const { reply } = source;
   const text = reply?.fileText ?? source.text;
   const from = reply ? reply.offsetInFile(start) : start;
   const to = reply ? reply.offsetInFile(end) : end;
 
-  const starts = lineStartsOf(source, text);
+  const starts = findLineStarts(source, text);
   const index = lastAtOrBefore(starts, from);
   const lineStart = starts[index] ?? 0;
   const lineEnd = (starts[index + 1] ?? text.length + 1) - 1;
@@ -68,7 +71,7 @@ export function locate({ source, start, end }: Span): Position {
 
 const lineStarts = new WeakMap<Source, readonly number[]>();
 
-function lineStartsOf(source: Source, text: string): readonly number[] {
+function findLineStarts(source: Source, text: string): readonly number[] {
   const known = lineStarts.get(source);
   if (known) return known;
   const starts = [0];
@@ -77,7 +80,7 @@ function lineStartsOf(source: Source, text: string): readonly number[] {
   return starts;
 }
 
-/** The index of the last number in an ascending list that is not above `limit`, or -1. */
+/** Binary search: the index of the last number that is at most `limit`, or -1. */
 export function lastAtOrBefore(ascending: readonly number[], limit: number): number {
   let low = -1;
   let high = ascending.length - 1;

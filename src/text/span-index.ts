@@ -6,37 +6,38 @@ export interface Spanned<T> {
   readonly item: T;
 }
 
-interface Link<T> extends Spanned<T> {
-  /** The narrowest span before this one that holds it. */
-  readonly outer: Link<T> | undefined;
+interface IndexNode<T> extends Spanned<T> {
+  /** The narrowest other entry whose span contains this one's. */
+  readonly parent: IndexNode<T> | undefined;
 }
 
-/** Finds things by their places, without looking at them all. Spans may nest, as the parts of a text do. */
+/** Looks items up by span, with a binary search. Spans may nest, as the nodes of a syntax tree do. */
 export class SpanIndex<T> {
-  private readonly bySource = new Map<Source, { readonly starts: number[]; readonly links: Link<T>[] }>();
+  private readonly bySource = new Map<Source, { readonly starts: number[]; readonly nodes: IndexNode<T>[] }>();
 
   constructor(entries: readonly Spanned<T>[]) {
-    for (const [source, own] of groupBy(entries, ({ span }) => span.source)) {
-      const links: Link<T>[] = [];
-      for (const entry of own.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end)) {
-        links.push({ ...entry, outer: holding(entry.span, links.at(-1)) });
+    for (const [source, inSource] of groupBy(entries, ({ span }) => span.source)) {
+      const nodes: IndexNode<T>[] = [];
+      for (const entry of inSource.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end)) {
+        nodes.push({ ...entry, parent: findEnclosing(entry.span, nodes.at(-1)) });
       }
-      this.bySource.set(source, { starts: links.map(({ span }) => span.start), links });
+      this.bySource.set(source, { starts: nodes.map(({ span }) => span.start), nodes });
     }
   }
 
-  /** The entries whose spans hold the place, narrowest first. */
+  /** The entries whose spans contain `place`, narrowest first. */
   around(place: Span): Spanned<T>[] {
-    const { starts = [], links = [] } = this.bySource.get(place.source) ?? {};
+    const { starts = [], nodes = [] } = this.bySource.get(place.source) ?? {};
     const found: Spanned<T>[] = [];
-    for (let link = holding(place, links[lastAtOrBefore(starts, place.start)]); link; link = link.outer)
-      found.push(link);
+    for (let node = findEnclosing(place, nodes[lastAtOrBefore(starts, place.start)]); node; node = node.parent)
+      found.push(node);
     return found;
   }
 
+  /** The entries whose spans lie within `place`, in the order of the text. */
   inside(place: Span): Spanned<T>[] {
-    const { starts = [], links = [] } = this.bySource.get(place.source) ?? {};
-    const startingWithin = links.slice(
+    const { starts = [], nodes = [] } = this.bySource.get(place.source) ?? {};
+    const startingWithin = nodes.slice(
       lastAtOrBefore(starts, place.start - 1) + 1,
       lastAtOrBefore(starts, place.end) + 1,
     );
@@ -44,8 +45,9 @@ export class SpanIndex<T> {
   }
 }
 
-function holding<T>(place: Span, from: Link<T> | undefined): Link<T> | undefined {
-  let link = from;
-  while (link && !contains(link.span, place)) link = link.outer;
-  return link;
+/** Walks up from a node to the first one whose span contains `place`. */
+function findEnclosing<T>(place: Span, from: IndexNode<T> | undefined): IndexNode<T> | undefined {
+  let node = from;
+  while (node && !contains(node.span, place)) node = node.parent;
+  return node;
 }

@@ -1,6 +1,6 @@
 import type { Source, Span } from "./source.js";
 
-/** Text that cannot be read any further, with the place and the way out. */
+/** An error that stops a file from being parsed, with its span and a suggested fix. */
 export class TextError extends Error {
   constructor(
     message: string,
@@ -11,11 +11,11 @@ export class TextError extends Error {
   }
 }
 
-/** Text that may well be valid, but is beyond what this tool reads. */
+/** The text may be valid, but exceeds one of this tool's limits. */
 export class LimitError extends TextError {}
 
-/** For a look at a file whose faults, if it has any, are reported elsewhere. */
-export function unlessUnreadable<T>(read: () => T): T | undefined {
+/** Returns `undefined` in place of a `TextError`. Use it to inspect a file whose errors are reported elsewhere. */
+export function ignoreTextError<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
@@ -32,8 +32,8 @@ export function checkNesting(depth: number, span: Span): void {
   throw new LimitError(message, span, "Move inner types into definitions of their own.");
 }
 
-/** An unfinished merge explains a syntax error better than the token where the parser stopped. */
-export function conflictIn(source: Source): TextError | undefined {
+/** Finds git's conflict markers, which explain a syntax error better than the token where the parser stopped. */
+export function findMergeConflict(source: Source): TextError | undefined {
   const marker = /^(?:<{7}|>{7})(?: .*)?$|^={7}$/m.exec(source.text);
   if (!marker) return undefined;
   return new TextError(

@@ -1,17 +1,17 @@
 import { createRequire } from "node:module";
 import type * as Yaml from "yaml";
-import { remember } from "./collections.js";
+import { getOrCompute } from "./collections.js";
 import type { JsonNode } from "./json-tree.js";
 import type { Source, Span } from "./source.js";
-import { checkNesting, conflictIn, LimitError, TextError } from "./text-error.js";
+import { checkNesting, findMergeConflict, LimitError, TextError } from "./text-error.js";
 
-/** Aliases of aliases can make a few lines stand for billions of values. */
+/** Guards against the "billion laughs" input, in which nested aliases expand a few lines into billions of values. */
 const MAX_VALUES = 1_000_000;
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 /** Reads YAML into the same tree as JSON, so that nothing downstream knows the difference. */
 export function parseYaml(source: Source): JsonNode {
-  const conflict = conflictIn(source);
+  const conflict = findMergeConflict(source);
   if (conflict) throw conflict;
 
   // Loading this library takes as long as a whole check, and most projects have no YAML.
@@ -24,19 +24,19 @@ export function parseYaml(source: Source): JsonNode {
   }
 
   let values = 0;
-  // Resolving an alias searches the whole document.
-  const anchored = new Map<Yaml.Alias, unknown>();
-  const spanOf = (node: unknown, fallback: number): Span => {
+  // Resolving an alias searches the whole document, so each result is cached.
+  const aliasTargets = new Map<Yaml.Alias, unknown>();
+  const nodeSpan = (node: unknown, fallback: number): Span => {
     const [start, end] = (yaml.isNode(node) && node.range) || [fallback, fallback];
     return { source, start, end };
   };
 
   function convert(node: unknown, depth: number, keyStart?: number): JsonNode {
-    const span = spanOf(node, keyStart ?? 0);
+    const span = nodeSpan(node, keyStart ?? 0);
     checkNesting(depth, span);
     if (++values > MAX_VALUES) throw new LimitError(`The YAML expands to over ${MAX_VALUES} values.`, span);
     if (yaml.isAlias(node)) {
-      const target = remember(anchored, node, () => node.resolve(document));
+      const target = getOrCompute(aliasTargets, node, () => node.resolve(document));
       if (!target) throw new TextError(`No anchor is named ${node.source}.`, span);
       return convert(target, depth + 1);
     }
@@ -56,7 +56,7 @@ export function parseYaml(source: Source): JsonNode {
   function convertMembers(map: Yaml.YAMLMap, depth: number): Map<string, JsonNode> {
     const members = new Map<string, JsonNode>();
     for (const { key, value } of map.items) {
-      const keySpan = spanOf(key, 0);
+      const keySpan = nodeSpan(key, 0);
       if (!yaml.isScalar(key)) throw new TextError("A key must be plain text, as in JSON.", keySpan);
       const node = convert(value, depth, keySpan.start);
       if (key.source !== "<<" || key.type !== "PLAIN") members.set(key.source ?? String(key.value), node);
@@ -68,7 +68,7 @@ export function parseYaml(source: Source): JsonNode {
   return convert(document.contents, 0);
 }
 
-/** YAML's merge key: the mapping's own keys win over those that it takes in. */
+/** Applies YAML's merge key, `<<`. The mapping's own keys win over merged ones. */
 function mergeInto(members: Map<string, JsonNode>, merged: JsonNode): void {
   for (const mapping of merged.kind === "array" ? merged.items : [merged]) {
     if (mapping.kind !== "object") throw new TextError("Only a mapping can be merged with <<.", mapping);

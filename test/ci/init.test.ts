@@ -160,7 +160,7 @@ describe("the CI step", () => {
     const { text } = init(shop({ ".gitlab-ci.yml": "", "package-lock.json": lock })).ci;
     expect(parse(text).schemas.script).toEqual([
       "npm ci",
-      "npx --no schemas check-compat --format gitlab > schemas-report.json",
+      "npx --no -- schemas check-compat --format gitlab > schemas-report.json",
     ]);
   });
 });

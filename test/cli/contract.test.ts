@@ -83,6 +83,7 @@ it("keeps every promise of the contract, and makes none that is not in it", asyn
     ...flagsOf(folder),
     ...outputsOf(folder),
     ...(await library.explain()).map(({ rule, severity }) => `rule ${rule} ${severity}`),
+    ...library.ERROR_CODES.map((code) => `error ${code}`),
     ...Object.entries(library).map(([name, value]) => `export ${name} ${typeof value}`),
   ]);
   const promised = new Set(readFileSync("fixtures/contract.txt", "utf8").trim().split("\n"));

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { javaPatternFault } from "../../src/formats/json-schema/java-pattern.js";
+import { findJavaPatternError } from "../../src/formats/json-schema/schema/java-pattern.js";
 import { causes, check, marked, validate } from "../support/schemas.js";
 
 const MODERN = "https://json-schema.org/draft/2020-12/schema";
@@ -29,6 +29,23 @@ it.each([
   expect((await check("json", [before, after])).findings).toMatchObject([{ registryCodes: [code] }]);
   expect(await verdictOf([after, before])).toBe("compatible");
 });
+
+it.each([
+  ["ADDED", (listed, unlisted) => [unlisted, listed]],
+  ["REMOVED", (listed, unlisted) => [listed, unlisted]],
+])(
+  "gives both of the registry's codes for a property %s that additionalProperties does not cover",
+  async (event, order) => {
+    const unlisted = object({}, { additionalProperties: { type: "string" } });
+    const { findings } = await check(
+      "json",
+      order({ ...unlisted, properties: { bay: { type: "integer" } } }, unlisted),
+    );
+    expect(findings.map(({ registryCodes }) => registryCodes)).toEqual([
+      ["TYPE_CHANGED", `PROPERTY_${event}_NOT_COVERED_BY_PARTIALLY_OPEN_CONTENT_MODEL`],
+    ]);
+  },
+);
 
 it("accepts oneOf to anyOf, and refuses the reverse", async () => {
   const branches = [
@@ -156,14 +173,14 @@ describe("Java's patterns", () => {
   it.each(["a*+", "(?i)abc", "(?>a)", "[]a]", "[\\w-.]", "\\p{Alpha}", "\\Q(\\E", "[a-z&&[^e]]", "a{2,}"])(
     "take %s",
     (pattern) => {
-      expect(javaPatternFault(pattern)).toBeUndefined();
+      expect(findJavaPatternError(pattern)).toBeUndefined();
     },
   );
 
   it.each(["(", "a)", "[^]", "*a", "a{,2}", "\\y", "[z-a]", "(?<my_name>a)", "(?P<n>a)", "\\p{Letter}"])(
     "refuse %s",
     (pattern) => {
-      expect(javaPatternFault(pattern)).toEqual(expect.any(String));
+      expect(findJavaPatternError(pattern)).toEqual(expect.any(String));
     },
   );
 });

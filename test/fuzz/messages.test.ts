@@ -1,9 +1,10 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { decode, explainMessages, infer, replay } from "../../src/index.js";
 import { crc32c } from "../../src/messages/inputs/crc.js";
-import { CASES, optionsOf, read, SCHEMAS } from "../messages/recorded.js";
+import { CASES, optionsOf, cwd as RECORDINGS, read, SCHEMAS } from "../messages/recorded.js";
 import { collect, hex, serve } from "../messages/support.js";
+import { Folder } from "../support/folder.js";
 import { fuzz, unlessRefused } from "./support.js";
 
 const NUMBERS = "00 01 02 0a 7f 80 ff 0000 7fffffff 80000000 ffffffff feffffff0f ffffffffffffffffff01 c301 eda080";
@@ -37,9 +38,12 @@ it.each([
   ["dump", named(/\.(bin|json|hex|base64)$/), Buffer.from],
 ])("a damaged %s gives JSON, failures or a refusal", async (_, seeds, mend) => {
   const { url } = await serve(SCHEMAS);
+  // Outside this repository, so that the thousands of calls do not each start git.
+  const { path: cwd } = Folder.with();
+  cpSync(RECORDINGS, cwd, { recursive: true });
   const seen = { lines: 0, failures: 0 };
   await fuzz({ seeds, tokens, runs: 200 }, async (bytes, { args }) => {
-    const options = { ...optionsOf(args), registry: url, files: ["-"], stdin: [mend(bytes)] };
+    const options = { ...optionsOf(args), cwd, registry: url, files: ["-"], stdin: [mend(bytes)] };
     const { lines = [], failures = [] } = (await unlessRefused(() => collect(decode(options)))) ?? {};
     for (const line of lines) JSON.parse(line);
     seen.lines += lines.length;

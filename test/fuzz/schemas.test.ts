@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { checkCompat, diffVersions, encode, validate } from "../../src/index.js";
 import { parseJson } from "../../src/text/json-parse.js";
-import { plainValueOf } from "../../src/text/json-tree.js";
-import { unlessUnreadable } from "../../src/text/text-error.js";
+import { toPlainValue } from "../../src/text/json-tree.js";
+import { ignoreTextError } from "../../src/text/text-error.js";
 import { collect } from "../messages/support.js";
 import { ENV, Folder } from "../support/folder.js";
 import { casesOf } from "../support/recorded.js";
@@ -89,9 +89,9 @@ it("the JSON parser takes what JavaScript's takes, and reads the same value", as
   };
   await fuzz({ seeds: seedsOf("json"), tokens: JSON_TOKENS, runs: 3000 }, (bytes) => {
     const text = bytes.toString().replaceAll("\r", "\n");
-    const tree = unlessUnreadable(() =>
+    const tree = ignoreTextError(() =>
       parseJson({ path: "text", text, quirks: [] }, { comments: false, textAfterRoot: false }),
     );
-    expect(JSON.stringify(tree && plainValueOf(tree))).toBe(JSON.stringify(builtIn(text)));
+    expect(JSON.stringify(tree && toPlainValue(tree))).toBe(JSON.stringify(builtIn(text)));
   });
 });

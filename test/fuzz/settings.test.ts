@@ -2,10 +2,10 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { propertiesSource } from "../../src/connect/credentials/properties.js";
 import { listSubjects } from "../../src/index.js";
 import { brokerSettings } from "../../src/messages/topic/settings.js";
 import { Project } from "../../src/project/project.js";
-import { propertiesAccess } from "../../src/project/registry/access/properties.js";
 import { ENV, Folder } from "../support/folder.js";
 import { fuzz, unlessRefused } from "./support.js";
 
@@ -44,7 +44,7 @@ async function damage(folder, name, runs, open) {
 }
 
 it.each([
-  ["a registry", (cwd) => propertiesAccess(join(cwd, "client.properties"), cwd)],
+  ["a registry", (cwd) => propertiesSource(join(cwd, "client.properties"), cwd)],
   ["the brokers", (cwd) => brokerSettings({ cwd, env: ENV, clientConfig: "client.properties" })],
 ])("a damaged properties file gives settings for %s, or a refusal", async (_, open) => {
   const folder = Folder.with({ "client.properties": PROPERTIES });

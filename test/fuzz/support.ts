@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { SchemaproofError } from "../../src/errors.js";
+import { SchemaproofError } from "../../src/text/errors.js";
 
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const SCALE = Number(process.env.FUZZ_SCALE ?? 1);

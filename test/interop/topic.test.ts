@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { lines } from "../evidence/support.js";
 import { Folder } from "../support/folder.js";
 import { ORDER, ORDER_BROKEN, ORDER_GROWN } from "../support/schemas.js";
-import { follow, stepsOf } from "../support/transcript.js";
+import { exampleProject, follow, stepsOf } from "../support/transcript.js";
 import { startBroker, USER } from "./support/broker.js";
 import { python } from "./support/python.js";
 
@@ -130,7 +130,13 @@ it("--tail and a time count over all partitions, and --follow goes on until Ctrl
 it("the pizza guide does what it shows", async () => {
   const orders = readFileSync("docs/guides/pizza-orders.jsonl", "utf8").trim().split("\n");
   await produce("pizza-orders", [{ records: orders.map((order) => ({ value: Buffer.from(order).toString("hex") })) }]);
-  follow(stepsOf("docs/guides/pizza.md"), Folder.with(), { KAFKA_BROKERS: broker.address });
+  await follow(stepsOf("docs/guides/pizza.md"), Folder.with(), { KAFKA_BROKERS: broker.address });
+});
+
+it("the page on topics shows what its commands print", async () => {
+  const value = "000000000206412d31c413064555521e616461406578616d706c652e636f6d00";
+  await produce("shop-orders", [{ records: [{ value }] }]);
+  await follow(stepsOf("docs/topics.md"), exampleProject(), { KAFKA_BROKERS: broker.address });
 });
 
 describe("SASL over TLS", () => {

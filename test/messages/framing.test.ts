@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { SchemaproofError } from "../../src/errors.js";
+import { SchemaproofError } from "../../src/text/errors.js";
 import { field, record } from "../support/schemas.js";
 import { decoded, H, hex, lengthPrefixed, PACKING, serve, stored } from "./support.js";
 

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { onTestFinished } from "vitest";
 import { loadCodec } from "../../src/formats/codecs.js";
-import { readBody } from "../../src/formats/wire/body.js";
-import { Writer } from "../../src/formats/wire/writer.js";
+import { readBody } from "../../src/formats/shared/wire/body.js";
+import { Writer } from "../../src/formats/shared/wire/writer.js";
 import { decode, encode } from "../../src/index.js";
 import { crc32c } from "../../src/messages/inputs/crc.js";
 import { parseJson } from "../../src/text/json-parse.js";
@@ -93,10 +93,9 @@ export async function bodyOf(format, schema, { reader, message = "Root", ...opti
     return loadCodec({ format, bundle: [{ source, imports: new Map() }] }, { encoding: true, ...options });
   };
   const codec = await load(schema);
-  const type =
-    format === "json"
-      ? codec.body
-      : codec.body(format === "avro" ? { reader: reader && (await load(reader)) } : message);
+  const type = reader
+    ? (await load(reader)).resolveFrom(codec)({ framing: "none", start: 0 }).type
+    : codec.bodyType(message);
   return {
     read: (bytes) => readBody(type, bytes),
     write(text) {

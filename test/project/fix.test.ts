@@ -1,8 +1,8 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { fix } from "../../src/project/fix/index.js";
-import { replaceFiles } from "../../src/project/fix/write.js";
+import { fix } from "../../src/commands/fix.js";
+import { replaceFiles } from "../../src/project/files/replace.js";
 import { ENV, Folder } from "../support/folder.js";
 import { field, ORDER, ORDER_BROKEN, proto3, record } from "../support/schemas.js";
 

@@ -3,8 +3,8 @@ import { render } from "ink-testing-library";
 import { createElement } from "react";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Browser } from "../../src/cli/browser/browser.js";
+import { withRegistryBrowser } from "../../src/commands/browse.js";
 import { register } from "../../src/index.js";
-import { withShelf } from "../../src/project/registry/browse.js";
 import { pageText } from "../../src/report/registry/page-text.js";
 import { ENV, Folder } from "../support/folder.js";
 import { ORDER, ORDER_GROWN, record } from "../support/schemas.js";
@@ -16,11 +16,11 @@ test("the browser filters subjects, steps through versions and shows their diff"
   folder.write({ "orders.avsc": ORDER_GROWN });
   await register(options);
 
-  await withShelf(options, async (shelf) => {
+  await withRegistryBrowser(options, async (browser) => {
     const terminal = { paint: new Chalk({ level: 0 }), columns: 100 };
-    const load = async (subject, age, showsDiff) => pageText(await shelf.page(subject, age), showsDiff, terminal);
+    const load = async (subject, age, showsDiff) => pageText(await browser.view(subject, age), showsDiff, terminal);
     const { stdin, lastFrame, unmount } = render(
-      createElement(Browser, { registry: ".schemas", subjects: shelf.subjects, load }),
+      createElement(Browser, { registry: ".schemas", subjects: browser.subjects, load }),
     );
     onTestFinished(unmount);
     const after = (keys, pattern) => {

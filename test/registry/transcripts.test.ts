@@ -37,7 +37,10 @@ describe.each(["confluent-8.3.1", "karapace-6.2.0", "apicurio-2.3.1"])("the clie
 
   test("R2: an unknown subject inherits its level, and takes a first version", async () => {
     const registry = await at("unknown subject, level");
-    expect(await registry.rules("orders-value")).toEqual({ level: isApicurio ? "NONE" : "BACKWARD", inherited: true });
+    expect(await registry.compatConfig("orders-value")).toEqual({
+      level: isApicurio ? "NONE" : "BACKWARD",
+      inherited: true,
+    });
     expect((await registry.check("orders-value", schemaOf("register")))?.accepted).not.toBe(false);
   });
 
@@ -47,7 +50,7 @@ describe.each(["confluent-8.3.1", "karapace-6.2.0", "apicurio-2.3.1"])("the clie
       "/config/returns-value": [unset.status, unset.reply],
       "/config": [200, { compatibilityLevel: "FULL" }],
     });
-    expect(await registry.rules("returns-value")).toEqual({ level: "FULL", inherited: true });
+    expect(await registry.compatConfig("returns-value")).toEqual({ level: "FULL", inherited: true });
   });
 
   test("a registration gives its id and version, and a lookup finds them", async () => {
@@ -143,15 +146,15 @@ describe("the embedded registry, beside Confluent 8.3.1", () => {
       if (route === "POST compatibility/subjects/versions")
         same((await registry.check(subject, schemaFrom(body))).accepted, reply.is_compatible);
       if (route === "PUT config" && status === 200)
-        await registry.setRules(subject, { level: body.compatibility, policy: body.compatibilityPolicy });
-      if (route === "DELETE config") await registry.clearRules(subject);
+        await registry.setCompatConfig(subject, { level: body.compatibility, policy: body.compatibilityPolicy });
+      if (route === "DELETE config") await registry.clearCompatConfig(subject);
     }
     expect(compared).toBeGreaterThan(25);
   });
 
   test("gives each recorded schema the GUID that Confluent gave it", async () => {
     const registry = memoryRegistry();
-    await registry.setRules(undefined, { level: "NONE" });
+    await registry.setCompatConfig(undefined, { level: "NONE" });
     const recorded = linesOf("confluent-8.3.1-guids");
     const guids = [];
     for (const stored of recorded) {

@@ -92,7 +92,9 @@ describe("a field that goes while another comes", () => {
     ["a name with a unit", [ID, text("wait")], [ID, text("wait_ms")], undefined],
     ["any name in its place", [ID, text("zip")], [ID, text("postcode")], undefined],
   ])("is a rename for %s", async (_, before, after, automatic) => {
-    const result = await check("avro", [crate(...before), crate(...after)]);
+    // Only a check of files tries the fix, and so says whether it is automatic.
+    const folder = Folder.with({ "old.avsc": crate(...before), "new.avsc": crate(...after) });
+    const [result] = (await folder.check({ paths: ["new.avsc"], against: ["old.avsc"] })).results;
     expect(result.findings.map(({ rule, fix }) => [rule, fix.automatic])).toEqual([
       ["avro/field-renamed-without-alias", automatic],
     ]);
@@ -152,7 +154,7 @@ describe("the history under a plain level", () => {
     ["such a default goes", [crate(), bay("int"), bay("int", {})], "default-changed"],
   ])("shows that %s, and names the version", async (_, versions, rule) => {
     const { verdict, findings } = await check("avro", versions);
-    expect([verdict, findings]).toMatchObject(["compatible", [{ rule: `avro/${rule}`, against: "v0/main.avsc" }]]);
+    expect([verdict, findings]).toMatchObject(["compatible", [{ rule: `avro/${rule}`, against: "before[0]" }]]);
   });
 
   it.each([

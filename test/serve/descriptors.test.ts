@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
-import { reflected } from "../../src/formats/protobuf/descriptor/messages.js";
+import { reflected } from "../../src/formats/protobuf/schema/descriptor/descriptor-proto.js";
 import { Folder } from "../support/folder.js";
 import { proto3 } from "../support/schemas.js";
 import { served } from "./support.js";

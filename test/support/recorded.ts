@@ -9,3 +9,19 @@ export function casesOf(format) {
     .split("\n")
     .map((line) => JSON.parse(line));
 }
+
+/** A recorded change as the options of `compareSchemas`. */
+export function toComparison({ format, main, versions, policy }) {
+  const inputs = versions.map(({ [main]: text, ...others }) => {
+    const named = Object.entries(others).map(([path, other]) => [referenceName(format, path, other), other]);
+    return { text, references: Object.fromEntries(named) };
+  });
+  return { format, before: inputs.slice(0, -1), after: inputs.at(-1), policy };
+}
+
+/** Avro imports a type by its full name, and the other formats import a file by its path. */
+function referenceName(format, path, text) {
+  if (format !== "avro") return path;
+  const { namespace, name } = JSON.parse(text);
+  return namespace && !name.includes(".") ? `${namespace}.${name}` : name;
+}

@@ -1,4 +1,4 @@
-import { diffVersions } from "../../src/index.js";
+import { compareSchemas, diffVersions } from "../../src/index.js";
 import { ENV, Folder } from "./folder.js";
 
 export const field = (name, type, more = {}) => ({ name, type, ...more });
@@ -11,34 +11,28 @@ export const ORDER_BROKEN = record("Order", field("id", "long"), field("email", 
 
 const EXTENSIONS = { avro: "avsc", protobuf: "proto", json: "schema.json" };
 
-function laidOut(format, versions) {
-  const paths = versions.map((_, index) => `v${index}/main.${EXTENSIONS[format]}`);
-  return { paths, folder: Folder.with(Object.fromEntries(paths.map((path, index) => [path, versions[index]]))) };
-}
+const toText = (schema) => (typeof schema === "string" ? schema : JSON.stringify(schema, null, 2));
 
-/** The result for the last of some versions of one file. */
-export async function check(format, versions, options = {}) {
-  const { paths, folder } = laidOut(format, versions);
-  const { results } = await folder.check({ paths: paths.slice(-1), against: paths.slice(0, -1), ...options });
-  return results[0];
+/** The verdict and findings for the last of some versions, in memory. An object is taken as its JSON. */
+export function check(format, versions, options = {}) {
+  const texts = versions.map(toText);
+  return compareSchemas({ format, before: texts.slice(0, -1), after: texts.at(-1), ...options });
 }
 
 /** The same, for a schema that feeds a JDBC sink. */
-export async function withSink(format, [before, after], options = {}) {
-  const name = `main.${EXTENSIONS[format]}`;
-  const config = { schemas: [{ files: name, consumers: ["jdbc-sink"] }] };
-  const folder = Folder.repository({ [name]: before, "schemas.config.json": config }).write({ [name]: after });
-  return (await folder.check({ against: ["git:HEAD"], ...options })).results[0];
+export function withSink(format, versions, options = {}) {
+  return check(format, versions, { consumers: ["jdbc-sink"], ...options });
 }
 
-/** The result for a file that nothing is compared with. */
+/** The result for a schema that nothing is compared with. */
 export function validate(format, schema) {
   return check(format, [{ avro: '"null"', protobuf: ";", json: "false" }[format], schema], { level: "NONE" });
 }
 
 export async function changes(format, before, after, options = {}) {
-  const { paths, folder } = laidOut(format, [before, after]);
-  const { results } = await diffVersions(paths[0], paths[1], { cwd: folder.path, env: ENV, ...options });
+  const [oldPath, newPath] = ["v0", "v1"].map((name) => `${name}/main.${EXTENSIONS[format]}`);
+  const folder = Folder.with({ [oldPath]: before, [newPath]: after });
+  const { results } = await diffVersions(oldPath, newPath, { cwd: folder.path, env: ENV, ...options });
   return results[0];
 }
 

@@ -1,20 +1,20 @@
 import type { Key } from "ink";
 
-/** What the user has done so far. It is all that a key can change. */
+/** Everything that a key press can change. */
 export interface State {
   readonly focus: "list" | "filter" | "page";
   readonly filter: string;
-  /** Among the subjects that pass the filter. */
+  /** The selected subject's index among those that pass the filter. */
   readonly row: number;
-  /** How many versions back from the latest. */
+  /** The selected version, counted back from the latest, which is 0. */
   readonly age: number;
   readonly showsDiff: boolean;
   readonly scroll: number;
 }
 
-export const START: State = { focus: "list", filter: "", row: 0, age: 0, showsDiff: false, scroll: 0 };
+export const INITIAL_STATE: State = { focus: "list", filter: "", row: 0, age: 0, showsDiff: false, scroll: 0 };
 
-/** The highest value that each position can have, and how far a page key moves. */
+/** The highest value of each position in `State`, and the number of lines that Page Down moves. */
 export interface Bounds {
   readonly row: number;
   readonly age: number;
@@ -23,40 +23,40 @@ export interface Bounds {
 }
 
 /** Every word of the filter must occur, in any letter case. */
-export function filtered(subjects: readonly string[], filter: string): string[] {
+export function filterSubjects(subjects: readonly string[], filter: string): string[] {
   const words = filter.toLowerCase().split(" ");
   return subjects.filter((subject) => words.every((word) => subject.toLowerCase().includes(word)));
 }
 
-/** `undefined` where the key quits. */
-export function afterKey(state: State, input: string, key: Key, bounds: Bounds): State | undefined {
+/** The state after a key press, or `undefined` if the key quits. */
+export function applyKey(state: State, input: string, key: Key, bounds: Bounds): State | undefined {
   const { focus, filter } = state;
   const isTyping = focus === "filter";
   const letter = isTyping || key.ctrl ? "" : input;
-  const steps = stepsOf(letter, key, bounds.page);
+  const steps = verticalSteps(letter, key, bounds.page);
   if (steps !== 0 && focus === "page") return { ...state, scroll: clamp(state.scroll + steps, bounds.scroll) };
   if (steps !== 0) return { ...state, row: clamp(state.row + steps, bounds.row), age: 0, scroll: 0 };
 
-  const refiltered = (text: string, next: State["focus"]): State => ({
-    ...START,
+  const withFilter = (text: string, next: State["focus"]): State => ({
+    ...INITIAL_STATE,
     showsDiff: state.showsDiff,
     filter: text,
     focus: next,
   });
-  if (key.escape) return focus === "page" ? { ...state, focus: "list" } : refiltered("", "list");
+  if (key.escape) return focus === "page" ? { ...state, focus: "list" } : withFilter("", "list");
   if (key.return) return { ...state, focus: bounds.row < 0 ? "list" : "page" };
-  if (isTyping && (key.backspace || key.delete)) return refiltered([...filter].slice(0, -1).join(""), "filter");
-  if (isTyping) return key.ctrl || !input ? state : refiltered(filter + input.replace(/\p{Cc}/gu, ""), "filter");
+  if (isTyping && (key.backspace || key.delete)) return withFilter([...filter].slice(0, -1).join(""), "filter");
+  if (isTyping) return key.ctrl || !input ? state : withFilter(filter + input.replace(/\p{Cc}/gu, ""), "filter");
 
   const older = +(key.leftArrow || letter === "h") - +(key.rightArrow || letter === "l");
   if (older !== 0) return { ...state, age: clamp(state.age + older, bounds.age), scroll: 0 };
   if (letter === "d" || key.tab) return { ...state, showsDiff: !state.showsDiff, scroll: 0 };
-  // Fast typing and pasting arrive as one piece.
-  if (letter.startsWith("/")) return refiltered(letter.slice(1).replace(/\p{Cc}/gu, ""), "filter");
+  // Pasted or quickly typed text arrives as one input, so the filter may follow the slash.
+  if (letter.startsWith("/")) return withFilter(letter.slice(1).replace(/\p{Cc}/gu, ""), "filter");
   return letter === "q" ? undefined : state;
 }
 
-function stepsOf(letter: string, key: Key, page: number): number {
+function verticalSteps(letter: string, key: Key, page: number): number {
   if (key.downArrow || letter === "j") return 1;
   if (key.upArrow || letter === "k") return -1;
   if (key.pageDown || letter === " ") return page;

@@ -1,23 +1,32 @@
+// The Avro format. schema/ parses and validates a schema into the model that the other folders share, and says how a
+// reader resolves one schema against another. verdict/ gives the registry's answer on a change, risks/ finds what the
+// registry lets through, and examples/ builds a message that shows a finding. codec/ decodes and encodes messages, and
+// infer/ writes a schema from JSON samples.
+//
+// This file holds what a check needs. manifest.ts is always loaded; it loads this file, the examples and the inference
+// on demand.
+
 import type { Format } from "../../compat/format.js";
 import { printJson } from "../../text/json-print.js";
-import { type JsonNode, memberOf, membersOf } from "../../text/json-tree.js";
-import { buildSchema } from "./build.js";
-import { checkSchemas } from "./check.js";
-import { type AvroDocument, importerTest, nameScanner, parseDocument } from "./document.js";
-import { fieldRules } from "./field-rules.js";
-import type { Slot } from "./model.js";
-import { outlineSchema } from "./outline.js";
-import { inlined, reprint } from "./reprint.js";
+import { getMember, type JsonNode, objectMembers } from "../../text/json-tree.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
-import { tableOf } from "./table.js";
-import { clashRules, enumRules, fixedRules, nameRules } from "./type-rules.js";
-import { defaultNotFirstBranch } from "./validator.js";
+import { buildSchema } from "./schema/build.js";
+import { type AvroDocument, parseDocument } from "./schema/document.js";
+import type { Slot } from "./schema/model.js";
+import { importerTest, nameScanner } from "./schema/name-scan.js";
+import { outlineSchema } from "./schema/outline.js";
+import { inlined, reprint } from "./schema/reprint.js";
+import { buildSinkTable } from "./schema/sink-table.js";
+import { defaultNotFirstBranch } from "./schema/validator.js";
+import { fieldRules } from "./verdict/field-rules.js";
+import { checkSchemas } from "./verdict/index.js";
+import { enumRules, fixedRules, nameRules, typeMismatchRules } from "./verdict/type-rules.js";
 
 export const format: Format<AvroDocument, Slot> = {
   rules: [
     ...fieldRules,
-    ...clashRules,
+    ...typeMismatchRules,
     ...nameRules,
     ...enumRules,
     ...fixedRules,
@@ -30,7 +39,7 @@ export const format: Format<AvroDocument, Slot> = {
   check: checkSchemas,
   risks: findRisks,
   risksInHistory,
-  table: tableOf,
+  sinkTable: buildSinkTable,
   outline: outlineSchema,
   normalise: ({ root }) =>
     printJson(root, { indent: true, leadingKeys: ["name", "namespace", "type", "doc"], rewrite: unwrapType }),
@@ -40,8 +49,8 @@ export const format: Format<AvroDocument, Slot> = {
   names: nameScanner,
 };
 
-/** `{ "type": "long" }` is `"long"`. */
+/** Rewrites `{ "type": "long" }` as `"long"`, which means the same. */
 function unwrapType(value: JsonNode, key: string): JsonNode {
-  const isWrapper = ["type", "items", "values"].includes(key) && membersOf(value).size === 1;
-  return (isWrapper && memberOf(value, "type")) || value;
+  const isWrapper = ["type", "items", "values"].includes(key) && objectMembers(value).size === 1;
+  return (isWrapper && getMember(value, "type")) || value;
 }

@@ -1,37 +1,31 @@
+// The JSON Schema format. schema/ loads a schema, verdict/ gives the registry's answer on a change, risks/ finds what the
+// registry lets through, and examples/ builds a message that shows a finding. codec/ decodes, encodes and validates
+// messages, and infer/ writes a schema from JSON samples.
+//
+// A schema has two models, because the registry does not compare what a schema means:
+// 1. The registry's nodes (schema/model.ts): the tree that Confluent builds and compares. Only the verdict uses it.
+// 2. The meaning (schema/semantics/): which values a validator allows. Everything else uses this one.
 import type { Format } from "../../compat/format.js";
 import { printJson } from "../../text/json-print.js";
 import type { JsonNode } from "../../text/json-tree.js";
 import { compareText } from "../../text/wording.js";
-import { buildSchema, type JsonSchema } from "./build.js";
-import { checkSchemas } from "./check.js";
-import { arrayRules, containerRules } from "./container-rules.js";
-import { importerTest, type JsonSchemaDocument, nameScanner, parseDocument } from "./document.js";
-import { objectRules } from "./object-rules.js";
-import { outlineSchema } from "./outline.js";
-import { reprint } from "./reprint.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
-import { shapeRules } from "./shape-rules.js";
-import { tableOf } from "./table.js";
-import { familyRules, valuesRules } from "./value-rules.js";
+import { toSinkTable } from "./risks/sink-table.js";
+import { buildSchema, type JsonSchema } from "./schema/build.js";
+import { importerTest, type JsonSchemaDocument, nameScanner, parseDocument } from "./schema/document.js";
+import { outlineSchema } from "./schema/outline.js";
+import { reprint } from "./schema/reprint.js";
+import { checkSchemas, verdictRules } from "./verdict/index.js";
 
 export const format: Format<JsonSchemaDocument, JsonSchema> = {
-  rules: [
-    ...shapeRules,
-    ...objectRules,
-    ...containerRules,
-    ...arrayRules,
-    ...familyRules,
-    ...valuesRules,
-    ...riskRules,
-    ...historyRules,
-  ],
+  rules: [...verdictRules, ...riskRules, ...historyRules],
   parse: parseDocument,
   build: buildSchema,
   check: checkSchemas,
   risks: findRisks,
   risksInHistory,
-  table: tableOf,
+  sinkTable: toSinkTable,
   outline: outlineSchema,
   normalise: ({ root }) => printJson(root, { indent: true, rewrite: sortSet }),
   reprint,

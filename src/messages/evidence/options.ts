@@ -1,8 +1,8 @@
-import type { FailureEvent, NoteEvent, Position } from "../events.js";
-import type { ReadOptions } from "../options.js";
+import type { FailureEvent, NoteEvent, Position } from "../records/events.js";
+import type { ReadOptions } from "../records/options.js";
 
 export interface EvidenceOptions extends ReadOptions {
-  /** The file of the schema that the messages are judged by. */
+  /** The file of the schema to check the messages against. */
   readonly schema?: string;
   /** In place of `schema`: `orders-value` for the latest version, or `orders-value@3`. */
   readonly subject?: string;
@@ -10,9 +10,9 @@ export interface EvidenceOptions extends ReadOptions {
   readonly writerSchema?: string;
   /** `false` keeps the messages' values out of the report. */
   readonly samples?: boolean;
-  /** A file to which each message that fails is added. */
+  /** A file to which each failed message is appended. */
   readonly deadLetter?: string;
-  /** Told at once of notes on the input and, by `validate`, of each failure. */
+  /** Called with each note on the input and, by `validate`, with each failure, as they occur. */
   readonly onRemark?: (event: FailureEvent | NoteEvent) => void;
 }
 
@@ -34,7 +34,7 @@ export interface Cause {
   readonly count: number;
   /** The schema that the messages name: its id or GUID, and its versions, such as `orders-value@3`. */
   readonly writer?: { readonly id: number | string; readonly versions: readonly string[] };
-  /** Those of the first few messages. */
+  /** Where the first few of these messages are. */
   readonly positions: readonly Position[];
   /** The first message as JSON text, cut short if it is long. */
   readonly sample?: string;

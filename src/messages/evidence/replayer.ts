@@ -1,139 +1,112 @@
-import { avroAudit } from "../../formats/avro/codec/audit.js";
-import type { Codec, ProtobufCodec } from "../../formats/codecs.js";
-import { titleOf } from "../../formats/index.js";
-import type { Checker } from "../../formats/json-schema/codec/body.js";
-import { protobufAudit } from "../../formats/protobuf/codec/audit.js";
-import type { MessageType } from "../../formats/protobuf/codec/descriptors.js";
-import { type BodyType, unreadable } from "../../formats/wire/body.js";
-import { generalPathOf } from "../../formats/wire/faults.js";
-import type { Audit, Harm } from "../../formats/wire/harm.js";
-import { bufferOf, Reader, type Slice } from "../../formats/wire/reader.js";
-import { Writer } from "../../formats/wire/writer.js";
-import { remember } from "../../text/collections.js";
+import { asDecodeError, type BodyType } from "../../formats/shared/wire/body.js";
+import type { Auditor, Codec, ValueValidator } from "../../formats/shared/wire/codec.js";
+import { formatFieldPath } from "../../formats/shared/wire/errors.js";
+import type { Audit, ReadProblem } from "../../formats/shared/wire/read-problem.js";
+import { Reader, type Slice, toBuffer } from "../../formats/shared/wire/reader.js";
+import { Writer } from "../../formats/shared/wire/writer.js";
+import { getOrCompute } from "../../text/collections.js";
 import type { JsonNode } from "../../text/json-tree.js";
-import type { Decoded, Message } from "../intake.js";
-import { misfitIn, NotJson, valueIn } from "../json-value.js";
-import type { Target } from "../target.js";
-import { HarmTable } from "./harms.js";
-import type { Judge } from "./run.js";
+import type { DecodedMessage, Message } from "../message-stream.js";
+import type { CompiledSchema } from "../schemas/compiled-schema.js";
+import { InvalidJson, parseValue, tryEncode } from "../schemas/json-value.js";
+import type { MessageChecker } from "./check-messages.js";
+import { ReadProblemTable } from "./read-problems.js";
 
-/** Asks what a consumer with the candidate would get of each message. */
-export class Replayer implements Judge {
-  private readonly harms = new HarmTable();
+/** Each unknown key costs another attempt at encoding the whole message. */
+const MAX_UNKNOWN_KEYS = 1000;
+
+/** Finds what a consumer with the candidate schema would fail on, or lose, in each message. */
+export class Replayer implements MessageChecker {
+  private readonly table = new ReadProblemTable();
   private readonly audits = new Map<BodyType, Audit>();
   private readonly from = new Reader();
   private readonly scratch = new Writer();
 
-  constructor(
-    private readonly candidate: Target,
-    /** Plain JSON is written with it first. Without one, the candidate takes the JSON as it is. */
-    private readonly writer: Target | undefined,
+  private constructor(
+    private readonly candidate: CompiledSchema,
+    private readonly writer: CompiledSchema | undefined,
+    private readonly auditor: Auditor | undefined,
   ) {}
 
-  judge(message: Message, found: Set<Harm>): void {
+  /** Plain JSON is first encoded with `writer`. Without a writer, it is checked against the candidate directly. */
+  static async create(candidate: CompiledSchema, writer: CompiledSchema | undefined): Promise<Replayer> {
+    return new Replayer(candidate, writer, await candidate.codec.loadAuditor?.());
+  }
+
+  check(message: Message, problems: Set<ReadProblem>): void {
     try {
-      if (message.kind === "unreadable") found.add(this.harms.unreadable(message));
-      else if (message.kind === "text") this.text(message.json, found);
-      else if (message.kind === "decoded") this.decoded(message, found);
+      if (message.kind === "unreadable") problems.add(this.table.unreadable(message));
+      else if (message.kind === "text") this.checkJson(message.json, problems);
+      else if (message.kind === "decoded") this.checkDecoded(message, problems);
     } catch (error) {
-      found.add(this.harms.failure(unreadable(error).message));
+      problems.add(this.table.failure(asDecodeError(error).message));
     }
   }
 
-  private decoded({ writer, type, body, json }: Decoded, found: Set<Harm>): void {
-    if (writer.format === "json" && this.candidate.codec.format === "json") this.text(json, found);
-    else this.auditOf(writer, type)(this.from.open(body.bytes, body.start, body.end), found);
+  private checkDecoded({ writer, type, body, json }: DecodedMessage, problems: Set<ReadProblem>): void {
+    if (writer.hasJsonBodies && this.candidate.codec.hasJsonBodies) this.checkJson(json, problems);
+    else this.auditFor(writer, type)(this.from.open(body.bytes, body.start, body.end), problems);
   }
 
-  private text(json: Slice, found: Set<Harm>): void {
-    const { codec } = this.candidate;
-    const checker = codec.format === "json" ? codec.checker : undefined;
-    if (checker && isAccepted(json, checker)) return;
-    const value = valueIn(bufferOf(json));
-    if (value instanceof NotJson) found.add(this.harms.failure(value.gist));
+  private checkJson(json: Slice, problems: Set<ReadProblem>): void {
+    const { table, candidate, writer } = this;
+    const { validator } = candidate.codec;
+    if (validator && isAccepted(json, validator)) return;
+    const value = parseValue(toBuffer(json));
+    if (value instanceof InvalidJson) problems.add(table.failure(value.gist));
     else if (value.kind === "null") return;
-    else if (checker)
-      for (const misfit of checker.misfitsOf(value)) found.add(this.harms.misfit(this.candidate.type.name, misfit));
-    else if (this.writer && this.writer.codec.format !== "json") this.written(value, this.writer, found);
-    else this.direct(value, found);
+    else if (validator)
+      for (const error of validator.findErrors(value)) problems.add(table.invalidValue(candidate.type.name, error));
+    else if (writer && !writer.codec.hasJsonBodies) this.encodeAndAudit(value, writer, problems);
+    else this.checkWithoutWriter(value, problems);
   }
 
-  private written(value: JsonNode, { codec, type }: Target, found: Set<Harm>): void {
+  private encodeAndAudit(value: JsonNode, { codec, type }: CompiledSchema, problems: Set<ReadProblem>): void {
     const { scratch } = this;
     scratch.at = 0;
-    const misfit = misfitIn(value, type, scratch);
-    if (misfit)
-      found.add(
-        this.harms.failure(
-          `The writer's schema does not take it. ${misfit.gist}`,
-          generalPathOf(type.name, misfit.steps),
-        ),
-      );
-    else this.auditOf(codec, type)(this.from.open(scratch.bytes, 0, scratch.at), found);
+    const error = tryEncode(value, type, scratch);
+    if (error) {
+      const path = formatFieldPath(type.name, error.steps);
+      problems.add(this.table.failure(`The writer's schema does not take it. ${error.gist}`, path));
+    } else this.auditFor(codec, type)(this.from.open(scratch.bytes, 0, scratch.at), problems);
   }
 
-  /** A consumer passes over a key that it has no field for. */
-  private direct(whole: JsonNode, found: Set<Harm>): void {
+  /** A consumer ignores a key that it has no field for, so each is reported as lost, removed, and the rest retried. */
+  private checkWithoutWriter(whole: JsonNode, problems: Set<ReadProblem>): void {
     const { type } = this.candidate;
-    for (let [value, left] = [whole, MOST_UNKNOWN_KEYS]; ; left--) {
+    for (let [value, left] = [whole, MAX_UNKNOWN_KEYS]; ; left--) {
       this.scratch.at = 0;
-      const misfit = misfitIn(value, type, this.scratch);
-      if (!misfit) return;
-      const { unknownKey, steps, offset } = misfit;
-      if (unknownKey === undefined || left === 0) return void found.add(this.harms.misfit(type.name, misfit));
+      const error = tryEncode(value, type, this.scratch);
+      if (!error) return;
+      const { unknownKey, steps, offset } = error;
+      if (unknownKey === undefined || left === 0) return void problems.add(this.table.invalidValue(type.name, error));
+      const path = formatFieldPath(type.name, [...steps, unknownKey]);
       const message = `The reader has no field ${unknownKey}, so its value is lost.`;
-      found.add(this.harms.of({ effect: "changed", path: generalPathOf(type.name, [...steps, unknownKey]), message }));
+      problems.add(this.table.intern({ effect: "changed", path, message }));
       value = withoutMemberAt(value, offset);
     }
   }
 
-  private auditOf(writer: Codec, type: BodyType): Audit {
-    return this.audits.get(type) ?? remember(this.audits, type, () => this.compile(writer, type));
+  private auditFor(writer: Codec, type: BodyType): Audit {
+    // The first lookup spares a closure for each message.
+    return this.audits.get(type) ?? getOrCompute(this.audits, type, () => this.compileAudit(writer, type));
   }
 
-  private compile(writer: Codec, type: BodyType): Audit {
-    const reader = this.candidate.codec;
-    const always = (message: string, path?: string): Audit => {
-      const harm = this.harms.failure(message, path);
-      return (_, found) => void found.add(harm);
-    };
-    if (writer.format === "avro" && reader.format === "avro") {
-      const audit = avroAudit(writer.type, reader.type);
-      return type.skipper ? audit : (from, found) => audit(this.withLength(from), found);
-    }
-    const written = writer.format === "protobuf" && writer.descriptors.message(type.fullName ?? "");
-    if (!written || reader.format !== "protobuf")
-      return always(`The message is ${titleOf(writer.format)}, and the candidate is ${titleOf(reader.format)}.`);
-    const read = counterpartOf(written, reader);
-    return read ? protobufAudit(written, read) : always(`The candidate has no message ${written.path}.`, written.path);
-  }
-
-  /** Confluent writes a schema that is just `bytes` without the length that Avro has. */
-  private withLength(from: Reader): Reader {
-    const { scratch } = this;
-    scratch.at = 0;
-    scratch.zigzag(from.end - from.at);
-    scratch.append(from.buffer(from.end - from.at));
-    return from.open(scratch.bytes, 0, scratch.at);
+  private compileAudit(writer: Codec, type: BodyType): Audit {
+    const audit = this.auditor?.(writer, type);
+    if (typeof audit === "function") return audit;
+    const formats = `The message is ${writer.formatTitle}, and the candidate is ${this.candidate.codec.formatTitle}.`;
+    const problem = audit ? this.table.intern(audit) : this.table.failure(formats);
+    return (_, problems) => void problems.add(problem);
   }
 }
 
-/** Each costs another attempt at the whole message. */
-const MOST_UNKNOWN_KEYS = 1000;
-
-/** The same name counts in any package, since the package is not on the wire. */
-export function counterpartOf(
-  { path }: MessageType,
-  { messages, descriptors }: ProtobufCodec,
-): MessageType | undefined {
-  return messages.map(({ fullName }) => descriptors.message(fullName)).find((type) => type?.path === path);
-}
-
-function isAccepted(json: Slice, { accepts }: Checker): boolean {
+/** Fast path: most messages are valid, and `JSON.parse` is much quicker than a tree with positions. */
+function isAccepted(json: Slice, validator: ValueValidator): boolean {
   try {
-    const text = bufferOf(json).toString();
-    // Bytes that are not UTF-8 become this character, and the slow way tells the two apart.
-    return !text.includes("\ufffd") && accepts(JSON.parse(text));
+    const text = toBuffer(json).toString();
+    // Invalid UTF-8 decodes to U+FFFD. Only the slow path can tell it from a real U+FFFD.
+    return !text.includes("\ufffd") && validator.accepts(JSON.parse(text));
   } catch (error) {
     if (error instanceof SyntaxError) return false;
     throw error;

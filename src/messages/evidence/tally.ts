@@ -1,10 +1,10 @@
-import type { Harm } from "../../formats/wire/harm.js";
-import { bufferOf } from "../../formats/wire/reader.js";
-import { remember } from "../../text/collections.js";
-import type { Position } from "../events.js";
+import type { ReadProblem } from "../../formats/shared/wire/read-problem.js";
+import { toBuffer } from "../../formats/shared/wire/reader.js";
+import { getOrCompute } from "../../text/collections.js";
 import type { SchemaId } from "../framing/frame.js";
-import type { Message } from "../intake.js";
-import type { SchemaSource } from "../schema-source.js";
+import type { Message } from "../message-stream.js";
+import type { Position } from "../records/events.js";
+import type { RegistrySchemas } from "../schemas/registry-schemas.js";
 import type { Cause, EvidenceReport } from "./options.js";
 
 interface Group {
@@ -13,40 +13,41 @@ interface Group {
   readonly sample: string | undefined;
 }
 
-const MOST_POSITIONS = 3;
-const LONGEST_SAMPLE = 4000;
+const MAX_POSITIONS = 3;
+const MAX_SAMPLE_BYTES = 4000;
 
-/** Counts messages by what befell them. Its memory does not grow with their number. */
+/** Counts messages by writer schema and problem. Its memory use does not grow with the number of messages. */
 export class Tally {
   private readonly counts = { total: 0, changed: 0, failed: 0 };
-  private readonly groups = new Map<SchemaId | undefined, Map<Harm, Group>>();
+  private readonly groups = new Map<SchemaId | undefined, Map<ReadProblem, Group>>();
 
   constructor(private readonly keepsSamples: boolean) {}
 
-  /** Gives the first harm that fails the message, if any does. */
-  add(message: Message, harms: ReadonlySet<Harm>): Harm | undefined {
+  /** Returns the first problem that fails the message, if any does. */
+  add(message: Message, problems: ReadonlySet<ReadProblem>): ReadProblem | undefined {
     this.counts.total++;
-    if (harms.size === 0) return undefined;
-    const groups = remember(
+    if (problems.size === 0) return undefined;
+    const groups = getOrCompute(
       this.groups,
       message.kind === "decoded" ? message.id : undefined,
-      () => new Map<Harm, Group>(),
+      () => new Map<ReadProblem, Group>(),
     );
-    let failure: Harm | undefined;
-    for (const harm of harms) {
+    let failure: ReadProblem | undefined;
+    for (const problem of problems) {
       const group =
-        groups.get(harm) ?? remember(groups, harm, () => ({ count: 0, positions: [], sample: this.sampleOf(message) }));
-      if (++group.count <= MOST_POSITIONS) group.positions.push(message.entry.position);
-      if (harm.effect === "failed") failure ??= harm;
+        groups.get(problem) ??
+        getOrCompute(groups, problem, () => ({ count: 0, positions: [], sample: this.takeSample(message) }));
+      if (++group.count <= MAX_POSITIONS) group.positions.push(message.entry.position);
+      if (problem.effect === "failed") failure ??= problem;
     }
     this.counts[failure ? "failed" : "changed"]++;
     return failure;
   }
 
-  async report(source: SchemaSource): Promise<EvidenceReport> {
+  async report(registry: RegistrySchemas): Promise<EvidenceReport> {
     const causes: Cause[] = [];
     for (const [id, groups] of this.groups) {
-      const writer = id === undefined ? undefined : { id, versions: await source.versionsWithId(id) };
+      const writer = id === undefined ? undefined : { id, versions: await registry.versionsWithId(id) };
       for (const [{ effect, path, message }, { count, positions, sample }] of groups)
         causes.push({ effect, path, message, count, writer, positions, sample });
     }
@@ -55,12 +56,12 @@ export class Tally {
     return { total, passed: total - changed - failed, changed, failed, causes };
   }
 
-  private sampleOf(message: Message): string | undefined {
-    if (!this.keepsSamples || !("json" in message)) return undefined;
-    const json = bufferOf(message.json);
-    // JSON has no line end inside a string, so this only undoes a layout.
+  private takeSample(message: Message): string | undefined {
+    if (!this.keepsSamples || (message.kind !== "text" && message.kind !== "decoded")) return undefined;
+    const json = toBuffer(message.json);
+    // A JSON string cannot hold a raw line break, so this removes only pretty-printing.
     return (
-      json.toString("utf8", 0, LONGEST_SAMPLE).replace(/\s*\n\s*/g, "") + (json.length > LONGEST_SAMPLE ? "…" : "")
+      json.toString("utf8", 0, MAX_SAMPLE_BYTES).replace(/\s*\n\s*/g, "") + (json.length > MAX_SAMPLE_BYTES ? "…" : "")
     );
   }
 }

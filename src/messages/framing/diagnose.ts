@@ -1,6 +1,6 @@
-// The usual ways in which a message goes wrong between a topic and this tool.
+// Explanations for the usual ways in which a message is damaged on its way from a topic into a dump.
 import { isUtf8 } from "node:buffer";
-import { sliceOf } from "../../formats/wire/reader.js";
+import { toSlice } from "../../formats/shared/wire/reader.js";
 import { counted, shorten } from "../../text/wording.js";
 import { framingByMagic } from "./frame.js";
 
@@ -10,13 +10,13 @@ export function isText(bytes: Buffer): boolean {
   return isUtf8(bytes) && !bytes.some((byte) => (byte < 0x20 && ![0x09, 0x0a, 0x0d].includes(byte)) || byte === 0x7f);
 }
 
-/** Why a message whose first bytes announce no framing cannot be read. `advice` is for one that is binary. */
+/** Explains why a message that starts with no known magic byte cannot be read. `advice` is added if it is binary. */
 export function whyUnframed(message: Buffer, advice: string): string {
   if (message.length === 0) return "The message is empty: it has 0 bytes.";
   if (message[0] === 0 && message.length < 5) {
     return `The message has ${counted(message.length, "byte")}, less than the 5-byte prefix of Confluent framing.`;
   }
-  // The start tells enough. It is cut before a character, not inside one.
+  // The first 4 KiB are enough to tell. Back up to a UTF-8 character boundary.
   let end = Math.min(message.length, 4096);
   while (end > 4092 && ((message[end] ?? 0) & 0xc0) === 0x80) end--;
   const text = message.toString("utf8", 0, end).trim();
@@ -33,7 +33,7 @@ export function whyUnframed(message: Buffer, advice: string): string {
 
 const REPLACEMENT = Buffer.from("\ufffd");
 
-/** A sentence to add to the reason why a message failed, if there is one. */
+/** A sentence to append to a message's failure, if its bytes show a known kind of damage. */
 export function likelyCause(message: Buffer): string | undefined {
   if (message.includes(REPLACEMENT)) {
     return "It holds the replacement character (ef bf bd), so it seems to have been ruined by a pass through UTF-8 text. Dump it again, as bytes or in base64.";
@@ -41,7 +41,7 @@ export function likelyCause(message: Buffer): string | undefined {
   if (isUtf8(message) && /^[\0-\xff]*[\x80-\x9f][\0-\xff]*$/.test(message.toString("utf8", 0, 4096))) {
     return "Its bytes seem to have been taken for Latin-1 text and saved as UTF-8. Dump it again, as bytes or in base64.";
   }
-  const isConfluent = message[0] === 0 && framingByMagic(sliceOf(message)) === "confluent";
+  const isConfluent = message[0] === 0 && framingByMagic(toSlice(message)) === "confluent";
   if (!isConfluent || !message.includes(message.subarray(0, 5), 5)) return undefined;
   return "Its prefix comes again inside it, so it may be several messages. Dump them with their lengths: kcat -f '%R%s'.";
 }

@@ -1,29 +1,35 @@
-import { bufferOf, type Slice } from "../../formats/wire/reader.js";
-import type { Framing } from "../options.js";
-import type { Header } from "../record.js";
-import { Rejection } from "../rejection.js";
-import { type Frame, frameOf, wideId } from "./frame.js";
+import { type Slice, toBuffer } from "../../formats/shared/wire/reader.js";
+import { MessageFailure } from "../records/failure.js";
+import type { Framing } from "../records/options.js";
+import type { Header } from "../records/record.js";
+import { type Frame, parseFrame, readLongId } from "./frame.js";
 
+/** Which part of a record is being read. Each has headers of its own. */
 export type Role = "key" | "value";
 
-/** The frame of a bare body whose schema a header names. Of several headers with one name, the last counts. */
-export function frameInHeaders(
+/** Whether `parseHeaderFrame` may look at a header of this name. */
+export function isFramingHeader(name: string): boolean {
+  return /^__(key|value)_schema_id$|^apicurio\./.test(name);
+}
+
+/** The frame of a bare body whose schema id is in a record header. If a header is repeated, the last one counts. */
+export function parseHeaderFrame(
   body: Slice,
   headers: readonly Header[],
   role: Role,
   wanted: Framing | "auto",
 ): Frame | undefined {
   const last = (name: string): Slice | undefined => headers.findLast(({ key }) => key === name)?.value ?? undefined;
-  const text = (slice: Slice | undefined): string | undefined => slice && bufferOf(slice).toString();
+  const text = (slice: Slice | undefined): string | undefined => slice && toBuffer(slice).toString();
 
   const confluent = wanted === "auto" || wanted === "confluent" ? last(`__${role}_schema_id`) : undefined;
   if (confluent) {
     try {
-      const indexes = frameOf(confluent, "confluent");
-      return { ...body, framing: "confluent", prefix: 0, id: indexes.id, header: { indexes } };
+      const indexes = parseFrame(confluent, "confluent");
+      return { ...body, framing: "confluent", prefixLength: 0, id: indexes.id, header: { indexes } };
     } catch (error) {
-      throw error instanceof Rejection
-        ? new Rejection(`The header __${role}_schema_id holds no id and no GUID.`)
+      throw error instanceof MessageFailure
+        ? new MessageFailure(`The header __${role}_schema_id holds no id and no GUID.`)
         : error;
     }
   }
@@ -31,12 +37,12 @@ export function frameInHeaders(
   if (wanted !== "auto" && wanted !== "apicurio") return undefined;
   const id = last(`apicurio.${role}.contentId`) ?? last(`apicurio.${role}.globalId`);
   if (!id) return undefined;
-  if (id.end - id.start !== 8) throw new Rejection("Apicurio's header does not hold an id of 8 bytes.");
+  if (id.end - id.start !== 8) throw new MessageFailure("Apicurio's header does not hold an id of 8 bytes.");
   if (text(last(`apicurio.${role}.encoding`)) === "JSON") {
-    throw new Rejection(
+    throw new MessageFailure(
       `The header apicurio.${role}.encoding says that this is already JSON, which needs no decoding.`,
     );
   }
   const typeName = text(last(role === "key" ? "apicurio.protobuf.type.key" : "apicurio.protobuf.type"));
-  return { ...body, framing: "apicurio", prefix: 0, id: wideId(bufferOf(id)), header: { typeName } };
+  return { ...body, framing: "apicurio", prefixLength: 0, id: readLongId(toBuffer(id)), header: { typeName } };
 }

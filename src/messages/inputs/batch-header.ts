@@ -1,9 +1,9 @@
-import { MAX_BYTES } from "../record.js";
+import { MAX_BYTES } from "../records/record.js";
 import { crc32c } from "./crc.js";
 
 export const HEADER_BYTES = 61;
 
-/** A view of the start of a batch. The offsets are those of Kafka's DefaultRecordBatch. */
+/** A view of a record batch's header. The byte positions are those of Kafka's DefaultRecordBatch. */
 export class BatchHeader {
   constructor(
     private readonly bytes: Buffer,
@@ -18,7 +18,7 @@ export class BatchHeader {
     return this.baseOffset + this.bytes.readInt32BE(this.start + 23);
   }
 
-  /** With the offset and the length themselves. */
+  /** The size of the whole batch, including its base offset and length fields. */
   get size(): number {
     return 12 + this.bytes.readInt32BE(this.start + 8);
   }
@@ -43,7 +43,7 @@ export class BatchHeader {
     return (this.attributes & 0x20) !== 0;
   }
 
-  /** That of every record under log-append time, and else the one that their deltas count from. */
+  /** Under log-append time, the timestamp of every record. Otherwise the base for the records' timestamp deltas. */
   get timestamp(): number {
     return this.long(this.hasAppendTime ? 35 : 27);
   }
@@ -56,18 +56,20 @@ export class BatchHeader {
     return this.bytes.readInt32BE(this.start + 57);
   }
 
-  /** Whether a batch could start here. Other bytes pass so rarely that the next batch can be found by it. */
+  /**
+   * Whether these bytes look like a header. Other data passes so rarely that this can find the next batch after damage.
+   */
   get isPlausible(): boolean {
     const { bytes, start } = this;
     if (bytes[start + 16] !== 2 || start + HEADER_BYTES > bytes.length) return false;
     const { size, count, attributes, baseOffset } = this;
-    const isCounted = count >= 0 && count <= bytes.readInt32BE(start + 23) + 1;
-    const isPlaced = baseOffset >= 0 && Number.isSafeInteger(baseOffset) && bytes.readInt32BE(start + 12) >= -1;
-    return size >= HEADER_BYTES && size <= MAX_BYTES && attributes < 0x80 && isCounted && isPlaced;
+    const hasValidCount = count >= 0 && count <= bytes.readInt32BE(start + 23) + 1;
+    const hasValidOffset = baseOffset >= 0 && Number.isSafeInteger(baseOffset) && bytes.readInt32BE(start + 12) >= -1;
+    return size >= HEADER_BYTES && size <= MAX_BYTES && attributes < 0x80 && hasValidCount && hasValidOffset;
   }
 
-  /** It is plausible, all of it is there, and its checksum holds. */
-  get isSound(): boolean {
+  /** Whether the header is plausible, the whole batch is present, and its checksum matches. */
+  get isIntact(): boolean {
     const { bytes, start } = this;
     if (!this.isPlausible || start + this.size > bytes.length) return false;
     return crc32c(bytes.subarray(start + 21, start + this.size)) === bytes.readUInt32BE(start + 17);

@@ -1,21 +1,22 @@
-// A record batch of a Kafka log, in the layout of magic 2.
-import { Unreadable } from "../../formats/wire/faults.js";
-import { bufferOf, Reader, type Slice, sliceOf } from "../../formats/wire/reader.js";
-import { damage, type Entry, type Header, type MessageRecord } from "../record.js";
+// Reads the records of Kafka record batches (magic 2), from a log segment or a broker's reply.
+import { DecodeError } from "../../formats/shared/wire/errors.js";
+import { Reader, type Slice, toBuffer, toSlice } from "../../formats/shared/wire/reader.js";
+import { damage, type Entry, type Header, type MessageRecord } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { decompress, Undecompressable } from "./decompress.js";
 
-/** Whole batches of user data, whose checksums hold. */
+/** Whole data batches whose checksums have been verified. */
 export interface BatchesChunk {
   readonly kind: "batches";
   readonly file: string;
   readonly bytes: Uint8Array;
-  /** The place of each batch in `bytes`, and that of `bytes` in the file. */
+  /** The position of each batch in `bytes`. */
   readonly starts: readonly number[];
+  /** The position of `bytes` in the file. */
   readonly byte?: number;
   readonly topic?: string;
   readonly partition?: number;
-  /** A broker sends the whole batch that holds the offset asked for. The records before it are left out. */
+  /** Records before this offset are left out. A broker sends the whole batch that contains the requested offset. */
   readonly firstOffset?: number;
 }
 
@@ -23,7 +24,7 @@ const CODECS = [undefined, "gzip", "snappy", "lz4", "zstd"] as const;
 
 export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> {
   const { file, partition, topic, firstOffset = 0 } = chunk;
-  const bytes = bufferOf(sliceOf(chunk.bytes));
+  const bytes = toBuffer(toSlice(chunk.bytes));
   const from = new Reader();
   for (const start of chunk.starts) {
     const batch = new BatchHeader(bytes, start);
@@ -36,9 +37,9 @@ export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> 
       else throw new Undecompressable(`uses the codec ${batch.codec}, which is unknown`);
 
       for (let index = 0; index < count; index++) {
-        const { delay, delta, key, value, headers } = readRecord(from);
-        if (baseOffset + delta < firstOffset) continue;
-        const position = { file, byte, partition, offset: baseOffset + delta };
+        const { timestampDelta, offsetDelta, key, value, headers } = readRecord(from);
+        if (baseOffset + offsetDelta < firstOffset) continue;
+        const position = { file, byte, partition, offset: baseOffset + offsetDelta };
         yield {
           kind: "record",
           position,
@@ -46,13 +47,13 @@ export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> 
           key,
           headers,
           topic,
-          timestamp: timestamp + (hasAppendTime ? 0 : delay),
+          timestamp: timestamp + (hasAppendTime ? 0 : timestampDelta),
         };
       }
-      if (from.at < from.end) throw new Unreadable("It holds more than it counts.");
+      if (from.at < from.end) throw new DecodeError("It holds more than it counts.");
     } catch (error) {
-      if (!(error instanceof Undecompressable || error instanceof Unreadable)) throw error;
-      const cause = error instanceof Unreadable ? "has records that do not add up to its length" : error.message;
+      if (!(error instanceof Undecompressable || error instanceof DecodeError)) throw error;
+      const cause = error instanceof DecodeError ? "has records that do not add up to its length" : error.message;
       yield damage(
         { file, byte, partition, offset: baseOffset },
         `This batch ${cause}.`,
@@ -62,23 +63,26 @@ export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> 
   }
 }
 
-type Fields = Required<Pick<MessageRecord, "key" | "value" | "headers">> & { delay: number; delta: number };
+type RecordFields = Required<Pick<MessageRecord, "key" | "value" | "headers">> & {
+  timestampDelta: number;
+  offsetDelta: number;
+};
 
-export function readRecord(from: Reader): Fields {
+export function readRecord(from: Reader): RecordFields {
   const length = from.signed();
   const end = from.at + length;
   from.take(1);
-  const delay = from.signed();
-  const delta = from.signed();
+  const timestampDelta = from.signed();
+  const offsetDelta = from.signed();
   const key = readBytes(from);
   const value = readBytes(from);
   const headers: Header[] = [];
   for (let left = from.signed(); left > 0; left--) {
     const name = readBytes(from);
-    headers.push({ key: name ? bufferOf(name).toString() : "", value: readBytes(from) });
+    headers.push({ key: name ? toBuffer(name).toString() : "", value: readBytes(from) });
   }
-  if (from.at !== end) throw new Unreadable("A record does not end where its length says.");
-  return { delay, delta, key, value, headers };
+  if (from.at !== end) throw new DecodeError("A record does not end where its length says.");
+  return { timestampDelta, offsetDelta, key, value, headers };
 }
 
 function readBytes(from: Reader): Slice | null {

@@ -1,37 +1,40 @@
-import type { Entry } from "../record.js";
+import type { Entry } from "../records/record.js";
 import { type BatchesChunk, batchEntries } from "./batch.js";
 import { type LinesChunk, lineEntries } from "./lines.js";
 
 /**
- * Some whole messages of an input. Cutting an input into chunks is quick and must go in order; taking the records out of
- * a chunk is most of the work, and any thread can do it. A new source of records need only yield chunks of `entries`.
+ * A group of whole messages from an input. Cutting an input into chunks is fast but sequential; extracting a chunk's
+ * records is most of the work, and any thread can do it. A new input needs only to yield chunks of kind `entries`.
  */
 export type Chunk = (PackedChunk | { readonly kind: "entries"; readonly entries: readonly Entry[] }) & {
-  /** To be called once all that came of the chunk has been handed on, or all up to a record's offset. */
+  /**
+   * Call this once the chunk's output has been delivered, wholly or up to `lastOffset`. It commits a group's offset.
+   */
   readonly onDone?: (lastOffset?: number) => Promise<void>;
 };
 
 export type PackedChunk = ValuesChunk | LinesChunk | BatchesChunk;
 
-/** Messages that are nothing but a value. */
+/** Messages that have only a value: no key, headers or timestamp. */
 export interface ValuesChunk {
   readonly kind: "values";
   readonly file: string;
   readonly bytes: Uint8Array;
-  /** The start and the end of each value. A tombstone ends at -1. */
+  /** The start and the end of each value, in pairs. A tombstone's end is -1. */
   readonly bounds: readonly number[];
-  /** The number of the first message, and the place of `bytes` in the file. */
+  /** The number of the first message. */
   readonly message: number;
+  /** The position of `bytes` in the file. */
   readonly byte: number;
-  /** The schema of a container file. Its values were compressed, so each has the place of its block. */
+  /** A container file's schema. Its values may have been compressed, so each reports the position of its block. */
   readonly schema?: string;
 }
 
-export function chunkOf(...entries: readonly Entry[]): Chunk {
+export function createChunk(...entries: readonly Entry[]): Chunk {
   return { kind: "entries", entries };
 }
 
-export function entriesOf(chunk: Chunk): Iterator<Entry, undefined> {
+export function readEntries(chunk: Chunk): Iterator<Entry, undefined> {
   if (chunk.kind === "entries") return chunk.entries.values();
   if (chunk.kind === "values") return valueEntries(chunk);
   return chunk.kind === "lines" ? lineEntries(chunk) : batchEntries(chunk);

@@ -1,16 +1,16 @@
 import { crc32 } from "node:zlib";
-import { decompress, failureOf, Pieces, Undecompressable } from "./decompress.js";
+import { BoundedOutput, decompress, toDecompressError, Undecompressable } from "./decompress.js";
 
-type Expand = (block: Buffer) => Buffer | Promise<Buffer>;
+type Decompressor = (block: Buffer) => Buffer | Promise<Buffer>;
 
-/** By the value of `avro.codec`. Each throws an `Undecompressable`. */
-export const CONTAINER_CODECS: ReadonlyMap<string, Expand> = new Map<string, Expand>([
+/** The decompressor for each value of `avro.codec`. Each throws an `Undecompressable` on bad data. */
+export const CONTAINER_CODECS: ReadonlyMap<string, Decompressor> = new Map<string, Decompressor>([
   ["null", (block) => block],
   ["deflate", (block) => decompress("deflate", block)],
   ["zstandard", (block) => decompress("zstd", block)],
   ["snappy", snappy],
-  ["bzip2", (block) => gathered("bzip2", (pieces) => bzip2(block, pieces))],
-  ["xz", (block) => gathered("xz", (pieces) => xz(block, pieces))],
+  ["bzip2", (block) => collectOutput("bzip2", (output) => bzip2(block, output))],
+  ["xz", (block) => collectOutput("xz", (output) => xz(block, output))],
 ]);
 
 function snappy(block: Buffer): Buffer {
@@ -19,19 +19,19 @@ function snappy(block: Buffer): Buffer {
   return data;
 }
 
-async function gathered(codec: string, expand: (pieces: Pieces) => Promise<void>): Promise<Buffer> {
-  const pieces = new Pieces();
-  await expand(pieces).catch((error: unknown) => Promise.reject(failureOf(codec, error)));
-  return pieces.joined();
+async function collectOutput(codec: string, decompressInto: (output: BoundedOutput) => Promise<void>): Promise<Buffer> {
+  const output = new BoundedOutput();
+  await decompressInto(output).catch((error: unknown) => Promise.reject(toDecompressError(codec, error)));
+  return output.joined();
 }
 
-async function bzip2(block: Buffer, pieces: Pieces): Promise<void> {
+async function bzip2(block: Buffer, output: BoundedOutput): Promise<void> {
   const { default: bunzip } = await import("seek-bzip");
   let [at, length, piece] = [0, 0, Buffer.alloc(2 ** 16)];
   const writeByte = (byte: number): void => {
     piece[length++] = byte;
     if (length < piece.length) return;
-    pieces.add(piece);
+    output.add(piece);
     [length, piece] = [0, Buffer.alloc(piece.length)];
   };
   const input = {
@@ -43,10 +43,10 @@ async function bzip2(block: Buffer, pieces: Pieces): Promise<void> {
     eof: () => at >= block.length,
   };
   bunzip.decode(input, { writeByte }, true);
-  pieces.add(piece.subarray(0, length));
+  output.add(piece.subarray(0, length));
 }
 
-async function xz(block: Buffer, pieces: Pieces): Promise<void> {
+async function xz(block: Buffer, output: BoundedOutput): Promise<void> {
   const { XzReadableStream } = (await import("xz-decompress")).default;
-  for await (const piece of new XzReadableStream(new Blob([block]).stream())) pieces.add(Buffer.from(piece));
+  for await (const piece of new XzReadableStream(new Blob([block]).stream())) output.add(Buffer.from(piece));
 }

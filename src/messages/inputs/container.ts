@@ -1,45 +1,45 @@
-import { SchemaproofError } from "../../errors.js";
-import { readCount, readLength } from "../../formats/avro/codec/values.js";
-import { unreadable } from "../../formats/wire/body.js";
-import { Unreadable } from "../../formats/wire/faults.js";
-import type { Routine } from "../../formats/wire/program.js";
-import { Reader } from "../../formats/wire/reader.js";
-import { Writer } from "../../formats/wire/writer.js";
-import { counted, listOf, shorten } from "../../text/wording.js";
-import { damage, MAX_BYTES, THE_LIMIT } from "../record.js";
-import { type Chunk, chunkOf } from "./chunk.js";
+import { readCount, readLength } from "../../formats/avro/codec/runtime.js";
+import { asDecodeError } from "../../formats/shared/wire/body.js";
+import { DecodeError } from "../../formats/shared/wire/errors.js";
+import type { Routine } from "../../formats/shared/wire/program.js";
+import { Reader } from "../../formats/shared/wire/reader.js";
+import { Writer } from "../../formats/shared/wire/writer.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { counted, joinList, shorten } from "../../text/wording.js";
+import { damage, MAX_BYTES, THE_LIMIT } from "../records/record.js";
+import { type Chunk, createChunk } from "./chunk.js";
 import { CONTAINER_CODECS } from "./container-codecs.js";
 import { Undecompressable } from "./decompress.js";
 import type { Window } from "./window.js";
 
 const SYNC_BYTES = 16;
 
-/** An Avro object container. `skipperOf` compiles its schema, since only that tells where a record ends. */
+/** Reads an Avro object container file. Only the schema shows where a record ends, so `compileSkipper` compiles it. */
 export async function* containerChunks(
   file: string,
   window: Window,
-  skipperOf: (schema: string) => Promise<Routine>,
+  compileSkipper: (schema: string) => Promise<Routine>,
 ): AsyncGenerator<Chunk> {
-  const { schema, codec, sync } = await parsed(window, readHeader).catch((error: unknown) => {
-    throw new SchemaproofError(`${file} does not start as an Avro container does. ${unreadable(error).message}`);
+  const { schema, codec, sync } = await parseFromWindow(window, readHeader).catch((error: unknown) => {
+    throw new SchemaproofError(`${file} does not start as an Avro container does. ${asDecodeError(error).message}`);
   });
-  const expand = CONTAINER_CODECS.get(codec);
-  if (!expand) {
-    const fix = `Write it again with ${listOf([...CONTAINER_CODECS.keys()], "or")}.`;
+  const decompressBlock = CONTAINER_CODECS.get(codec);
+  if (!decompressBlock) {
+    const fix = `Write it again with ${joinList([...CONTAINER_CODECS.keys()], "or")}.`;
     throw new SchemaproofError(`${file} is compressed with ${shorten(codec)}, which is unknown.`, { fix });
   }
-  const skip = await skipperOf(schema);
+  const skip = await compileSkipper(schema);
 
   for (let message = 1; await window.fill(1); ) {
     const { offset: byte } = window;
     let stored: Buffer | undefined;
     try {
-      const { count, data, end } = await parsed(window, (from) => readBlock(from, sync));
+      const { count, data, end } = await parseFromWindow(window, (from) => readBlock(from, sync));
       stored = window.take(end);
-      const bytes = await expand(data);
+      const bytes = await decompressBlock(data);
       const first = message;
       message += count;
-      for (const [index, bounds] of boundsIn(bytes, count, skip)) {
+      for (const [index, bounds] of findRecordBounds(bytes, count, skip)) {
         const start = bounds[0] ?? 0;
         const piece = { bytes: bytes.subarray(start, bounds.at(-1)), bounds: bounds.map((at) => at - start) };
         yield { kind: "values", file, ...piece, message: first + index, byte, schema };
@@ -48,54 +48,57 @@ export async function* containerChunks(
       const cause =
         error instanceof Undecompressable
           ? `This block ${error.message}.`
-          : `This block is damaged. ${unreadable(error).message}`;
-      stored ??= await window.skipUntil((held, from) =>
-        held.includes(sync, from) ? held.indexOf(sync, from) + SYNC_BYTES : -1,
+          : `This block is damaged. ${asDecodeError(error).message}`;
+      stored ??= await window.skipUntil((buffered, from) =>
+        buffered.includes(sync, from) ? buffered.indexOf(sync, from) + SYNC_BYTES : -1,
       );
-      yield chunkOf(damage({ file, byte }, cause.replace("The message ends early", "It is cut short"), stored));
+      yield createChunk(damage({ file, byte }, cause.replace("The message ends early", "It is cut short"), stored));
     }
   }
 }
 
-/** Reads from the start of the window, with as many bytes as that takes. It takes none but a header's. */
-async function parsed<T>(window: Window, read: (from: Reader, window: Window) => T): Promise<T> {
+/** Runs `read` on the start of the window, and retries with more input for as long as the data is truncated. */
+async function parseFromWindow<T>(window: Window, read: (from: Reader, window: Window) => T): Promise<T> {
   for (;;) {
     try {
       return read(new Reader().open(window.bytes), window);
     } catch (error) {
-      if (unreadable(error).kind !== "truncated" || window.isFull || !(await window.more())) throw error;
+      if (asDecodeError(error).kind !== "truncated" || window.isFull || !(await window.more())) throw error;
     }
   }
 }
 
 function readHeader(from: Reader, window: Window): { schema: string; codec: string; sync: Buffer } {
-  if (from.buffer(4).toString("latin1") !== "Obj\x01") throw new Unreadable("Its first bytes are not Obj and 01.");
+  if (from.buffer(4).toString("latin1") !== "Obj\x01") throw new DecodeError("Its first bytes are not Obj and 01.");
   const metadata = new Map<string, string>();
   const text = (): string => from.buffer(readLength(from)).toString();
   for (let count = readCount(from, false); count > 0; count = readCount(from, false)) {
     for (; count > 0; count--) metadata.set(text(), text());
   }
   const [schema, sync] = [metadata.get("avro.schema"), Buffer.from(from.buffer(SYNC_BYTES))];
-  if (schema === undefined) throw new Unreadable("Its header has no avro.schema.");
+  if (schema === undefined) throw new DecodeError("Its header has no avro.schema.");
   window.take(from.at);
   return { schema, codec: metadata.get("avro.codec") ?? "null", sync };
 }
 
 function readBlock(from: Reader, sync: Buffer): { count: number; data: Buffer; end: number } {
   const [count, size] = [from.signed(), readLength(from)];
-  if (count < 0 || count > MAX_BYTES) throw new Unreadable(`It cannot hold ${count} records.`);
-  if (size > MAX_BYTES) throw new Unreadable(`Its length of ${size} is beyond ${THE_LIMIT}.`);
+  if (count < 0 || count > MAX_BYTES) throw new DecodeError(`It cannot hold ${count} records.`);
+  if (size > MAX_BYTES) throw new DecodeError(`Its length of ${size} is beyond ${THE_LIMIT}.`);
   const data = from.buffer(size);
-  if (!from.buffer(SYNC_BYTES).equals(sync)) throw new Unreadable("It does not end with the file's sync marker.");
+  if (!from.buffer(SYNC_BYTES).equals(sync)) throw new DecodeError("It does not end with the file's sync marker.");
   return { count, data, end: from.at };
 }
 
 const CHUNK_RECORDS = 2048;
-const MOST_EMPTY_RECORDS = 2 ** 20;
+const MAX_EMPTY_RECORDS = 2 ** 20;
 
-/** The bounds of the records, some at a time, each time with the index of the first. Those before a fault are given. */
-function* boundsIn(bytes: Buffer, count: number, skip: Routine): Generator<[index: number, bounds: number[]]> {
-  if (count > Math.max(bytes.length, MOST_EMPTY_RECORDS)) throw new Unreadable(`It cannot hold ${count} records.`);
+/**
+ * Yields a block's record bounds in groups, each with its first record's index. Records before an error are yielded
+ * too.
+ */
+function* findRecordBounds(bytes: Buffer, count: number, skip: Routine): Generator<[index: number, bounds: number[]]> {
+  if (count > Math.max(bytes.length, MAX_EMPTY_RECORDS)) throw new DecodeError(`It cannot hold ${count} records.`);
   const [from, unused] = [new Reader().open(bytes), new Writer()];
   for (let first = 0; first < count; first += CHUNK_RECORDS) {
     const bounds: number[] = [];
@@ -108,9 +111,9 @@ function* boundsIn(bytes: Buffer, count: number, skip: Routine): Generator<[inde
     } catch (error) {
       yield [first, bounds];
       const lost = counted(count - first - bounds.length / 2, "record");
-      throw new Unreadable(`Its last ${lost} cannot be read. ${unreadable(error).message}`);
+      throw new DecodeError(`Its last ${lost} cannot be read. ${asDecodeError(error).message}`);
     }
     yield [first, bounds];
   }
-  if (from.at < from.end) throw new Unreadable(`It has ${counted(from.end - from.at, "byte")} after its last record.`);
+  if (from.at < from.end) throw new DecodeError(`It has ${counted(from.end - from.at, "byte")} after its last record.`);
 }

@@ -2,7 +2,7 @@ import { once } from "../../text/collections.js";
 
 const POLYNOMIAL = 0x82f63b78;
 
-/** What a byte adds to the checksum, when it has 0, 1, 2 or 3 bytes after it in its word. */
+/** Slicing-by-4 tables: a byte's contribution to the checksum when 0, 1, 2 or 3 bytes follow it in its word. */
 const tables = once(() => {
   const table = new Int32Array(4 * 256);
   for (let index = 0; index < table.length; index++) {
@@ -13,7 +13,7 @@ const tables = once(() => {
   return table;
 });
 
-/** The checksum of Kafka's batches. Node has only the other CRC-32. */
+/** CRC-32C (Castagnoli), the checksum of Kafka's record batches. Node offers only the IEEE CRC-32. */
 export function crc32c(bytes: Uint8Array): number {
   const table = tables();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,11 +1,11 @@
 import { gunzipSync, inflateRawSync, inflateSync } from "node:zlib";
 import { Decompress } from "fzstd";
 import { uncompress } from "snappyjs";
-import { bufferOf, Reader, sliceOf } from "../../formats/wire/reader.js";
-import { MAX_BYTES, THE_LIMIT } from "../record.js";
+import { Reader, toBuffer, toSlice } from "../../formats/shared/wire/reader.js";
+import { MAX_BYTES, THE_LIMIT } from "../records/record.js";
 import { lz4 } from "./lz4.js";
 
-/** Data that cannot be decompressed. Its message completes a sentence that starts with what holds the data. */
+/** Data that cannot be decompressed. The message is a predicate, to follow a subject such as "This batch". */
 export class Undecompressable extends Error {}
 
 function tooLarge(): never {
@@ -23,35 +23,35 @@ const CODECS = {
   zstd,
 };
 
-/** Never takes much more memory than the limit, whatever the data claims. */
+/** Decompresses with memory bounded near `MAX_BYTES`, whatever size the data declares. */
 export function decompress(codec: keyof typeof CODECS, bytes: Uint8Array): Buffer {
   try {
-    return CODECS[codec](bufferOf(sliceOf(bytes)));
+    return CODECS[codec](toBuffer(toSlice(bytes)));
   } catch (error) {
-    throw failureOf(codec, error);
+    throw toDecompressError(codec, error);
   }
 }
 
-export function failureOf(codec: string, error: unknown): Undecompressable {
+export function toDecompressError(codec: string, error: unknown): Undecompressable {
   if (error instanceof Undecompressable) return error;
   if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") tooLarge();
   return new Undecompressable(`is not valid ${codec}`);
 }
 
-/** Gathers pieces up to the limit. */
-export class Pieces {
-  room = MAX_BYTES;
-  private readonly pieces: Uint8Array[] = [];
+/** Collects decompressed output, and throws once it exceeds `MAX_BYTES`. */
+export class BoundedOutput {
+  remaining = MAX_BYTES;
+  private readonly output: Uint8Array[] = [];
 
   add(piece: Uint8Array): void {
-    this.room -= piece.length;
-    if (this.room < 0) tooLarge();
-    this.pieces.push(piece);
+    this.remaining -= piece.length;
+    if (this.remaining < 0) tooLarge();
+    this.output.push(piece);
   }
 
   joined(): Buffer {
-    const [only, second] = this.pieces;
-    return only && !second ? bufferOf(sliceOf(only)) : Buffer.concat(this.pieces);
+    const [only, second] = this.output;
+    return only && !second ? toBuffer(toSlice(only)) : Buffer.concat(this.output);
   }
 }
 
@@ -59,26 +59,29 @@ const XERIAL = Buffer.from("\x82SNAPPY\0", "latin1");
 
 /** Java wraps its blocks in the framing of xerial's library; librdkafka and Avro write one bare block. */
 function snappy(bytes: Buffer): Buffer {
-  const pieces = new Pieces();
+  const output = new BoundedOutput();
   const add = (block: Buffer): void => {
     const length = new Reader().open(block).unsigned();
-    if (length > pieces.room) tooLarge();
-    // Three bytes of snappy stand for 64 at most.
+    if (length > output.remaining) tooLarge();
+    // Three bytes of snappy expand to at most 64, so a larger declared length is false.
     if (length > 22 * block.length) throw new RangeError("The block cannot back its length.");
-    pieces.add(uncompress(block, length));
+    output.add(uncompress(block, length));
   };
   if (!bytes.subarray(0, XERIAL.length).equals(XERIAL)) add(bytes);
   else
     for (const from = new Reader().open(bytes, 16); from.at < from.end; )
       add(from.buffer(from.view.getUint32(from.take(4))));
-  return pieces.joined();
+  return output.joined();
 }
 
 const ZSTD_BLOCK = 128 * 1024;
 
-/** fzstd takes as much memory as a frame's header asks for, so each frame gets a header that asks for what it needs. */
+/**
+ * fzstd allocates the window that a frame's header declares, so each header is rewritten to declare only what is
+ * needed.
+ */
 function zstd(bytes: Buffer): Buffer {
-  const pieces = new Pieces();
+  const output = new BoundedOutput();
   for (const from = new Reader().open(bytes); from.at < from.end; ) {
     const magic = from.buffer(4).readUInt32LE();
     if (magic >>> 4 === 0x184d2a5) {
@@ -99,8 +102,8 @@ function zstd(bytes: Buffer): Buffer {
     }
     const window = Math.min(exponent, Math.ceil(Math.log2(Math.min(blocks * ZSTD_BLOCK, MAX_BYTES))));
     const header = Buffer.of(0x28, 0xb5, 0x2f, 0xfd, 0, (window - 10) << 3);
-    new Decompress((piece) => pieces.add(piece)).push(Buffer.concat([header, bytes.subarray(start, from.at)]), true);
+    new Decompress((piece) => output.add(piece)).push(Buffer.concat([header, bytes.subarray(start, from.at)]), true);
     if (flags & 4) from.take(4);
   }
-  return pieces.joined();
+  return output.joined();
 }

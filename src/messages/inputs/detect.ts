@@ -1,104 +1,106 @@
-import { fromBase64 } from "../../formats/wire/json-values.js";
+import { fromBase64 } from "../../formats/shared/wire/json-values.js";
 import { looksFramed } from "../framing/frame.js";
-import type { Input } from "../options.js";
-import { MAX_BYTES } from "../record.js";
+import type { Input } from "../records/options.js";
+import { MAX_BYTES } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { hexDigits, isTombstone } from "./lines.js";
 import type { Window } from "./window.js";
 
 export interface Detection {
   readonly input: Input;
-  /** More bytes would not change it. */
-  readonly isSure?: boolean;
-  /** Another input that the bytes could just as well be. */
-  readonly rival?: Input;
+  /** True: more bytes cannot change the guess. False: wait for more, however long. Unset: wait only briefly. */
+  readonly isCertain?: boolean;
+  /** Another kind of input that fits the bytes equally well. */
+  readonly alternative?: Input;
 }
 
-const ENOUGH_BYTES = 64 * 1024;
-/** How long a pipe may be quiet before the likeliest reading of its bytes is taken. */
-const PATIENCE_MS = 250;
+const SAMPLE_BYTES = 64 * 1024;
+/** How long to wait on a quiet pipe before settling for the best guess so far. */
+const QUIET_PIPE_MS = 250;
 
-/** `isBare`: messages without framing are expected. */
+/**
+ * Guesses the kind of an input from its name and first bytes. `isBare` says that messages without framing are expected.
+ */
 export async function detectInput(window: Window, name: string, isBare: boolean): Promise<Detection> {
   await window.fill(1);
   for (;;) {
     const found = /(^|[\\/])\d{20}\.log$/.test(name) ? SEGMENT : detect(window.bytes, window.ended, isBare);
-    if (found.isSure || window.ended || window.bytes.length >= ENOUGH_BYTES) return found;
-    if (!(await window.more(found.isSure === false ? undefined : PATIENCE_MS)) && !window.ended) return found;
+    if (found.isCertain || window.ended || window.bytes.length >= SAMPLE_BYTES) return found;
+    if (!(await window.more(found.isCertain === false ? undefined : QUIET_PIPE_MS)) && !window.ended) return found;
   }
 }
 
-/** Whether an input is better taken for plain JSON than for what it was detected as. `42` is hex too. */
-export function isPlainJson(head: Buffer, { input, isSure }: Detection, isBare: boolean): boolean {
-  const text = head.toString("latin1", 0, ENOUGH_BYTES);
-  const isOpen = input === "raw" || (!isSure && (input === "rest-proxy" || !isBare));
-  return isOpen && !BINARY.test(text) && (!isBare || /^\s*[[{]/.test(text));
+/** Whether to read an input as plain JSON instead of the detected kind. For example, `42` is valid hex too. */
+export function isPlainJson(head: Buffer, { input, isCertain }: Detection, isBare: boolean): boolean {
+  const text = head.toString("latin1", 0, SAMPLE_BYTES);
+  const isUndecided = input === "raw" || (!isCertain && (input === "rest-proxy" || !isBare));
+  return isUndecided && !BINARY.test(text) && (!isBare || /^\s*[[{]/.test(text));
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells binary from text
 const BINARY = /[\x00-\x08\x0b\x0c\x0e-\x1f]|^\xff/;
 
-const SEGMENT: Detection = { input: "segment", isSure: true };
-/** Too little has come to lean either way. */
-const UNKNOWN: Detection = { input: "raw", isSure: false };
+const SEGMENT: Detection = { input: "segment", isCertain: true };
+/** Too few bytes have arrived for a guess. */
+const UNKNOWN: Detection = { input: "raw", isCertain: false };
 
 function detect(head: Buffer, ended: boolean, isBare: boolean): Detection {
-  if (head.toString("latin1", 0, 4) === "Obj\x01") return { input: "container", isSure: true };
+  if (head.toString("latin1", 0, 4) === "Obj\x01") return { input: "container", isCertain: true };
   if (isSegment(head)) return SEGMENT;
-  const text = head.toString("latin1", 0, ENOUGH_BYTES);
+  const text = head.toString("latin1", 0, SAMPLE_BYTES);
   if (!BINARY.test(text)) {
-    return /^\s*[[{]/.test(text) ? detectJson(text) : detectLines(text, ended || head.length >= ENOUGH_BYTES);
+    return /^\s*[[{]/.test(text) ? detectJson(text) : detectLines(text, ended || head.length >= SAMPLE_BYTES);
   }
   return head.length < 5 ? UNKNOWN : detectBinary(head, isBare);
 }
 
-/** If its first header is damaged, a segment is known by the batch that follows. */
+/** A segment whose first header is damaged is recognised by its second batch. */
 function isSegment(head: Buffer): boolean {
   if (head.length < HEADER_BYTES) return false;
   const first = new BatchHeader(head, 0);
   if (first.isPlausible) return true;
-  return first.size > 12 && first.size < head.length && new BatchHeader(head, first.size).isSound;
+  return first.size > 12 && first.size < head.length && new BatchHeader(head, first.size).isIntact;
 }
 
 function detectJson(text: string): Detection {
   const has = (...keys: string[]): boolean => keys.every((key) => new RegExp(`"${key}"\\s*:`).test(text));
-  const sure = (input: Input): Detection => ({ input, isSure: true });
-  if (/^\s*\{\s*"deadLetter"\s*:/.test(text)) return sure("dead-letter");
+  const certain = (input: Input): Detection => ({ input, isCertain: true });
+  if (/^\s*\{\s*"deadLetter"\s*:/.test(text)) return certain("dead-letter");
   if (/^\s*\[/.test(text)) {
-    if (has("partition", "offset", "value") || has("topic", "key", "value")) return sure("rest-proxy");
-    return /^[\s[\]]+$/.test(text) ? { input: "rest-proxy", isSure: false } : { input: "raw" };
+    if (has("partition", "offset", "value") || has("topic", "key", "value")) return certain("rest-proxy");
+    return /^[\s[\]]+$/.test(text) ? { input: "rest-proxy", isCertain: false } : { input: "raw" };
   }
-  if (has("partition", "offset", "payload")) return sure("kcat");
-  return has("records") && (has("eventSource") || has("partition", "offset")) ? sure("lambda") : { input: "raw" };
+  if (has("partition", "offset", "payload")) return certain("kcat");
+  return has("records") && (has("eventSource") || has("partition", "offset")) ? certain("lambda") : { input: "raw" };
 }
 
-/** Hex is also valid base64, so the reading that gives framed messages decides. */
+/** Hex is also valid base64, so prefer the encoding that decodes to framed messages. */
 function detectLines(text: string, isWhole: boolean): Detection {
   const all = text.split(/[\r\n]/).map((line) => line.trim());
   const last = all.pop() ?? "";
-  // The start of a line that is longer than what has been read must do.
+  // If the sample ends inside a line, use as much of that line as can be decoded.
   if (isWhole)
     all.push(
-      text.length < ENOUGH_BYTES ? last : last.slice(0, last.includes(" ") ? last.lastIndexOf(" ") : last.length & ~3),
+      text.length < SAMPLE_BYTES ? last : last.slice(0, last.includes(" ") ? last.lastIndexOf(" ") : last.length & ~3),
     );
   const lines = all.filter((line) => line !== "" && !isTombstone(line));
-  if (lines.length === 0) return all.some(isTombstone) ? { input: "hex", isSure: false } : UNKNOWN;
+  if (lines.length === 0) return all.some(isTombstone) ? { input: "hex", isCertain: false } : UNKNOWN;
 
   const hex = lines.flatMap((line) => hexDigits(line) ?? []).map((digits) => Buffer.from(digits, "hex"));
   const base64 = lines.flatMap((line) => fromBase64(line) ?? []);
   const [framedHex = 0, framedBase64 = 0] = [hex, base64].map(
     (list) => list.filter((bytes) => looksFramed(bytes)).length,
   );
-  if (framedHex + framedBase64 > 0) return { input: framedHex >= framedBase64 ? "hex" : "base64", isSure: true };
+  if (framedHex + framedBase64 > 0) return { input: framedHex >= framedBase64 ? "hex" : "base64", isCertain: true };
 
   const padded = lines.filter((line) => line.length % 4 === 0 && fromBase64(line)).length;
   const nearlyHex = lines.filter((line) => /^(0x)?[\da-f ]+$/i.test(line)).length;
   if (2 * Math.max(nearlyHex, hex.length, padded) <= lines.length) return { input: "raw" };
   if (padded > Math.max(hex.length, nearlyHex)) return { input: "base64" };
-  return { input: "hex", rival: padded === hex.length && lines.join("").length < 16 ? "base64" : undefined };
+  return { input: "hex", alternative: padded === hex.length && lines.join("").length < 16 ? "base64" : undefined };
 }
 
-/** A length starts with zeros, as a Confluent message does. Lengths show themselves by leading to each other. */
+/** Tells length-prefixed from raw input. Both start with zeros, but real lengths each lead to the next length. */
 function detectBinary(head: Buffer, isBare: boolean): Detection {
   let [at, whole, framed, empty] = [0, 0, 0, 0];
   let startsFramed = false;
@@ -113,12 +115,13 @@ function detectBinary(head: Buffer, isBare: boolean): Detection {
     else whole++;
     if (length === -1 || looksFramed(value)) framed++;
   }
-  // The start of a segment also reads as a few lengths.
-  const isSure = head.length >= HEADER_BYTES || head.readInt32BE(0) !== 0 || undefined;
-  if (framed >= 2 || whole >= 4 || (framed === 1 && at === head.length)) return { input: "length-prefixed", isSure };
-  const addsUp =
+  // A segment's first bytes also parse as a few lengths, so a leading zero is certain only after a whole header.
+  const isCertain = head.length >= HEADER_BYTES || head.readInt32BE(0) !== 0 || undefined;
+  if (framed >= 2 || whole >= 4 || (framed === 1 && at === head.length)) return { input: "length-prefixed", isCertain };
+  const lengthsAddUp =
     at === head.length && (whole >= 2 || (isBare && whole + empty > 0) || (whole === 1 && !looksFramed(head)));
-  if (addsUp || (startsFramed && (whole === 1 || head.length >= ENOUGH_BYTES))) return { input: "length-prefixed" };
-  // One whole length, and no framing after it: the bytes are one Confluent message just as well.
-  return { input: "raw", rival: at === head.length && whole === 1 && !empty ? "length-prefixed" : undefined };
+  if (lengthsAddUp || (startsFramed && (whole === 1 || head.length >= SAMPLE_BYTES)))
+    return { input: "length-prefixed" };
+  // One length that spans the input, with no framing after it, could equally be one Confluent message.
+  return { input: "raw", alternative: at === head.length && whole === 1 && !empty ? "length-prefixed" : undefined };
 }

@@ -9,19 +9,21 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
-} from "../../formats/wire/writer.js";
-import { THE_LIMIT } from "../record.js";
+} from "../../formats/shared/wire/writer.js";
+import { THE_LIMIT } from "../records/record.js";
 import type { Window } from "./window.js";
 
-/** The text of one JSON value, which has not been checked. */
+/** The text of one JSON value, not yet parsed or validated. */
 export interface JsonText {
   readonly bytes: Buffer;
   readonly line: number;
-  /** Why it is not worth parsing. */
+  /** Set if the text is already known to be unusable, with the reason. */
   readonly fault?: string;
 }
 
-/** Cuts a stream into JSON values: lines, documents one after another and, if `opensLists`, the items of lists. */
+/**
+ * Splits a stream into JSON values: lines, concatenated documents and, if `opensLists`, the items of top-level arrays.
+ */
 export async function* jsonTexts(window: Window, opensLists: boolean): AsyncGenerator<JsonText[]> {
   const splitter = new Splitter(opensLists);
   do {
@@ -34,10 +36,10 @@ export async function* jsonTexts(window: Window, opensLists: boolean): AsyncGene
 class Splitter {
   private line = 1;
   private isInList = false;
-  /** How much of the window has been looked at. */
+  /** How much of the window has been scanned. */
   private at = 0;
-  /** The first line of the value that is being read, which starts the window. */
-  private start: number | undefined;
+  /** The line on which the current value starts. That value is at the start of the window. */
+  private startLine: number | undefined;
   private depth = 0;
   private isInString = false;
   private isEscaped = false;
@@ -46,7 +48,7 @@ class Splitter {
 
   split(window: Window): JsonText[] {
     const texts: JsonText[] = [];
-    while (this.start || this.findStart(window)) {
+    while (this.startLine || this.findStart(window)) {
       const hasEnded = this.findEnd(window.bytes);
       if (!hasEnded && !window.isFull) break;
       texts.push(this.cut(window, hasEnded ? undefined : `This value is beyond ${THE_LIMIT}.`));
@@ -55,14 +57,14 @@ class Splitter {
   }
 
   finish(window: Window): JsonText[] {
-    const texts = this.start ? [this.cut(window)] : [];
+    const texts = this.startLine ? [this.cut(window)] : [];
     const fault = "The input ends before the list of messages does.";
     return this.isInList ? [...texts, { bytes: Buffer.alloc(0), line: this.line, fault }] : texts;
   }
 
   private cut(window: Window, fault?: string): JsonText {
-    const text = { bytes: window.take(this.at), line: this.start ?? this.line, fault };
-    [this.start, this.at, this.depth, this.isInString, this.isEscaped] = [undefined, 0, 0, false, false];
+    const text = { bytes: window.take(this.at), line: this.startLine ?? this.line, fault };
+    [this.startLine, this.at, this.depth, this.isInString, this.isEscaped] = [undefined, 0, 0, false, false];
     return text;
   }
 
@@ -77,11 +79,13 @@ class Splitter {
       else if (!isSpace(byte) && !(this.isInList && byte === COMMA)) break;
     }
     window.take(at);
-    if (at < bytes.length) this.start = this.line;
+    if (at < bytes.length) this.startLine = this.line;
     return at < bytes.length;
   }
 
-  /** A line that was cut short must not swallow the lines after it, so a value may also end without being whole. */
+  /**
+   * Scans to the end of the current value. An incomplete value can end too, so that it does not swallow later lines.
+   */
   private findEnd(bytes: Buffer): boolean {
     for (; this.at < bytes.length; this.at++) {
       const byte = bytes[this.at];
@@ -97,7 +101,7 @@ class Splitter {
         if (byte === bytes[0] && bytes[this.at - 1] === NEWLINE && !this.expectsValue(bytes)) return true;
         this.depth++;
       } else if ((byte === CLOSE_BRACE || byte === CLOSE_BRACKET) && this.depth > 0 && --this.depth === 0) {
-        // What starts with anything else is no JSON, and runs to the end of its line.
+        // A text that starts with anything else is not JSON, and runs to the end of its line.
         if (bytes[0] === OPEN_BRACE || bytes[0] === OPEN_BRACKET) return ++this.at > 0;
       }
     }

@@ -1,16 +1,16 @@
 import { counted } from "../../text/wording.js";
-import { damage, MAX_BYTES, THE_LIMIT } from "../record.js";
-import { type Chunk, chunkOf } from "./chunk.js";
+import { damage, MAX_BYTES, THE_LIMIT } from "../records/record.js";
+import { type Chunk, createChunk } from "./chunk.js";
 import type { Window } from "./window.js";
 
-/** What kcat writes for `-f '%R%s'`: four bytes of length, or -1 for a tombstone, and then the value. */
+/** Reads what kcat writes for `-f '%R%s'`: a four-byte length, or -1 for a tombstone, and then the value. */
 export async function* lengthPrefixedChunks(file: string, window: Window): AsyncGenerator<Chunk> {
   let message = 1;
-  // How a message of this file begins, by which the next one is found after a damaged length.
+  // The first five bytes of an earlier message, used to find the next message after a damaged length.
   let prefix: Buffer | undefined;
   while (await window.fill(1)) {
     const { bytes, offset: byte } = window;
-    const { bounds, end } = wholeMessages(bytes);
+    const { bounds, end } = splitWholeMessages(bytes);
     if (end > 0) {
       const [start = 0, first = 0] = bounds;
       if (first - start >= 5) prefix ??= Buffer.from(bytes.subarray(start, start + 5));
@@ -23,17 +23,17 @@ export async function* lengthPrefixedChunks(file: string, window: Window): Async
     const isPossible = length >= 0 && length <= MAX_BYTES;
     if (isPossible && (await window.fill(4 + length))) continue;
     const needed = bytes.length < 4 ? "the 4 bytes of a length" : `a message of ${counted(length, "byte")}`;
-    const skipped = await window.skipUntil((held, from) => nextMessage(held, from, prefix));
+    const skipped = await window.skipUntil((buffered, from) => findNextMessage(buffered, from, prefix));
     const cause = isPossible
       ? `The input ends before ${needed} does.`
       : `A length of ${length} is ${length < 0 ? "impossible" : `beyond ${THE_LIMIT}`}.`;
-    yield chunkOf(
+    yield createChunk(
       damage({ file, message: message++, byte }, `${cause} Skipped ${counted(skipped.length, "byte")}.`, skipped),
     );
   }
 }
 
-function wholeMessages(bytes: Buffer): { bounds: number[]; end: number } {
+function splitWholeMessages(bytes: Buffer): { bounds: number[]; end: number } {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const bounds: number[] = [];
   let end = 0;
@@ -47,7 +47,7 @@ function wholeMessages(bytes: Buffer): { bounds: number[]; end: number } {
   return { bounds, end };
 }
 
-function nextMessage(bytes: Buffer, from: number, prefix: Buffer | undefined): number {
+function findNextMessage(bytes: Buffer, from: number, prefix: Buffer | undefined): number {
   if (!prefix) return -1;
   for (let at = bytes.indexOf(prefix, from + 5); at >= 0; at = bytes.indexOf(prefix, at + 1)) {
     const length = bytes.readInt32BE(at - 4);

@@ -1,19 +1,22 @@
-import { Reader } from "../../formats/wire/reader.js";
-import { Writer } from "../../formats/wire/writer.js";
+import { Reader } from "../../formats/shared/wire/reader.js";
+import { Writer } from "../../formats/shared/wire/writer.js";
 
-/** LZ4 frames, or `undefined` if they hold more than `limit` bytes. lz4js checks no length and no offset. */
+/**
+ * Decompresses LZ4 frames, or returns `undefined` beyond `limit` bytes. lz4js is not used: it checks no length or
+ * offset.
+ */
 export function lz4(bytes: Uint8Array, limit: number): Buffer | undefined {
   const from = new Reader().open(bytes);
   const out = new Writer(Math.min(4 * bytes.length, limit));
-  const word = (): number => from.view.getUint32(from.take(4), true);
+  const readUint32 = (): number => from.view.getUint32(from.take(4), true);
   while (from.at < from.end) {
-    if (word() !== 0x184d2204) throw new RangeError("This is no frame.");
+    if (readUint32() !== 0x184d2204) throw new RangeError("This is no frame.");
     const flags = from.view.getUint8(from.take(2));
     from.take((flags & 0x08 ? 8 : 0) + (flags & 0x01 ? 4 : 0) + 1);
-    for (let size = word(); size !== 0; size = word()) {
+    for (let size = readUint32(); size !== 0; size = readUint32()) {
       const stored = from.buffer(size & 0x7fffffff);
       if (size >>> 31 === 1) out.append(stored);
-      else if (!expand(new Reader().open(stored), out, limit)) return undefined;
+      else if (!decompressBlock(new Reader().open(stored), out, limit)) return undefined;
       if (flags & 0x10) from.take(4);
     }
     if (flags & 0x04) from.take(4);
@@ -21,12 +24,12 @@ export function lz4(bytes: Uint8Array, limit: number): Buffer | undefined {
   return out.at > limit ? undefined : out.bytes.subarray(0, out.at);
 }
 
-/** A block is a series of literal bytes, each followed by a repeat of earlier output, but for the last. */
-function expand(from: Reader, out: Writer, limit: number): boolean {
+/** A block is a series of literal runs. Each but the last is followed by a match, which copies earlier output. */
+function decompressBlock(from: Reader, out: Writer, limit: number): boolean {
   const { bytes, view } = from;
   while (from.at < from.end) {
     const token = view.getUint8(from.take(1));
-    const literals = lengthOf(from, token >> 4);
+    const literals = readLength(from, token >> 4);
     let at = from.take(literals);
     let to = out.reserve(literals);
     let target = out.bytes;
@@ -35,7 +38,7 @@ function expand(from: Reader, out: Writer, limit: number): boolean {
     if (at === from.end) break;
 
     const distance = view.getUint16(from.take(2), true);
-    const end = to + lengthOf(from, token & 15) + 4;
+    const end = to + readLength(from, token & 15) + 4;
     if (distance === 0 || distance > to) throw new RangeError("A repeat starts before the data.");
     if (end > limit) return false;
     out.reserve(end - to);
@@ -45,7 +48,7 @@ function expand(from: Reader, out: Writer, limit: number): boolean {
   return true;
 }
 
-function lengthOf(from: Reader, nibble: number): number {
+function readLength(from: Reader, nibble: number): number {
   let length = nibble;
   for (let more = nibble === 15 ? 255 : 0; more === 255; length += more) more = from.view.getUint8(from.take(1));
   return length;

@@ -1,38 +1,38 @@
-import type { Routine } from "../../formats/wire/program.js";
-import { sliceOf } from "../../formats/wire/reader.js";
-import type { Input, ReadOptions } from "../options.js";
-import { damage, type Entry, note } from "../record.js";
-import { type Chunk, chunkOf } from "./chunk.js";
+import type { Routine } from "../../formats/shared/wire/program.js";
+import { toSlice } from "../../formats/shared/wire/reader.js";
+import type { Input, ReadOptions } from "../records/options.js";
+import { damage, type Entry, note } from "../records/record.js";
+import { type Chunk, createChunk } from "./chunk.js";
 import { containerChunks } from "./container.js";
 import { type Detection, detectInput, isPlainJson } from "./detect.js";
-import { parseDump, parseLambdaEvent, restProxyRecord } from "./dumps.js";
+import { parseDump, parseLambdaEvent, parseRestProxyRecord } from "./dumps.js";
 import { jsonTexts } from "./json-texts.js";
 import { lengthPrefixedChunks } from "./length-prefixed.js";
 import { lineChunks } from "./lines.js";
-import { type Ruler, rawChunks } from "./raw.js";
+import { type MessageMeasurer, rawChunks } from "./raw.js";
 import { segmentChunks } from "./segment.js";
-import { asUtf8, type Source, windowsOf } from "./sources.js";
+import { asUtf8, openWindows, type Source } from "./sources.js";
 import { Transactions } from "./transactions.js";
 import type { Window } from "./window.js";
 
-/** What the inputs without lengths need to know of schemas. */
-export interface SchemaHelp extends Ruler {
+/** What the inputs without length prefixes need from the schemas, to find where a message ends. */
+export interface SchemaHelp extends MessageMeasurer {
   skipperOf(schema: string, file: string): Promise<Routine>;
-  /** A message may have no bytes at all. */
+  /** Whether a message can be zero bytes long. */
   readonly allowsEmpty: boolean;
 }
 
-/** Given by a command that also takes plain JSON. */
+/** The settings of a command that also accepts plain JSON. */
 export interface PlainJson {
-  /** A list at the top holds messages, and is not one. */
+  /** Whether a top-level array is a list of messages, rather than one message. */
   readonly opensLists: boolean;
-  /** Binary messages without framing are expected too. */
+  /** Whether binary messages without framing are expected too. */
   readonly expectsBare: boolean;
 }
 
-const BINARY: readonly (Input | "auto")[] = ["raw", "length-prefixed", "segment", "container"];
+const BINARY_INPUTS: readonly (Input | "auto")[] = ["raw", "length-prefixed", "segment", "container"];
 
-/** The messages of all the sources in turn. Each source's kind is detected by itself. */
+/** Reads all the sources in turn. Unless `--input` is given, each source's kind is detected separately. */
 export async function* readChunks(
   sources: readonly Source[],
   options: ReadOptions,
@@ -41,22 +41,22 @@ export async function* readChunks(
 ): AsyncGenerator<Chunk> {
   const { input: given = "auto" } = options;
   const transactions = new Transactions(sources);
-  for await (const [source, stored] of windowsOf(sources, options)) {
+  for await (const [source, stored] of openWindows(sources, options)) {
     const { name: file } = source;
-    const window = BINARY.includes(given) ? stored : await asUtf8(stored);
+    const window = BINARY_INPUTS.includes(given) ? stored : await asUtf8(stored);
     if (!(await window.fill(1))) {
-      yield chunkOf(note(`${file} is empty.`));
+      yield createChunk(note(`${file} is empty.`));
       continue;
     }
     const detected: Detection =
       given === "auto" ? await detectInput(window, file, options.framing === "none") : { input: given };
-    const { input, rival }: Detection =
+    const { input, alternative }: Detection =
       given === "auto" && plainJson && isPlainJson(window.bytes, detected, plainJson.expectsBare)
         ? { input: "json" }
         : detected;
-    if (rival) {
-      yield chunkOf(
-        note(`This input is ambiguous: it is read as ${input}, but could be ${rival}. Say which with --input.`, {
+    if (alternative) {
+      yield createChunk(
+        note(`This input is ambiguous: it is read as ${input}, but could be ${alternative}. Say which with --input.`, {
           file,
         }),
       );
@@ -68,7 +68,7 @@ export async function* readChunks(
     else if (input === "segment") yield* segmentChunks(source, window, transactions);
     else if (input === "container") yield* containerChunks(file, window, (schema) => help.skipperOf(schema, file));
     else if (input === "rest-proxy" || input === "lambda") yield* documentChunks(file, window, input);
-    else yield* lineChunks(window, { file, input, blanksCount: help.allowsEmpty });
+    else yield* lineChunks(window, { file, input, blankIsMessage: help.allowsEmpty });
   }
 }
 
@@ -76,7 +76,7 @@ async function* jsonChunks(file: string, window: Window, opensLists: boolean): A
   for await (const texts of jsonTexts(window, opensLists)) {
     const entries = texts.map(({ bytes, line, fault }): Entry => {
       const position = { file, line };
-      return fault ? damage(position, fault, bytes) : { kind: "record", position, value: sliceOf(bytes), isJson: true };
+      return fault ? damage(position, fault, bytes) : { kind: "record", position, value: toSlice(bytes), isJson: true };
     });
     yield { kind: "entries", entries };
   }
@@ -89,7 +89,7 @@ async function* documentChunks(file: string, window: Window, input: "rest-proxy"
       const text = bytes.toString("latin1");
       return input === "lambda"
         ? parseLambdaEvent(text, { file, line })
-        : parseDump(text, { file, line }, restProxyRecord);
+        : parseDump(text, { file, line }, parseRestProxyRecord);
     });
     yield { kind: "entries", entries };
   }

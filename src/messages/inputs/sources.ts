@@ -1,8 +1,11 @@
 import { accessSync, closeSync, constants, createReadStream, openSync, readSync, type Stats, statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import { SchemaproofError } from "../../errors.js";
-import type { ByteSource, MessageOptions } from "../options.js";
+import { isUint8Array } from "node:util/types";
+import { SchemaproofError } from "../../text/errors.js";
+import { describeType } from "../records/describe-type.js";
+import type { ByteSource, MessageOptions } from "../records/options.js";
 import { Window } from "./window.js";
 
 /** A file or a pipe. */
@@ -11,17 +14,33 @@ export interface Source {
   readonly path?: string;
   /** Known only for a file, which can also be read twice. */
   readonly size?: number;
-  /** A piece may be overwritten by the next. */
+  /** Yields the bytes in pieces, each of which is valid only until the next is requested. */
   open(): AsyncGenerator<Uint8Array>;
 }
 
-/** Every file is looked at now, so that a wrong name ends the run before it has printed anything. */
-export function sourcesOf({ files = [], cwd = "", stdin }: MessageOptions): Source[] {
+/** Checks every file at once, so that a wrong name ends the run before it has printed anything. */
+export function openSources({ files = [], cwd = "", stdin }: MessageOptions): Source[] {
   return (files.length > 0 ? files : ["-"]).map((name) =>
-    name === "-"
-      ? { name: "stdin", open: () => piecesOf("stdin", stdin ?? process.stdin) }
-      : fileSource(name, resolve(cwd, name)),
+    name === "-" ? stdinSource(stdin) : fileSource(name, resolve(cwd, name)),
   );
+}
+
+function stdinSource(given: ByteSource | undefined): Source {
+  // A Buffer and a string are iterable too, but over single bytes and characters.
+  const chunks = typeof given === "string" || isUint8Array(given) ? [given] : (given ?? undefined);
+  if (chunks !== undefined && !isIterable(chunks)) throw invalidStdin(`is ${describeType(chunks)}`);
+  return { name: "stdin", open: () => streamPieces("stdin", chunks ?? process.stdin) };
+}
+
+function isIterable(value: unknown): boolean {
+  return Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
+}
+
+function invalidStdin(problem: string): SchemaproofError {
+  return new SchemaproofError(`The option stdin ${problem}.`, {
+    code: "invalid-options",
+    fix: "Give a Buffer, a Uint8Array or a string, or an array, an iterable or a stream of them.",
+  });
 }
 
 function fileSource(name: string, path: string): Source {
@@ -35,12 +54,12 @@ function fileSource(name: string, path: string): Source {
   if (stats.isDirectory()) {
     throw new SchemaproofError(`${name} is a folder.`, { fix: "Name the files in it, such as its *.log segments." });
   }
-  if (!stats.isFile()) return { name, path, open: () => piecesOf(name, createReadStream(path)) };
-  return { name, path, size: stats.size, open: () => piecesOf(name, filePieces(path)) };
+  if (!stats.isFile()) return { name, path, open: () => streamPieces(name, createReadStream(path)) };
+  return { name, path, size: stats.size, open: () => streamPieces(name, filePieces(path)) };
 }
 
-/** A window on each source in turn, with progress told and the source closed afterwards. */
-export async function* windowsOf(
+/** Yields a `Window` on each source in turn. It reports progress, and closes each source afterwards. */
+export async function* openWindows(
   sources: readonly Source[],
   { onProgress }: MessageOptions,
 ): AsyncGenerator<[Source, Window]> {
@@ -57,7 +76,7 @@ export async function* windowsOf(
     try {
       yield [source, new Window({ next })];
     } finally {
-      // Closing waits for a read that is under way, and on a quiet pipe that may never end.
+      // Not awaited: closing waits for a pending read, which on an idle pipe may never finish.
       pieces.return(undefined).catch(() => {});
     }
   }
@@ -75,7 +94,7 @@ async function* filePieces(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** From its start, wherever the descriptor stands. */
+/** Reads an open file from its start, whatever the descriptor's position. */
 export async function* openFilePieces(file: number): AsyncGenerator<Uint8Array> {
   const piece = Buffer.allocUnsafeSlow(PIECE_BYTES);
   for (let position = 0; ; ) {
@@ -83,18 +102,25 @@ export async function* openFilePieces(file: number): AsyncGenerator<Uint8Array> 
     if (length === 0) return;
     position += length;
     yield piece.subarray(0, length);
-    // Reading in this thread is faster than in Node's pool, but must leave the event loop its turns.
+    // Synchronous reads are faster than Node's thread pool, but must not starve the event loop.
     await setImmediate();
   }
 }
 
-async function* piecesOf(name: string, source: ByteSource): AsyncGenerator<Uint8Array> {
+async function* streamPieces(
+  name: string,
+  chunks: AsyncIterable<unknown> | Iterable<unknown>,
+): AsyncGenerator<Uint8Array> {
+  // A Node stream that has an encoding yields strings, and the same encoding gives their bytes back.
+  const encoding = (chunks as Partial<Readable>).readableEncoding ?? "utf8";
   try {
-    for await (const piece of source) {
-      for (let at = 0; at < piece.length; at += PIECE_BYTES) yield piece.subarray(at, at + PIECE_BYTES);
+    for await (const chunk of chunks) {
+      const bytes = typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk;
+      if (!isUint8Array(bytes)) throw invalidStdin(`holds ${describeType(bytes)}`);
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
     }
   } catch (error) {
-    throw unreadableFile(name, error);
+    throw error instanceof SchemaproofError ? error : unreadableFile(name, error);
   }
 }
 
@@ -104,7 +130,7 @@ function unreadableFile(name: string, error: unknown): SchemaproofError {
   return new SchemaproofError(`${name} does not exist.`, { fix: "Name a file, or pipe the messages in." });
 }
 
-/** Text as UTF-8 without a byte-order mark, however an editor or PowerShell saved it. */
+/** Drops a UTF-8 byte-order mark, and converts UTF-16, which editors and PowerShell write, to UTF-8. */
 export async function asUtf8(window: Window): Promise<Window> {
   await window.fill(1);
   if ([0xef, 0xfe, 0xff].includes(window.bytes[0] ?? 0)) await window.fill(4);

@@ -1,28 +1,31 @@
-import { MAX_BYTES } from "../record.js";
+import { MAX_BYTES } from "../records/record.js";
 
-/** The part of a stream that has been read and not yet taken. What it hands out is never overwritten. */
+/**
+ * A buffer over a stream: the bytes that have been read but not yet taken. Bytes that it hands out are never
+ * overwritten.
+ */
 export class Window {
   bytes: Buffer = Buffer.alloc(0);
-  /** The place of `bytes` in the stream. */
+  /** The position of `bytes` in the stream. */
   offset = 0;
-  /** No more will come. */
+  /** Whether the stream has ended. */
   ended = false;
-  private store: Buffer = Buffer.alloc(0);
+  private storage: Buffer = Buffer.alloc(0);
   private used = 0;
   private reading: Promise<IteratorResult<Uint8Array>> | undefined;
 
   constructor(private readonly source: AsyncIterator<Uint8Array>) {}
 
-  /** It holds more than any one message may take. */
+  /** Whether more is buffered than the largest allowed message. */
   get isFull(): boolean {
     return this.bytes.length > MAX_BYTES;
   }
 
-  /** Waits for more bytes, and says whether any came. With `patience`, it waits only so many milliseconds. */
-  async more(patience?: number): Promise<boolean> {
+  /** Waits for more bytes, for at most `timeoutMs` if that is given, and says whether any came. */
+  async more(timeoutMs?: number): Promise<boolean> {
     if (this.ended) return false;
     this.reading ??= this.source.next();
-    const next = await (patience === undefined ? this.reading : withinTime(this.reading, patience));
+    const next = await (timeoutMs === undefined ? this.reading : unlessTimedOut(this.reading, timeoutMs));
     if (!next) return false;
     this.reading = undefined;
     if (next.done) this.ended = true;
@@ -30,7 +33,7 @@ export class Window {
     return !next.done;
   }
 
-  /** Reads until it holds so many bytes, and says whether it does. */
+  /** Reads until `length` bytes are buffered. Returns false if the stream ends first. */
   async fill(length: number): Promise<boolean> {
     while (this.bytes.length < length && (await this.more()));
     return this.bytes.length >= length;
@@ -44,15 +47,15 @@ export class Window {
   }
 
   /**
-   * Takes bytes up to the first place that `find` gives, or to the end, or a little past `most`.
-   * `find` gets the place to search from, which is a little before the bytes that are new to it.
+   * Takes the bytes before the first position that `find` returns, or all of them once the stream ends or `maxBytes` is
+   * exceeded. `find` is told where to resume its search: slightly before the bytes that it has not seen.
    */
-  async takeUntil(find: (bytes: Buffer, from: number) => number, most = MAX_BYTES): Promise<Buffer> {
+  async takeUntil(find: (bytes: Buffer, from: number) => number, maxBytes = MAX_BYTES): Promise<Buffer> {
     for (let from = 0; ; ) {
       const found = find(this.bytes, from);
       if (found >= 0) return this.take(found);
-      from = Math.max(0, this.bytes.length - OVERLAP);
-      if (this.bytes.length > most || !(await this.more())) return this.take(this.bytes.length);
+      from = Math.max(0, this.bytes.length - SEARCH_OVERLAP);
+      if (this.bytes.length > maxBytes || !(await this.more())) return this.take(this.bytes.length);
     }
   }
 
@@ -61,32 +64,34 @@ export class Window {
     return this.takeUntil(find, DAMAGE_BYTES);
   }
 
-  /** All that is left, piece by piece. */
+  /** Takes the rest of the stream, piece by piece. */
   async *rest(): AsyncGenerator<Buffer> {
     do yield this.take(this.bytes.length);
     while (await this.more());
   }
 
   private append(piece: Uint8Array): void {
-    const held = this.bytes.length;
-    if (this.used + piece.length > this.store.length) {
-      // A large message gets all the room at once. Pages that it leaves untouched take no memory, but outgrown stores do.
-      this.store = Buffer.allocUnsafeSlow(piece.length + Math.max(2 * held, held > LARGE ? MAX_BYTES + LARGE : 0));
-      this.used = this.bytes.copy(this.store);
+    const buffered = this.bytes.length;
+    if (this.used + piece.length > this.storage.length) {
+      // Allocate the maximum at once for a large message: untouched pages cost no memory, but outgrown buffers do.
+      this.storage = Buffer.allocUnsafeSlow(
+        piece.length + Math.max(2 * buffered, buffered > LARGE_MESSAGE_BYTES ? MAX_BYTES + LARGE_MESSAGE_BYTES : 0),
+      );
+      this.used = this.bytes.copy(this.storage);
     }
-    this.store.set(piece, this.used);
+    this.storage.set(piece, this.used);
     this.used += piece.length;
-    this.bytes = this.store.subarray(this.used - held - piece.length, this.used);
+    this.bytes = this.storage.subarray(this.used - buffered - piece.length, this.used);
   }
 }
 
-const LARGE = 2 * 2 ** 20;
-/** A long stretch of damage is taken, and reported, in parts of this size. */
+const LARGE_MESSAGE_BYTES = 2 * 2 ** 20;
+/** A long run of damaged bytes is skipped, and reported, in parts of this size. */
 const DAMAGE_BYTES = 16 * 2 ** 20;
-/** More than the longest pattern that is searched for. */
-const OVERLAP = 128;
+/** Longer than any pattern that a `find` looks for, so that a match across two reads is not missed. */
+const SEARCH_OVERLAP = 128;
 
-async function withinTime<T>(work: Promise<T>, milliseconds: number): Promise<T | undefined> {
+async function unlessTimedOut<T>(work: Promise<T>, milliseconds: number): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<undefined>((resolve) => {
     timer = setTimeout(() => resolve(undefined), milliseconds);

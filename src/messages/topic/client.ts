@@ -1,24 +1,24 @@
 import { setTimeout } from "node:timers/promises";
 import type * as Kafka from "@platformatic/kafka";
 import { groupBy } from "../../text/collections.js";
-import { BrokerCode, hasCode } from "./faults.js";
-import { type Fetched, fetchFrom, READ_COMMITTED } from "./fetch.js";
+import { BrokerError, hasCode } from "./errors.js";
+import { type FetchedPartition, fetchBatches, READ_COMMITTED } from "./fetch.js";
 import type { BrokerSettings } from "./settings.js";
 
-/** By partition. */
+/** An offset for each partition. */
 export type Offsets = Map<number, number>;
 
-/** What ListOffsets takes in place of a time. */
+/** The special timestamps by which ListOffsets asks for a partition's first and end offsets. */
 export const [EARLIEST, LATEST] = [-2, -1];
 
-/** A member that was killed holds its partitions for as long as its session lasts. */
+/** Short timeouts, because a killed member keeps its partitions until its session expires. */
 const GROUP_TIMING = { sessionTimeout: 10_000, heartbeatInterval: 1000, rebalanceTimeout: 20_000 };
-const PATIENCE_MS = 15_000;
+const RETRY_FOR_MS = 15_000;
 
-/** One topic of a cluster, through `@platformatic/kafka`. */
+/** A connection to one topic, through `@platformatic/kafka`. */
 export class TopicClient {
   /** An error of the client's background work, such as heartbeats. */
-  private failure: unknown;
+  private backgroundError: unknown;
 
   private constructor(
     private readonly kafka: typeof Kafka,
@@ -27,11 +27,11 @@ export class TopicClient {
     readonly topic: string,
   ) {
     consumer.on("error", (error) => {
-      this.failure = error;
+      this.backgroundError = error;
     });
   }
 
-  static async of(
+  static async create(
     topic: string,
     { brokers, sasl, tls }: BrokerSettings,
     group: string | undefined,
@@ -51,7 +51,7 @@ export class TopicClient {
       ...connection,
       ...GROUP_TIMING,
       clientId,
-      // Without a group it never joins, so no broker hears this name.
+      // The library requires a group id. Without `--group` the consumer never joins, so no broker sees it.
       groupId: group ?? clientId,
       bootstrapBrokers: [...brokers],
       autocreateTopics: false,
@@ -61,12 +61,12 @@ export class TopicClient {
     return new TopicClient(kafka, consumer, new kafka.ConnectionPool(clientId, connection), topic);
   }
 
-  /** The client would try a wrong password again and again, which can lock an account. This tries it once. */
-  async greet(brokers: BrokerSettings["brokers"]): Promise<void> {
+  /** Connects without retries. The library would retry a wrong password, which can lock the account. */
+  async connectOnce(brokers: BrokerSettings["brokers"]): Promise<void> {
     await this.fetchers.getFirstAvailable([...brokers]);
   }
 
-  /** For each partition, that of the first record at or after a time; -1 where there is none. */
+  /** The offset of each partition's first record at or after a time, or -1 if there is none. */
   async offsetsAt(timestamp: number): Promise<Offsets> {
     const { topic } = this;
     const found = await this.consumer.listOffsets({
@@ -77,49 +77,51 @@ export class TopicClient {
     return new Map(found.get(topic)?.map((offset, partition) => [partition, Number(offset)]));
   }
 
-  /** It waits a moment where there is nothing new, and rides out a change of leader. */
-  async fetch(positions: Offsets): Promise<Fetched[]> {
-    const deadline = Date.now() + PATIENCE_MS;
+  /**
+   * Fetches from the given offsets. It waits briefly if there is nothing new, and retries through a change of leader.
+   */
+  async fetch(positions: Offsets): Promise<FetchedPartition[]> {
+    const deadline = Date.now() + RETRY_FOR_MS;
     for (let isRetry = false; ; isRetry = true) {
-      if (this.failure) throw this.failure;
+      if (this.backgroundError) throw this.backgroundError;
       try {
         return await this.fetchOnce(positions, isRetry);
       } catch (error) {
-        const isPassing =
-          error instanceof BrokerCode ? error.canRetry : hasCode(error, /^PLT_KFK_(NETWORK|TIMEOUT)$|LEADER/);
-        if (!isPassing || Date.now() > deadline || !this.consumer.isActive()) throw error;
+        const isTransient =
+          error instanceof BrokerError ? error.canRetry : hasCode(error, /^PLT_KFK_(NETWORK|TIMEOUT)$|LEADER/);
+        if (!isTransient || Date.now() > deadline || !this.consumer.isActive()) throw error;
         await setTimeout(500);
       }
     }
   }
 
-  private async fetchOnce(positions: Offsets, forceUpdate: boolean): Promise<Fetched[]> {
+  private async fetchOnce(positions: Offsets, forceUpdate: boolean): Promise<FetchedPartition[]> {
     const { topic } = this;
     const { brokers, topics } = await this.consumer.metadata({ topics: [topic], forceUpdate });
     const byLeader = groupBy(positions, ([partition]) =>
       brokers.get(topics.get(topic)?.partitions[partition]?.leader ?? -1),
     );
     const replies = await Promise.all(
-      [...byLeader].map(async ([leader, own]) => {
-        if (!leader) throw new BrokerCode("LEADER_NOT_AVAILABLE", true);
-        return fetchFrom(this.kafka, await this.fetchers.get(leader), topic, own);
+      [...byLeader].map(async ([leader, partitions]) => {
+        if (!leader) throw new BrokerError("LEADER_NOT_AVAILABLE", true);
+        return fetchBatches(this.kafka, await this.fetchers.get(leader), topic, partitions);
       }),
     );
-    const fault = replies.flat().find((each) => each.fault && each.fault.apiId !== "OFFSET_OUT_OF_RANGE")?.fault;
-    if (fault) throw fault;
+    const error = replies.flat().find((each) => each.error && each.error.apiId !== "OFFSET_OUT_OF_RANGE")?.error;
+    if (error) throw error;
     return replies.flat();
   }
 
-  /** A broker that is gone must not keep the run from ending. */
+  /** Gives up after a second, so that an unreachable broker cannot keep the process alive. */
   async close(): Promise<void> {
-    await inTime(Promise.all([this.consumer.close(true), this.fetchers.close()]), 1).catch(() => {});
+    await withTimeout(Promise.all([this.consumer.close(true), this.fetchers.close()]), 1).catch(() => {});
   }
 }
 
-export async function inTime<T>(work: Promise<T>, seconds: number): Promise<T> {
+export async function withTimeout<T>(work: Promise<T>, seconds: number): Promise<T> {
   const timer = new AbortController();
-  const late = setTimeout(1000 * seconds, undefined, { signal: timer.signal }).then(() => {
+  const timeout = setTimeout(1000 * seconds, undefined, { signal: timer.signal }).then(() => {
     throw Object.assign(new Error(`nothing came within ${seconds} seconds`), { code: "ETIMEDOUT" });
   });
-  return Promise.race([work, late]).finally(() => timer.abort());
+  return Promise.race([work, timeout]).finally(() => timer.abort());
 }

@@ -1,45 +1,47 @@
 import type { Offsets, TopicClient } from "./client.js";
-import { hasCode } from "./faults.js";
+import { hasCode } from "./errors.js";
 
-/** A rebalance refuses a commit. The partition's next owner then reads those messages again, and none is lost. */
+/** The errors of a commit during a rebalance. They are safe to ignore: the next owner reads those messages again. */
 const REBALANCED = /REBALANCE|ILLEGAL_GENERATION|UNKNOWN_MEMBER_ID/;
 
 /** This process as a member of a consumer group. */
-export class Membership {
+export class GroupMember {
   private isNewlyAssigned = true;
   /** The partitions that this member has read from. */
-  private readonly begun = new Set<number>();
-  /** The end of what has been handed on, which is all that may be committed. */
-  private readonly written: Offsets = new Map();
+  private readonly started = new Set<number>();
+  /** The offset after the last message whose output was delivered. Nothing beyond it may be committed. */
+  private readonly processed: Offsets = new Map();
 
   private constructor(private readonly client: TopicClient) {}
 
-  static async join(client: TopicClient): Promise<Membership> {
-    const membership = new Membership(client);
+  static async join(client: TopicClient): Promise<GroupMember> {
+    const member = new GroupMember(client);
     client.consumer.topics.track(client.topic);
     client.consumer.on("consumer:group:join", () => {
-      membership.isNewlyAssigned = true;
+      member.isNewlyAssigned = true;
     });
     await client.consumer.joinGroup();
-    return membership;
+    return member;
   }
 
-  /** Those that are this member's now. It moves `positions` past what the members before it have committed. */
+  /**
+   * Returns the partitions assigned to this member. After a rebalance it moves `positions` to the committed offsets.
+   */
   async partitions(positions: Offsets): Promise<readonly number[]> {
-    const { own } = this;
-    if (!this.isNewlyAssigned) return own;
+    const { assigned } = this;
+    if (!this.isNewlyAssigned) return assigned;
     this.isNewlyAssigned = false;
-    for (const [partition, offset] of await this.committed(own)) {
-      if (!this.begun.has(partition) || offset > (positions.get(partition) ?? 0)) positions.set(partition, offset);
+    for (const [partition, offset] of await this.committed(assigned)) {
+      if (!this.started.has(partition) || offset > (positions.get(partition) ?? 0)) positions.set(partition, offset);
     }
-    for (const partition of own) this.begun.add(partition);
-    return own;
+    for (const partition of assigned) this.started.add(partition);
+    return assigned;
   }
 
   async commit(partition: number, offset: number): Promise<void> {
     const { consumer, topic } = this.client;
-    this.written.set(partition, offset);
-    if (!this.own.includes(partition)) return;
+    this.processed.set(partition, offset);
+    if (!this.assigned.includes(partition)) return;
     await consumer
       .commit({ offsets: [{ topic, partition, offset: BigInt(offset), leaderEpoch: -1 }] })
       .catch((error: unknown) => {
@@ -47,16 +49,16 @@ export class Membership {
       });
   }
 
-  /** Whether the group as a whole is through. Until then a member stays, to take over from one that dies. */
+  /** Whether the whole group has committed up to `ends`. A member stays until then, to take over from one that dies. */
   async hasReached(ends: Offsets, starts: Offsets): Promise<boolean> {
     const committed = await this.committed([...ends.keys()]);
     const reached = (partition: number): number => committed.get(partition) ?? starts.get(partition) ?? 0;
-    for (const [partition, offset] of this.written)
+    for (const [partition, offset] of this.processed)
       if (offset > reached(partition)) await this.commit(partition, offset);
     return [...ends].every(([partition, end]) => reached(partition) >= end);
   }
 
-  private get own(): readonly number[] {
+  private get assigned(): readonly number[] {
     const { consumer, topic } = this.client;
     return consumer.assignments?.find((each) => each.topic === topic)?.partitions ?? [];
   }

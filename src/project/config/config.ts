@@ -1,9 +1,13 @@
-import type { Severity } from "../../compat/finding.js";
+// The config file. This file has its types. find.ts locates and parses it, and never runs it. validate.ts checks it
+// against config.schema.json, validate-rules.ts checks the rule ids in it, and secrets.ts keeps passwords out of the
+// resulting errors.
+
+import type { Severity } from "../../compat/diagnostic.js";
 import type { Level, Policy } from "../../compat/level.js";
 import type { Consumer } from "../../compat/sinks.js";
 import type { FormatName } from "../../formats/index.js";
 
-/** The config file's contents. `config.schema.json` says the same to editors and to the validator. */
+/** The config file's contents. `config.schema.json` describes the same shape for editors and for the validator. */
 export interface Config {
   readonly schemas?: readonly SchemaEntry[];
   readonly compatibility?: Level;
@@ -67,7 +71,7 @@ export interface Waiver {
   /** Without it, the rule is waived throughout the subject. */
   readonly path?: string;
   readonly reason: string;
-  /** The last day on which it holds, as `2027-03-01`. */
+  /** The last day on which the waiver applies, such as `2027-03-01`. */
   readonly until?: string;
 }
 

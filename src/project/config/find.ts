@@ -1,16 +1,16 @@
 /// <reference path="./cosmiconfig-explorer.d.ts" />
 import { ExplorerSync } from "cosmiconfig/dist/ExplorerSync.js";
-import { SchemaproofError } from "../../errors.js";
-import { type JsonNode, memberOf } from "../../text/json-tree.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { getMember, type JsonNode } from "../../text/json-tree.js";
 import { parseData } from "../../text/parse-data.js";
 import { TextError } from "../../text/text-error.js";
 import { readContents } from "../files/disk.js";
+import { absolutePath, baseName, displayPath } from "../files/paths.js";
+import { toPlace } from "../files/place.js";
 import { ProjectFile } from "../files/snapshot.js";
-import { absolutePath, baseName, displayPath } from "../paths.js";
-import { placeOf } from "../place.js";
 import type { Config } from "./config.js";
-import { withoutSecrets } from "./secrets.js";
-import { validConfig } from "./validate.js";
+import { configError } from "./secrets.js";
+import { validateConfig } from "./validate.js";
 
 export interface FoundConfig {
   readonly path: string;
@@ -48,29 +48,29 @@ export function findConfig(folders: readonly string[], cwd: string): FoundConfig
   return undefined;
 }
 
-/** `undefined` for a package.json that has no `schemas` key. */
+/** Reads and validates a config file. Returns `undefined` for a package.json that has no `schemas` key. */
 export function readConfig(
   path: string,
   cwd: string,
-  file = ProjectFile.reading(path, () => readContents(path)),
+  file = ProjectFile.lazy(path, () => readContents(path)),
 ): FoundConfig | undefined {
-  const shown = displayPath(path, cwd);
+  const displayed = displayPath(path, cwd);
   if (/\.[cm]?[jt]s$/i.test(path)) {
     const fix = "Write it as schemas.config.json or schemas.config.yaml.";
-    throw new SchemaproofError(`The config ${shown} is a script. Config is data, and is never run.`, { fix });
+    throw new SchemaproofError(`The config ${displayed} is a script. Config is data, and is never run.`, { fix });
   }
   const { source, failure } = file;
-  if (failure) throw new SchemaproofError(`The config ${shown} ${failure}.`, { fix: "Check the path." });
+  if (failure) throw new SchemaproofError(`The config ${displayed} ${failure}.`, { fix: "Check the path." });
   const inPackage = baseName(path) === "package.json";
   if (inPackage && !source.text.includes('"schemas"')) return undefined;
 
   try {
     const isYaml = baseName(path) === ".schemasrc" && !/^\s*[{/]/.test(source.text);
     const root = parseData(isYaml ? { ...source, quirks: ["yaml"] } : source, { comments: true, textAfterRoot: false });
-    const node: JsonNode | undefined = inPackage ? memberOf(root, "schemas") : root;
-    return node && { path, config: node.kind === "null" ? {} : validConfig(node) };
+    const node: JsonNode | undefined = inPackage ? getMember(root, "schemas") : root;
+    return node && { path, config: node.kind === "null" ? {} : validateConfig(node) };
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
-    throw withoutSecrets(error.message, error.fix, placeOf(error.span, cwd));
+    throw configError(error.message, error.fix, toPlace(error.span, cwd));
   }
 }

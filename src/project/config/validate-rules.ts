@@ -1,28 +1,27 @@
-import { itemsOf, type JsonNode, memberOf, memberSpan, membersOf, stringOf } from "../../text/json-tree.js";
+import { arrayItems, asString, getMember, type JsonNode, memberSpan, objectMembers } from "../../text/json-tree.js";
 import type { Span } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import { TextError } from "../../text/text-error.js";
-import configSchema from "./config.schema.json" with { type: "json" };
+import { BREAKING_RULE_IDS, OTHER_RULE_IDS } from "./rule-ids.generated.js";
 
-const BREAKING: readonly string[] = configSchema.definitions.breakingRule.enum;
-const KNOWN: readonly string[] = [...BREAKING, ...configSchema.definitions.otherRule.enum];
+const KNOWN = [...BREAKING_RULE_IDS, ...OTHER_RULE_IDS];
 
-/** The mistakes in `rules` and `waivers` for which the config's schema has no good words. Throws a `TextError`. */
+/** Checks `rules` and `waivers` with better messages than the config's JSON Schema could give. Throws a `TextError`. */
 export function checkRuleSettings(root: JsonNode): void {
-  for (const [id, setting] of membersOf(memberOf(root, "rules"))) {
+  for (const [id, setting] of objectMembers(getMember(root, "rules"))) {
     checkId(id, memberSpan(setting));
-    if (BREAKING.includes(id) && stringOf(setting) !== "breaking") {
+    if (BREAKING_RULE_IDS.includes(id) && asString(setting) !== "breaking") {
       const message = `${id} is the registry's own verdict, so it cannot be lowered or turned off.`;
       throw new TextError(message, setting, 'Approve one change under "waivers", or choose another level.');
     }
   }
-  for (const waiver of itemsOf(memberOf(root, "waivers"))) {
-    const [rule, reason, until] = ["rule", "reason", "until"].map((key) => memberOf(waiver, key));
+  for (const waiver of arrayItems(getMember(root, "waivers"))) {
+    const [rule, reason, until] = ["rule", "reason", "until"].map((key) => getMember(waiver, key));
     if (rule?.kind === "string") checkId(rule.value, rule);
     if (reason?.kind === "string" && reason.value.trim() === "") {
       throw new TextError("A waiver needs a reason.", reason, "Say why the change is safe, for whoever reviews it.");
     }
-    if (until && !isDay(stringOf(until) ?? "")) {
+    if (until && !isDay(asString(until) ?? "")) {
       throw new TextError('"until" must be a day of the calendar.', until, 'Write it as "2027-03-01".');
     }
   }

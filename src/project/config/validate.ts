@@ -1,36 +1,38 @@
 import type { ErrorObject } from "ajv";
 import { constantCase } from "../../compat/level.js";
 import { quoteJson } from "../../text/json-print.js";
-import { itemsOf, type JsonNode, memberOf, memberSpan, plainValueOf } from "../../text/json-tree.js";
+import { arrayItems, getMember, type JsonNode, memberSpan, toPlainValue } from "../../text/json-tree.js";
 import { didYouMean } from "../../text/suggest.js";
 import { TextError } from "../../text/text-error.js";
-import { listOf } from "../../text/wording.js";
+import { joinList } from "../../text/wording.js";
 import { type Config, PLACEHOLDER, PLACEHOLDERS } from "./config.js";
 import { checkRuleSettings } from "./validate-rules.js";
 import { validate } from "./validator.generated.js";
 
-/** The config in a parsed file. Throws a `TextError` at the first mistake. */
-export function validConfig(root: JsonNode): Config {
+/** Validates a parsed config file and returns its value. Throws a `TextError` at the first mistake. */
+export function validateConfig(root: JsonNode): Config {
   checkRuleSettings(root);
-  const config = plainValueOf(withUsualSpelling(root, ""));
+  const config = toPlainValue(normaliseSpelling(root, ""));
   if (!validate(config)) {
     const errors = validate.errors ?? [];
-    // A misspelt key also makes a required one go missing, and is the better thing to say.
-    throw describe(errors.find(({ keyword }) => keyword === "additionalProperties") ?? errors[0], root);
+    // Report an unknown key first: a misspelt key also causes a "required" error, which is less helpful.
+    throw toTextError(errors.find(({ keyword }) => keyword === "additionalProperties") ?? errors[0], root);
   }
-  for (const entry of itemsOf(memberOf(root, "schemas"))) checkPlaceholders(memberOf(entry, "subject"));
+  for (const entry of arrayItems(getMember(root, "schemas"))) checkPlaceholders(getMember(entry, "subject"));
   return config;
 }
 
-/** Levels may be in any letter case, and YAML makes a number of `8.3`. */
-function withUsualSpelling(node: JsonNode, key: string): JsonNode {
+/**
+ * Accepts levels and policies in any letter case, and a `registryVersion` such as `8.3` that was parsed as a number.
+ */
+function normaliseSpelling(node: JsonNode, key: string): JsonNode {
   if (node.kind === "object") {
     return {
       ...node,
-      members: new Map([...node.members].map(([name, value]) => [name, withUsualSpelling(value, name)])),
+      members: new Map([...node.members].map(([name, value]) => [name, normaliseSpelling(value, name)])),
     };
   }
-  if (node.kind === "array") return { ...node, items: node.items.map((item) => withUsualSpelling(item, "")) };
+  if (node.kind === "array") return { ...node, items: node.items.map((item) => normaliseSpelling(item, "")) };
   if (node.kind === "number" && key === "registryVersion") return { ...node, kind: "string", value: node.literal };
   const isConstant = node.kind === "string" && (key === "compatibility" || key === "policy");
   return isConstant ? { ...node, value: constantCase(node.value) } : node;
@@ -43,9 +45,12 @@ const TYPE_WORDS: Record<string, string> = {
   boolean: "true or false",
 };
 
-function describe(error: ErrorObject | undefined, root: JsonNode): TextError {
+function toTextError(error: ErrorObject | undefined, root: JsonNode): TextError {
   const steps = (error?.instancePath.split("/").slice(1) ?? []).map((step) => step.replaceAll("~1", "/"));
-  const node = steps.reduce((parent, step) => memberOf(parent, step) ?? itemsOf(parent)[Number(step)] ?? parent, root);
+  const node = steps.reduce(
+    (parent, step) => getMember(parent, step) ?? arrayItems(parent)[Number(step)] ?? parent,
+    root,
+  );
   const key = steps.findLast((step) => !/^\d+$/.test(step));
   const name = key === undefined ? "The config" : key === steps.at(-1) ? `"${key}"` : `An item of "${key}"`;
 
@@ -57,7 +62,7 @@ function describe(error: ErrorObject | undefined, root: JsonNode): TextError {
       const fix = hint ? undefined : `The keys here are ${known.join(", ")}.`;
       return new TextError(
         `The config has no key "${unknown}".${hint}`,
-        memberSpan(memberOf(node, unknown) ?? node),
+        memberSpan(getMember(node, unknown) ?? node),
         fix,
       );
     }
@@ -66,11 +71,11 @@ function describe(error: ErrorObject | undefined, root: JsonNode): TextError {
     case "enum": {
       const allowed: string[] = error.params.allowedValues;
       const hint = node.kind === "string" ? didYouMean(node.value, allowed) : "";
-      return new TextError(`${name} cannot be ${quoteJson(node)}.${hint}`, node, `Use ${listOf(allowed, "or")}.`);
+      return new TextError(`${name} cannot be ${quoteJson(node)}.${hint}`, node, `Use ${joinList(allowed, "or")}.`);
     }
     case "type": {
       const expected = [error.params.type].flat().map((type: string) => TYPE_WORDS[type] ?? `a ${type}`);
-      return new TextError(`${name} must be ${listOf(expected, "or")}, not ${quoteJson(node)}.`, node);
+      return new TextError(`${name} must be ${joinList(expected, "or")}, not ${quoteJson(node)}.`, node);
     }
     default:
       return new TextError(`${name} cannot be ${quoteJson(node)}.`, node, error?.parentSchema?.description);
@@ -85,7 +90,7 @@ function checkPlaceholders(subject: JsonNode | undefined): void {
     throw new TextError(
       `${written} is not a placeholder.${didYouMean(written, known)}`,
       subject,
-      `Use ${listOf(known, "or")}.`,
+      `Use ${joinList(known, "or")}.`,
     );
   }
 }

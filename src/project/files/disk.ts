@@ -1,57 +1,57 @@
 import { closeSync, type Dirent, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
-import { once, remember } from "../../text/collections.js";
-import { childOf, isWithin, realPath } from "../paths.js";
-import { type Contents, MAX_FILE_BYTES, ProjectFile, type Snapshot } from "./snapshot.js";
+import { getOrCompute, once } from "../../text/collections.js";
+import { childPath, isWithin, realPath } from "./paths.js";
+import { type FileContents, MAX_FILE_BYTES, ProjectFile, type Snapshot } from "./snapshot.js";
 
 const NEVER_SEARCHED = new Set([".git", "node_modules", ".schemas"]);
 
-export const LEADS_OUT = { failure: "is a link that leads out of the project, or nowhere" };
+export const ESCAPING_LINK = { failure: "is a link that leads out of the project, or nowhere" };
 
-/** The files below a folder as they are on disk. The folder is walked only if somebody asks for a list. */
+/** A snapshot of the files below a folder on disk. The folder is walked only when `paths` is called. */
 export function diskSnapshot(root: string): Snapshot {
   const files = new Map<string, ProjectFile | undefined>();
   const file = (path: string): ProjectFile | undefined =>
-    remember(files, path, () => {
-      if (!isWithin(path, root) || !statOf(path)?.isFile()) return undefined;
-      return ProjectFile.reading(path, () => (isWithin(realPath(path), root) ? readContents(path) : LEADS_OUT));
+    getOrCompute(files, path, () => {
+      if (!isWithin(path, root) || !tryStat(path)?.isFile()) return undefined;
+      return ProjectFile.lazy(path, () => (isWithin(realPath(path), root) ? readContents(path) : ESCAPING_LINK));
     });
-  return { paths: once(() => filesBelow(root)), has: (path) => file(path) !== undefined, file };
+  return { paths: once(() => listFilesBelow(root)), has: (path) => file(path) !== undefined, file };
 }
 
-export function filesBelow(folder: string): string[] {
-  return entriesOf(folder).flatMap((entry) => {
-    const path = childOf(folder, entry.name);
+export function listFilesBelow(folder: string): string[] {
+  return readFolder(folder).flatMap((entry) => {
+    const path = childPath(folder, entry.name);
     if (!entry.isDirectory()) return path;
-    return NEVER_SEARCHED.has(entry.name) ? [] : filesBelow(path);
+    return NEVER_SEARCHED.has(entry.name) ? [] : listFilesBelow(path);
   });
 }
 
-function entriesOf(folder: string): Dirent[] {
-  return statOf(folder)?.isDirectory() ? (unlessDenied(() => readdirSync(folder, { withFileTypes: true })) ?? []) : [];
+function readFolder(folder: string): Dirent[] {
+  return tryStat(folder)?.isDirectory() ? (ignoreErrors(() => readdirSync(folder, { withFileTypes: true })) ?? []) : [];
 }
 
-export function statOf(path: string): Stats | undefined {
-  return unlessDenied(() => statSync(path, { throwIfNoEntry: false }));
+export function tryStat(path: string): Stats | undefined {
+  return ignoreErrors(() => statSync(path, { throwIfNoEntry: false }));
 }
 
-/** Of a link itself, not of its target. */
-export function linkStatOf(path: string): Stats | undefined {
-  return unlessDenied(() => lstatSync(path, { throwIfNoEntry: false }));
+/** Like `tryStat`, but describes a symbolic link itself rather than its target. */
+export function tryLstat(path: string): Stats | undefined {
+  return ignoreErrors(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
-function unlessDenied<T>(look: () => T): T | undefined {
+function ignoreErrors<T>(read: () => T): T | undefined {
   try {
-    return look();
+    return read();
   } catch {
     return undefined;
   }
 }
 
-/** One buffer serves every read, which saves a `stat` for each file. It grows to just past the limit and no more. */
+/** All reads share one buffer, which saves a `stat` for each file. It grows to at most one byte past the size limit. */
 let scratch = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** The bytes are valid only until the next call. */
-export function readContents(path: string): Contents {
+/** Reads a file into the shared buffer, so the bytes are valid only until the next call. */
+export function readContents(path: string): FileContents {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");

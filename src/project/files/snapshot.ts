@@ -4,8 +4,8 @@ import type { Source } from "../../text/source.js";
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
-/** A file's bytes, or the end of the sentence "The file …" where there are none to be had. */
-export type Contents = Uint8Array | { readonly failure: string };
+/** A file's bytes, or why it cannot be read. `failure` completes the sentence "The file …". */
+export type FileContents = Uint8Array | { readonly failure: string };
 
 interface Loaded {
   readonly source: Source;
@@ -18,18 +18,18 @@ export class ProjectFile {
     /** Where the file stands in the project, which decides what its imports mean. */
     readonly path: string,
     private readonly load: () => Loaded,
-    /** Of a schema that comes from a registry: what it imports, by name. No file is searched for. */
+    /** Only for a schema from a registry: its references by name, which are used in place of a search for files. */
     readonly references?: ReadonlyMap<string, ProjectFile>,
   ) {}
 
-  static stored(source: Source, references: ReadonlyMap<string, ProjectFile>): ProjectFile {
+  static fromRegistry(source: Source, references: ReadonlyMap<string, ProjectFile>): ProjectFile {
     return new ProjectFile(source.path, () => ({ source }), references);
   }
 
-  static reading(path: string, read: () => Contents): ProjectFile {
+  static lazy(path: string, read: () => FileContents): ProjectFile {
     return new ProjectFile(
       path,
-      once(() => decoded(path, read())),
+      once(() => decodeContents(path, read())),
     );
   }
 
@@ -52,7 +52,7 @@ export class ProjectFile {
   }
 }
 
-function decoded(path: string, contents: Contents): Loaded {
+function decodeContents(path: string, contents: FileContents): Loaded {
   if (contents instanceof Uint8Array && contents.length <= MAX_FILE_BYTES)
     return { source: decodeSource(path, contents) };
   const failure = "failure" in contents ? contents.failure : "is larger than 16 MiB, which is the limit";
@@ -64,38 +64,39 @@ export interface Snapshot {
   paths(): Iterable<string>;
   has(path: string): boolean;
   file(path: string): ProjectFile | undefined;
-  /** Gets the contents of some files in the background, where that is slow. */
+  /** Starts to load some files in the background, for snapshots whose reads are slow. */
   prefetch?(paths: readonly string[]): Promise<void>;
-  /** Shared by the snapshots of one history, so that it is searched once for them all. */
+  /** Shared by all the snapshots of one git history, so that its files are indexed once rather than for each commit. */
   readonly archive?: Archive;
-  /** By folder. Their files can be imported, but are not among `paths`. */
+  /** The submodules, by folder. Their files can be imported, but are not among `paths`. */
   readonly submodules?: ReadonlyMap<string, Submodule>;
 }
 
 export interface Submodule {
-  /** Equal in two snapshots that have it at the same commit. */
+  /** Equal in two snapshots that have the submodule at the same commit. */
   readonly state: string;
-  /** Empty where it is not checked out. */
+  /** The submodule's files. The snapshot is empty if the submodule is not checked out. */
   open(): Snapshot;
 }
 
+/** Every version of every file in a git history. */
 export interface Archive {
   paths(): Iterable<string>;
   versionsOf(path: string): Iterable<ProjectFile>;
 }
 
-/** A snapshot with some paths replaced: `undefined` hides one. */
+/** A snapshot that takes the paths for which `isReplaced` holds from `over`. Without `over`, it hides them. */
 export function overlay(base: Snapshot, isReplaced: (path: string) => boolean, over?: Snapshot): Snapshot {
-  const layerOf = (path: string): Snapshot | undefined => (isReplaced(path) ? over : base);
+  const snapshotFor = (path: string): Snapshot | undefined => (isReplaced(path) ? over : base);
   return {
     paths: () => [...[...base.paths()].filter((path) => !isReplaced(path)), ...(over?.paths() ?? [])],
-    has: (path) => layerOf(path)?.has(path) ?? false,
-    file: (path) => layerOf(path)?.file(path),
+    has: (path) => snapshotFor(path)?.has(path) ?? false,
+    file: (path) => snapshotFor(path)?.file(path),
     submodules: base.submodules,
   };
 }
 
-export function snapshotOf(files: readonly ProjectFile[]): Snapshot {
+export function memorySnapshot(files: readonly ProjectFile[]): Snapshot {
   const byPath = new Map(files.map((file) => [file.path, file]));
   return { paths: () => byPath.keys(), has: (path) => byPath.has(path), file: (path) => byPath.get(path) };
 }

@@ -1,19 +1,19 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { SchemaproofError } from "../../errors.js";
-import { causeOf } from "../../registry/embedded/disk.js";
-import { parentOf } from "../paths.js";
-import { linkStatOf } from "./disk.js";
+import { describeFileError } from "../../registry/embedded/disk.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { tryLstat } from "./disk.js";
+import { parentPath } from "./paths.js";
 
-/** Writes beside the file and then renames, so that neither a kill nor a full disk leaves half of it. */
-export function writeWhole(path: string, shownAs: string, contents: string | Uint8Array, mode = 0o666): void {
-  const draft = `${path}.${process.pid}.tmp`;
+/** Writes a temporary file and renames it, so that neither a killed process nor a full disk leaves a partial file. */
+export function writeAtomically(path: string, shownAs: string, contents: string | Uint8Array, mode = 0o666): void {
+  const temporary = `${path}.${process.pid}.tmp`;
   try {
-    mkdirSync(parentOf(path), { recursive: true });
-    writeFileSync(draft, contents, { mode, flag: "wx" });
-    renameSync(draft, path);
+    mkdirSync(parentPath(path), { recursive: true });
+    writeFileSync(temporary, contents, { mode, flag: "wx" });
+    renameSync(temporary, path);
   } catch (error) {
-    if (linkStatOf(draft)) rmSync(draft);
+    if (tryLstat(temporary)) rmSync(temporary);
     const fix = "Put that right, then run the command again.";
-    throw new SchemaproofError(`${shownAs} cannot be written: ${causeOf(error) ?? error}.`, { fix });
+    throw new SchemaproofError(`${shownAs} cannot be written: ${describeFileError(error) ?? error}.`, { fix });
   }
 }

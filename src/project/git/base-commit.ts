@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
-import { SchemaproofError } from "../../errors.js";
-import type { Environment } from "../options.js";
+import { SchemaproofError } from "../../text/errors.js";
+import type { Environment } from "../config/environment.js";
 import { type Repository, shortId } from "./repository.js";
 
 /** The commit to compare with. It is absent before the first commit, when every schema is new. */
-export interface Base {
+export interface BaseCommit {
   readonly commit: string | undefined;
   readonly label: string;
 }
 
-const NO_COMMITS: Base = { commit: undefined, label: "git HEAD (no commits yet)" };
+const NO_COMMITS: BaseCommit = { commit: undefined, label: "git HEAD (no commits yet)" };
 const DEFAULT_BRANCHES = [
   "origin/HEAD",
   "origin/main",
@@ -19,11 +19,11 @@ const DEFAULT_BRANCHES = [
   "upstream/main",
   "upstream/master",
 ];
-const IN_CI = ["CI", "GITHUB_ACTIONS", "GITLAB_CI", "JENKINS_URL", "TF_BUILD", "TEAMCITY_VERSION"];
+const CI_VARIABLES = ["CI", "GITHUB_ACTIONS", "GITLAB_CI", "JENKINS_URL", "TF_BUILD", "TEAMCITY_VERSION"];
 const UNSHALLOW = "git fetch --unshallow (in GitHub Actions, give checkout fetch-depth: 0)";
 
 /** The variables in which CI systems name the branch that a pull request is for. */
-const TARGET_BRANCH = [
+const TARGET_BRANCH_VARIABLES = [
   "GITHUB_BASE_REF",
   "CI_MERGE_REQUEST_TARGET_BRANCH_NAME",
   "BITBUCKET_PR_DESTINATION_BRANCH",
@@ -32,44 +32,61 @@ const TARGET_BRANCH = [
   "CHANGE_TARGET",
 ];
 
-export function namedBase(repository: Repository, ref: string): Base {
-  const [commit, head] = repository.commitsOf([ref, "HEAD"]);
+/** The base commit for a ref that the user named. */
+export function namedBase(repository: Repository, ref: string): BaseCommit {
+  const [commit, head] = repository.resolveRevisions([ref, "HEAD"]);
   if (commit) return baseAt(commit, ref);
   if (ref === "HEAD" && !head) return NO_COMMITS;
-  throw unknownRef(repository, ref);
+  throw unknownRefError(repository, ref);
 }
 
-export function commitOf(repository: Repository, ref: string): string {
-  const [commit] = repository.commitsOf([ref]);
+export function resolveCommit(repository: Repository, ref: string): string {
+  const [commit] = repository.resolveRevisions([ref]);
   if (commit) return commit;
-  throw unknownRef(repository, ref);
+  throw unknownRefError(repository, ref);
 }
 
-/** `differsFrom` tells a CI job that has edited schemas from one that checks a commit as it is. */
-export function defaultBase(repository: Repository, env: Environment, differsFrom: (commit: string) => boolean): Base {
-  const [head, parent, merging, ...tips] = repository.commitsOf(["HEAD", "HEAD^", "MERGE_HEAD", ...DEFAULT_BRANCHES]);
+/**
+ * Chooses the base commit when none is named: the one that CI's variables give, else the merge base with the default
+ * branch, else HEAD. `differsFrom` says whether the schemas differ from a commit, which tells a CI job that has edited
+ * schemas from one that checks a commit as it is.
+ */
+export function defaultBase(
+  repository: Repository,
+  env: Environment,
+  differsFrom: (commit: string) => boolean,
+): BaseCommit {
+  const [head, parent, mergeHead, ...tips] = repository.resolveRevisions([
+    "HEAD",
+    "HEAD^",
+    "MERGE_HEAD",
+    ...DEFAULT_BRANCHES,
+  ]);
   if (!head) return NO_COMMITS;
-  // What a merge in progress brings in from the default branch is not this branch's doing.
-  const heads = merging ? [head, merging] : [head];
+  // During a merge, MERGE_HEAD counts too, so that changes merged in from the default branch are not blamed on this
+  // one.
+  const heads = mergeHead ? [head, mergeHead] : [head];
   const base =
-    baseFromCi(repository, env, heads) ?? forkFromDefaultBranch(repository, tips, heads) ?? baseAt(head, "HEAD");
+    baseFromCi(repository, env, heads) ?? baseFromDefaultBranch(repository, tips, heads) ?? baseAt(head, "HEAD");
   if (!isInCi(env) || base.commit !== head || differsFrom(head)) return base;
 
-  // A clean checkout held against itself would always pass.
+  // In CI, a clean checkout compared with HEAD would always pass, so use HEAD's parent.
   if (parent) return baseAt(parent, "HEAD^");
   if (!repository.isShallow) return { commit: undefined, label: "git HEAD^ (none: this is the first commit)" };
   throw new SchemaproofError("This shallow clone has no earlier commit to compare with.", { fix: `Run ${UNSHALLOW}.` });
 }
 
 export function isInCi(env: Environment): boolean {
-  return [...IN_CI, ...TARGET_BRANCH].some((name) => !["", "0", "false"].includes(env[name]?.toLowerCase() ?? ""));
+  return [...CI_VARIABLES, ...TARGET_BRANCH_VARIABLES].some(
+    (name) => !["", "0", "false"].includes(env[name]?.toLowerCase() ?? ""),
+  );
 }
 
-function forkFromDefaultBranch(
+function baseFromDefaultBranch(
   repository: Repository,
   tips: readonly (string | undefined)[],
   heads: readonly string[],
-): Base | undefined {
+): BaseCommit | undefined {
   const tip = tips.find(Boolean);
   if (!tip) return undefined;
   const branch = DEFAULT_BRANCHES.find((_, index) => index > 0 && tips[index] === tip);
@@ -79,31 +96,36 @@ function forkFromDefaultBranch(
       "Get it with git fetch --unshallow origin main:refs/remotes/origin/main, or name a baseline with --against.";
     throw new SchemaproofError("This shallow clone does not have the default branch.", { fix });
   }
-  const fork = forkPoint(repository, tip, heads, branch ?? "origin/HEAD");
-  return fork ? baseAt(fork, branch ?? "origin/HEAD") : undefined;
+  const mergeBase = findMergeBase(repository, tip, heads, branch ?? "origin/HEAD");
+  return mergeBase ? baseAt(mergeBase, branch ?? "origin/HEAD") : undefined;
 }
 
-function baseFromCi(repository: Repository, env: Environment, heads: readonly string[]): Base | undefined {
-  const event = githubEvent(env);
+function baseFromCi(repository: Repository, env: Environment, heads: readonly string[]): BaseCommit | undefined {
+  const event = readGithubEvent(env);
   const mergeBase = env.CI_MERGE_REQUEST_DIFF_BASE_SHA || event.merge_group?.base_sha;
-  if (mergeBase) return baseAt(commitOf(repository, mergeBase), env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME || "base");
+  if (mergeBase) return baseAt(resolveCommit(repository, mergeBase), env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME || "base");
 
-  const branch = TARGET_BRANCH.map((name) => env[name]?.replace(/^refs\/heads\//, "")).find(Boolean);
+  const branch = TARGET_BRANCH_VARIABLES.map((name) => env[name]?.replace(/^refs\/heads\//, "")).find(Boolean);
   if (branch) {
     const tip = repository
-      .commitsOf([`origin/${branch}`, branch, event.pull_request?.base?.sha ?? branch])
+      .resolveRevisions([`origin/${branch}`, branch, event.pull_request?.base?.sha ?? branch])
       .find(Boolean);
-    if (!tip) throw unknownRef(repository, `origin/${branch}`);
-    return baseAt(forkPoint(repository, tip, heads, branch) ?? tip, branch);
+    if (!tip) throw unknownRefError(repository, `origin/${branch}`);
+    return baseAt(findMergeBase(repository, tip, heads, branch) ?? tip, branch);
   }
-  // A branch's first push has no commit before it, and says so with zeros.
+  // On a branch's first push there is no earlier commit, and CI gives an id of all zeros.
   const before = event.before || env.CI_COMMIT_BEFORE_SHA;
-  return before && !/^0+$/.test(before) ? baseAt(commitOf(repository, before), "before the push") : undefined;
+  return before && !/^0+$/.test(before) ? baseAt(resolveCommit(repository, before), "before the push") : undefined;
 }
 
-function forkPoint(repository: Repository, tip: string, heads: readonly string[], branch: string): string | undefined {
-  const fork = heads.includes(tip) ? tip : repository.ask(["merge-base", tip, ...heads]);
-  if (fork || !repository.isShallow) return fork;
+function findMergeBase(
+  repository: Repository,
+  tip: string,
+  heads: readonly string[],
+  branch: string,
+): string | undefined {
+  const mergeBase = heads.includes(tip) ? tip : repository.tryRun(["merge-base", tip, ...heads]);
+  if (mergeBase || !repository.isShallow) return mergeBase;
   const message = `This shallow clone does not reach back to where HEAD left ${branch}.`;
   throw new SchemaproofError(message, { fix: `Run ${UNSHALLOW}.` });
 }
@@ -114,7 +136,7 @@ interface GithubEvent {
   readonly merge_group?: { readonly base_sha?: string };
 }
 
-function githubEvent({ GITHUB_EVENT_PATH: path }: Environment): GithubEvent {
+function readGithubEvent({ GITHUB_EVENT_PATH: path }: Environment): GithubEvent {
   if (!path) return {};
   try {
     return JSON.parse(readFileSync(path, "utf8")) ?? {};
@@ -124,21 +146,21 @@ function githubEvent({ GITHUB_EVENT_PATH: path }: Environment): GithubEvent {
   }
 }
 
-function baseAt(commit: string, name: string): Base {
+function baseAt(commit: string, name: string): BaseCommit {
   return { commit, label: commit.startsWith(name) ? `git ${shortId(commit)}` : `git ${name} (${shortId(commit)})` };
 }
 
-export function cutHistory(file: string): SchemaproofError {
+export function shallowHistoryError(file: string): SchemaproofError {
   const message = `${file} has a transitive level, but this shallow clone lacks the start of its history.`;
   return new SchemaproofError(message, { fix: `Run ${UNSHALLOW}, or set "since" in the config.` });
 }
 
-function unknownRef(repository: Repository, ref: string): SchemaproofError {
+function unknownRefError(repository: Repository, ref: string): SchemaproofError {
   if (ref.includes(":")) {
     const fix = "Give --against the ref alone, and name the file as an argument.";
     return new SchemaproofError(`"${ref}" is not a commit.`, { fix });
   }
-  if (/[~^]/.test(ref) && !repository.isShallow && repository.commitsOf([ref.replace(/[~^].*/, "")])[0]) {
+  if (/[~^]/.test(ref) && !repository.isShallow && repository.resolveRevisions([ref.replace(/[~^].*/, "")])[0]) {
     return new SchemaproofError(`The history is too short for "${ref}".`, { fix: "Pick a commit from git log." });
   }
   const name = ref.replace(/^origin\//, "").replace(/[~^].*/, "");

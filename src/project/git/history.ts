@@ -1,27 +1,30 @@
-import { remember } from "../../text/collections.js";
+import { getOrCompute } from "../../text/collections.js";
 import { lastAtOrBefore } from "../../text/source.js";
 import type { Archive, Snapshot } from "../files/snapshot.js";
-import { type Entry, LINK, SUBMODULE } from "./listings.js";
+import { type Entry, LINK_MODE, SUBMODULE_MODE } from "./listings.js";
 import type { GitSnapshots, Tree } from "./snapshots.js";
 
-/** What the commits did to one path, newest first. `before` is absent where the commit added the file. */
-interface Edits {
+/** The steps that changed one path, newest first, and the entry before each; `undefined` if the step added the file. */
+interface PathChanges {
   readonly steps: number[];
   readonly before: (Entry | undefined)[];
 }
 
-/** Says which files a history keeps track of, and which of them are fetched in a batch of their own. */
-export type Interest = (path: string) => "schema" | "maybe" | undefined;
+/**
+ * Chooses the files that a history tracks. The blobs of "schema" files are fetched together, and those of "maybe" files
+ * by extension.
+ */
+export type HistoryFilter = (path: string) => "schema" | "maybe" | undefined;
 
 /**
  * The first-parent history behind a commit, read with two git processes.
  * State 0 is the commit itself. Step `n` is the change that made state `n` out of state `n + 1`.
  */
-export class History {
+export class GitHistory {
   readonly commits: readonly string[];
   /** Whether a shallow clone cuts the history short. */
-  readonly isCut: boolean;
-  private readonly edits = new Map<string, Edits>();
+  readonly isTruncated: boolean;
+  private readonly changes = new Map<string, PathChanges>();
   private readonly removals: number[] = [];
   private readonly touched = new Map<number, string[]>();
   private readonly tip: Tree;
@@ -31,7 +34,7 @@ export class History {
   constructor(
     private readonly git: GitSnapshots,
     range: { readonly tip: string; readonly since: string | undefined },
-    interest: Interest,
+    filter: HistoryFilter,
   ) {
     const { repository } = git;
     const excluded = range.since ? [`^${range.since}`] : [];
@@ -39,36 +42,36 @@ export class History {
     const pairs = lines.split("\n").map((line) => line.split(" ", 2));
     const steps = pairs.filter((pair) => pair.length === 2);
     this.commits = [range.tip, ...steps.flatMap(([, parent]) => parent ?? [])];
-    this.isCut = repository.isShallow && pairs.some(([commit, parent]) => commit && !parent);
-    this.tip = git.treeOf(range.tip);
+    this.isTruncated = repository.isShallow && pairs.some(([commit, parent]) => commit && !parent);
+    this.tip = git.tree(range.tip);
 
     const input = steps.map((pair) => `${pair.join(" ")}\n`).join("");
     const diffTree = ["diff-tree", "--stdin", "-r", "-z", "--always", "--no-renames"];
-    if (input !== "") this.readDiffs(repository.records(diffTree, input), interest);
+    if (input !== "") this.readDiffs(repository.runRecords(diffTree, input), filter);
     this.archive = {
       paths: () => this.allPaths(),
       versionsOf: (path) =>
-        [this.tip.entries.get(path), ...(this.edits.get(path)?.before ?? [])].flatMap((entry) =>
-          entry && entry.mode !== LINK ? git.blobs.file(path, entry.id) : [],
+        [this.tip.entries.get(path), ...(this.changes.get(path)?.before ?? [])].flatMap((entry) =>
+          entry && entry.mode !== LINK_MODE ? git.blobs.file(path, entry.id) : [],
         ),
     };
   }
 
   state(state: number): Snapshot {
-    return remember(this.states, state, () => {
+    return getOrCompute(this.states, state, () => {
       const entryAt = (path: string): Entry | undefined => {
-        const edits = this.edits.get(path);
-        const undone = edits ? lastAtOrBefore(edits.steps, state - 1) : -1;
-        return undone === -1 ? this.tip.entries.get(path) : edits?.before[undone];
+        const changes = this.changes.get(path);
+        const undone = changes ? lastAtOrBefore(changes.steps, state - 1) : -1;
+        return undone === -1 ? this.tip.entries.get(path) : changes?.before[undone];
       };
       const keys = (): string[] => [...this.allPaths()].filter((path) => entryAt(path));
       return { ...this.git.snapshot(entryAt, { keys }), archive: this.archive, submodules: this.tip.submodules };
     });
   }
 
-  /** The first step from `state` on that touches one of the paths or, if asked, removes any file. */
+  /** The newest step, from `state` backwards, that touches one of the paths or, with `orRemoval`, deletes any file. */
   nextStep(state: number, paths: readonly string[], orRemoval: boolean): number | undefined {
-    const lists = [...paths.map((path) => this.edits.get(path)?.steps ?? []), orRemoval ? this.removals : []];
+    const lists = [...paths.map((path) => this.changes.get(path)?.steps ?? []), orRemoval ? this.removals : []];
     const step = lists.reduce(
       (first, steps) => Math.min(first, steps[lastAtOrBefore(steps, state - 1) + 1] ?? first),
       Infinity,
@@ -81,11 +84,14 @@ export class History {
   }
 
   private allPaths(): Set<string> {
-    return new Set([...this.tip.entries.keys(), ...this.edits.keys()]);
+    return new Set([...this.tip.entries.keys(), ...this.changes.keys()]);
   }
 
-  /** A commit's id, then for each file `:<old mode> <new mode> <old id> <new id> <status>` and its name. */
-  private readDiffs(tokens: readonly string[], interest: Interest): void {
+  /**
+   * Parses `git diff-tree`: a commit's id, then for each file `:<old mode> <new mode> <old id> <new id> <status>` and
+   * its name.
+   */
+  private readDiffs(tokens: readonly string[], filter: HistoryFilter): void {
     let step = -1;
     for (let at = 0; at < tokens.length; at++) {
       const token = tokens[at] ?? "";
@@ -93,17 +99,17 @@ export class History {
         step++;
         continue;
       }
-      const path = this.git.repository.pathOf(tokens[++at] ?? "");
-      const wanted = interest(path);
-      if (!wanted) continue;
+      const path = this.git.repository.toAbsolute(tokens[++at] ?? "");
+      const kind = filter(path);
+      if (!kind) continue;
       const [mode = "", , id = "", , status] = token.slice(1).split(" ");
-      const before = status === "A" || mode === SUBMODULE ? undefined : { mode, id };
-      const edits = remember(this.edits, path, () => ({ steps: [], before: [] }));
-      edits.steps.push(step);
-      edits.before.push(before);
-      remember(this.touched, step, () => []).push(path);
+      const before = status === "A" || mode === SUBMODULE_MODE ? undefined : { mode, id };
+      const changes = getOrCompute(this.changes, path, () => ({ steps: [], before: [] }));
+      changes.steps.push(step);
+      changes.before.push(before);
+      getOrCompute(this.touched, step, () => []).push(path);
       if (status === "D") this.removals.push(step);
-      if (before) this.git.blobs.expect(path, id, wanted === "schema" ? wanted : undefined);
+      if (before) this.git.blobs.enqueue(path, id, kind === "schema" ? kind : undefined);
     }
   }
 }

@@ -1,7 +1,10 @@
 import { execFile, spawnSync } from "node:child_process";
-import { SchemaproofError } from "../../errors.js";
-import type { Environment } from "../options.js";
-import { absolutePath, childOf, realPath } from "../paths.js";
+import { SchemaproofError } from "../../text/errors.js";
+import type { Environment } from "../config/environment.js";
+import { tryLstat } from "../files/disk.js";
+import { absolutePath, childPath, foldersUpTo, realPath } from "../files/paths.js";
+
+const NOT_A_REPOSITORY = "this is not a git repository";
 
 /** Runs git's plumbing, none of which writes to the work tree or the index. */
 export class Repository {
@@ -11,10 +14,14 @@ export class Repository {
     private readonly env: Environment,
   ) {}
 
-  /** The repository around a folder, or why there is none. */
-  static around(folder: string, given: Environment): Repository | { readonly reason: string } {
+  /** Finds the repository that contains a folder, or the reason why there is none. */
+  static discover(folder: string, given: Environment): Repository | { readonly reason: string } {
+    // Fast path: starting git is most of the cost of a small call, and grows with the memory of a library's host process.
+    if (!given.GIT_DIR && !hasGitEntryAbove(folder)) return { reason: NOT_A_REPOSITORY };
+
     const env: Environment = { ...given, GIT_OPTIONAL_LOCKS: "0", LC_ALL: "C" };
-    // A hook in a linked worktree gets GIT_DIR alone, which makes git take any folder for the top.
+    // A hook in a linked worktree gets GIT_DIR without GIT_WORK_TREE, which makes git treat the current folder as the
+    // top level. So try without GIT_DIR first.
     const { GIT_DIR, ...withoutGitDir } = env;
     const attempts = GIT_DIR && !env.GIT_WORK_TREE ? [withoutGitDir, env] : [env];
 
@@ -25,26 +32,26 @@ export class Repository {
       if (error) return { reason: "git is not installed, or not on the PATH" };
       const [, shallow, top] = /^(\w+)\n(.*)\n$/s.exec(stdout) ?? [];
       if (status === 0 && top) return new Repository(realPath(absolutePath(top)), shallow === "true", attempt);
-      reason = /not a git repository/.test(stderr) ? "this is not a git repository" : `git says: ${stderr.trim()}`;
+      reason = /not a git repository/.test(stderr) ? NOT_A_REPOSITORY : `git says: ${stderr.trim()}`;
     }
     return { reason };
   }
 
   /** The repository of a submodule, if it is checked out. */
-  inner(folder: string): Repository | undefined {
+  openSubmodule(folder: string): Repository | undefined {
     const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...env } = this.env;
-    const found = Repository.around(folder, env);
+    const found = Repository.discover(folder, env);
     return found instanceof Repository && found.top === folder ? found : undefined;
   }
 
   run(args: readonly string[], input?: string): Buffer {
-    const { output, complaint } = this.spawn(args, input);
+    const { output, errorText } = this.spawn(args, input);
     if (output) return output;
-    throw new SchemaproofError(`git ${args[0]} failed: ${complaint}`, { fix: "Check the repository with git fsck." });
+    throw new SchemaproofError(`git ${args[0]} failed: ${errorText}`, { fix: "Check the repository with git fsck." });
   }
 
-  /** `undefined` where it fails. */
-  inBackground(args: readonly string[], input: string): Promise<Buffer | undefined> {
+  /** Runs git without blocking. Resolves to `undefined` if it fails. */
+  runAsync(args: readonly string[], input: string): Promise<Buffer | undefined> {
     const options = { cwd: this.top, env: this.env, maxBuffer: Infinity, encoding: "buffer" } as const;
     return new Promise((resolve) => {
       const { stdin } = execFile("git", args, options, (error, output) => resolve(error ? undefined : output));
@@ -52,36 +59,44 @@ export class Repository {
     });
   }
 
-  /** The output of a command that was given `-z`. */
-  records(args: readonly string[], input?: string): string[] {
+  /** Runs a command that has `-z`, and splits its output into records. */
+  runRecords(args: readonly string[], input?: string): string[] {
     return this.run(args, input).toString().split("\0").slice(0, -1);
   }
 
-  pathOf(name: string): string {
-    return childOf(this.top, name);
+  toAbsolute(name: string): string {
+    return childPath(this.top, name);
   }
 
-  /** The first line that a command prints, or `undefined` where it says no. */
-  ask(args: readonly string[]): string | undefined {
+  /** Runs git and returns the first line of its output, or `undefined` if it fails. */
+  tryRun(args: readonly string[]): string | undefined {
     return this.spawn(args).output?.toString().split("\n")[0];
   }
 
-  /** The commit that each revision names, if any. They go through stdin, where none can pass for an option. */
-  commitsOf(revisions: readonly string[]): (string | undefined)[] {
+  /**
+   * The commit that each revision names, if any. Revisions go through stdin, so that none can be taken for an option.
+   */
+  resolveRevisions(revisions: readonly string[]): (string | undefined)[] {
     const input = revisions.map((revision) => `${revision.replace(/[\r\n]/g, "\x01")}^{commit}\n`).join("");
     const answers = this.spawn(["cat-file", "--batch-check=%(objectname)"], input).output?.toString().split("\n");
     return revisions.map((_, index) => /^[\da-f]{40,64}$/.exec(answers?.[index] ?? "")?.[0]);
   }
 
-  private spawn(args: readonly string[], input?: string): { output?: Buffer; complaint: string } {
+  private spawn(args: readonly string[], input?: string): { output?: Buffer; errorText: string } {
     const { status, stdout, stderr, error } = spawnSync("git", args, {
       cwd: this.top,
       env: this.env,
       input,
       maxBuffer: Infinity,
     });
-    return { output: status === 0 ? stdout : undefined, complaint: error?.message ?? stderr.toString().trim() };
+    return { output: status === 0 ? stdout : undefined, errorText: error?.message ?? stderr.toString().trim() };
   }
+}
+
+/** Without `GIT_DIR`, git finds a work tree only by a `.git` in the folder or above it, after following links. */
+function hasGitEntryAbove(folder: string): boolean {
+  const start = realPath(folder);
+  return foldersUpTo(start, absolutePath(start, "/")).some((each) => tryLstat(childPath(each, ".git")));
 }
 
 export function shortId(commit: string): string {

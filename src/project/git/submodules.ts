@@ -1,9 +1,10 @@
-import { once, remember } from "../../text/collections.js";
-import { type Snapshot, type Submodule, snapshotOf } from "../files/snapshot.js";
-import { commitOf } from "./base-commit.js";
+import { getOrCompute, once } from "../../text/collections.js";
+import { memorySnapshot, type Snapshot, type Submodule } from "../files/snapshot.js";
+import { resolveCommit } from "./base-commit.js";
 import type { Repository } from "./repository.js";
 
-interface Inner {
+/** The part of `GitSnapshots` that is needed here, declared apart to avoid an import cycle. */
+interface SubmoduleSnapshots {
   readonly repository: Repository;
   workTree(): Snapshot;
   commit(id: string): Snapshot;
@@ -11,34 +12,34 @@ interface Inner {
 
 /** A repository's submodules. None is opened unless an import is looked for in it. */
 export class Submodules {
-  private readonly opened = new Map<string, Inner | undefined>();
+  private readonly opened = new Map<string, SubmoduleSnapshots | undefined>();
 
   constructor(
     private readonly outer: Repository,
-    private readonly snapshotsOf: (inner: Repository) => Inner,
+    private readonly openSnapshots: (inner: Repository) => SubmoduleSnapshots,
   ) {}
 
   /** Each submodule at the commit that a tree or the index records for it. */
-  pinned(pins: ReadonlyMap<string, string>): Map<string, Submodule> {
+  recorded(commits: ReadonlyMap<string, string>): Map<string, Submodule> {
     const at = (folder: string, id: string): Submodule =>
-      this.submodule(folder, id, (inner) => inner.commit(commitOf(inner.repository, id)));
-    return new Map([...pins].map(([folder, id]) => [folder, at(folder, id)]));
+      this.submodule(folder, id, (inner) => inner.commit(resolveCommit(inner.repository, id)));
+    return new Map([...commits].map(([folder, id]) => [folder, at(folder, id)]));
   }
 
   /** Each submodule as it is on disk. `moved` holds those that are at another commit than the index records. */
-  checkedOut(pins: ReadonlyMap<string, string>, moved: ReadonlySet<string>): Map<string, Submodule> {
+  checkedOut(commits: ReadonlyMap<string, string>, moved: ReadonlySet<string>): Map<string, Submodule> {
     const at = (folder: string, id: string): Submodule =>
       this.submodule(folder, moved.has(folder) ? "moved" : id, (inner) => inner.workTree());
-    return new Map([...pins].map(([folder, id]) => [folder, at(folder, id)]));
+    return new Map([...commits].map(([folder, id]) => [folder, at(folder, id)]));
   }
 
-  private submodule(folder: string, state: string, read: (inner: Inner) => Snapshot): Submodule {
+  private submodule(folder: string, state: string, read: (inner: SubmoduleSnapshots) => Snapshot): Submodule {
     const open = once(() => {
-      const inner = remember(this.opened, folder, () => {
-        const repository = this.outer.inner(folder);
-        return repository && this.snapshotsOf(repository);
+      const inner = getOrCompute(this.opened, folder, () => {
+        const repository = this.outer.openSubmodule(folder);
+        return repository && this.openSnapshots(repository);
       });
-      return inner ? read(inner) : snapshotOf([]);
+      return inner ? read(inner) : memorySnapshot([]);
     });
     return { state, open };
   }

@@ -1,33 +1,34 @@
 import type { NameScanner } from "../../compat/format.js";
 import type { FormatName } from "../../formats/index.js";
-import { groupBy, remember } from "../../text/collections.js";
+import { getOrCompute, groupBy } from "../../text/collections.js";
 import type { ProjectFile, Snapshot } from "../files/snapshot.js";
-import type { Library } from "./library.js";
+import type { ParseCache } from "./parse-cache.js";
 
-/** Up to this many keys, searching the files for each is quicker than listing the keys of every file. */
-const MOST_SEARCHES = 4;
+/** For up to this many keys, searching the files for each key is faster than listing all the keys of every file. */
+const MAX_KEY_SEARCHES = 4;
 
 /** Finds the files that define a name, in any number of snapshots. Each file is scanned once, and parsed only on a hit. */
 export class NameIndex {
-  private readonly covered = new Set<object>();
+  /** The snapshots and archives whose files have been added. */
+  private readonly added = new Set<object>();
   private readonly known = new Set<ProjectFile>();
   private readonly unscanned = new Set<ProjectFile>();
-  /** The keys for which no unscanned file is a hit. */
+  /** The keys that have been searched for: no unscanned file has them. */
   private readonly searched = new Set<string>();
   private readonly filesByKey = new Map<string, ProjectFile[]>();
   private readonly definersByKey = new Map<string, Map<string, { readonly file: ProjectFile }[]>>();
 
   constructor(
-    private readonly library: Library,
+    private readonly parseCache: ParseCache,
     private readonly format: FormatName,
     private readonly scanner: NameScanner,
-    private readonly pool: { hasPath(path: string): boolean; hasFile(file: ProjectFile): boolean },
+    private readonly filter: { hasPath(path: string): boolean; hasFile(file: ProjectFile): boolean },
   ) {}
 
-  definersOf(name: string, snapshot: Snapshot): ProjectFile[] {
+  findDefiners(name: string, snapshot: Snapshot): ProjectFile[] {
     const key = this.scanner.keyOf(name);
     this.search(key, snapshot);
-    const definers = remember(this.definersByKey, key, () => {
+    const definers = getOrCompute(this.definersByKey, key, () => {
       const definitions = (this.filesByKey.get(key) ?? []).flatMap((file) =>
         this.namesIn(file).map((defined) => ({ defined, file })),
       );
@@ -37,52 +38,52 @@ export class NameIndex {
   }
 
   /** Files that seem to define the name, but cannot be parsed. Their syntax error is the real cause. */
-  brokenDefinersOf(name: string, snapshot: Snapshot): ProjectFile[] {
+  findBrokenDefiners(name: string, snapshot: Snapshot): ProjectFile[] {
     const key = this.scanner.keyOf(name);
     this.search(key, snapshot);
     const candidates = this.filesByKey.get(key) ?? [];
     return candidates.filter(
-      (file) => snapshot.file(file.path) === file && this.library.parse(file, this.format).problem,
+      (file) => snapshot.file(file.path) === file && this.parseCache.parse(file, this.format).diagnostic,
     );
   }
 
   allNames(snapshot: Snapshot): string[] {
-    this.cover(snapshot);
+    this.addSnapshot(snapshot);
     return [...this.known].filter((file) => snapshot.file(file.path) === file).flatMap((file) => this.namesIn(file));
   }
 
   private namesIn(file: ProjectFile): readonly string[] {
-    return this.library.parse(file, this.format).document?.defines ?? [];
+    return this.parseCache.parse(file, this.format).document?.defines ?? [];
   }
 
-  private cover(snapshot: Snapshot): void {
+  private addSnapshot(snapshot: Snapshot): void {
     const { archive } = snapshot;
-    if (this.covered.has(archive ?? snapshot)) return;
-    this.covered.add(archive ?? snapshot);
+    if (this.added.has(archive ?? snapshot)) return;
+    this.added.add(archive ?? snapshot);
     for (const path of (archive ?? snapshot).paths()) {
-      if (!this.pool.hasPath(path)) continue;
+      if (!this.filter.hasPath(path)) continue;
       for (const file of archive?.versionsOf(path) ?? [snapshot.file(path)]) if (file) this.add(file);
     }
   }
 
   private add(file: ProjectFile): void {
-    if (this.known.has(file) || !this.pool.hasFile(file)) return;
+    if (this.known.has(file) || !this.filter.hasFile(file)) return;
     this.known.add(file);
     this.unscanned.add(file);
     if (this.searched.size > 0) this.searched.clear();
   }
 
   private search(key: string, snapshot: Snapshot): void {
-    this.cover(snapshot);
+    this.addSnapshot(snapshot);
     if (this.unscanned.size === 0 || this.searched.has(key)) return;
-    const test = this.searched.add(key).size <= MOST_SEARCHES ? this.scanner.testFor?.(key) : undefined;
+    const test = this.searched.add(key).size <= MAX_KEY_SEARCHES ? this.scanner.testFor?.(key) : undefined;
     for (const file of this.unscanned) if (!test || test(file.source)) this.scan(file);
   }
 
   private scan(file: ProjectFile): void {
     this.unscanned.delete(file);
     for (const key of this.scanner.keysIn(file.source)) {
-      const files = remember(this.filesByKey, key, () => []);
+      const files = getOrCompute(this.filesByKey, key, () => []);
       if (files.at(-1) !== file) files.push(file);
       this.definersByKey.delete(key);
     }

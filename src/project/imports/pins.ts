@@ -1,7 +1,8 @@
-import type { Catalog } from "../catalog.js";
 import type { Config, PinnedReference } from "../config/config.js";
+import type { SchemaDiscovery } from "../discovery/discovery.js";
 import type { ProjectFile, Snapshot } from "../files/snapshot.js";
 
+/** Whether the config has a pin: a `references` item, which takes an import from a registry instead of a file. */
 export function hasPins({ schemas = [] }: Config): boolean {
   return schemas.some(({ references }) => references !== undefined);
 }
@@ -15,36 +16,38 @@ export interface Pinned {
 
 const NONE: ReadonlyMap<string, ProjectFile> = new Map();
 
-/** The imports that the config takes from a registry. Linking cannot wait, so they are fetched before it. */
+/** The imports that the config takes from a registry. Linking is synchronous, so `loadPins` fetches them beforehand. */
 export class Pins {
   private readonly fetched = new Map<string, Pinned>();
   private readonly byFile = new Map<ProjectFile, Pinned>();
-  private readonly catalogs = new Map<Snapshot, Catalog>();
+  private readonly discoveries = new Map<Snapshot, SchemaDiscovery>();
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(private readonly discovery: SchemaDiscovery) {}
 
-  /** For a snapshot whose config had other pins than today's. */
-  setCatalog(snapshot: Snapshot, catalog: Catalog): void {
-    this.catalogs.set(snapshot, catalog);
+  /** Sets the config entries to use for a snapshot whose config had other pins than the current one. */
+  setDiscovery(snapshot: Snapshot, discovery: SchemaDiscovery): void {
+    this.discoveries.set(snapshot, discovery);
   }
 
-  wantedBy({ path }: ProjectFile, snapshot: Snapshot): readonly PinnedReference[] {
-    return (this.catalogs.get(snapshot) ?? this.catalog).entryFor(path)?.references ?? [];
+  declaredFor({ path }: ProjectFile, snapshot: Snapshot): readonly PinnedReference[] {
+    return (this.discoveries.get(snapshot) ?? this.discovery).entryFor(path)?.references ?? [];
   }
 
   has(pin: PinnedReference): boolean {
-    return this.fetched.has(keyOf(pin));
+    return this.fetched.has(pinKey(pin));
   }
 
   add(pin: PinnedReference, pinned: Pinned): void {
-    this.fetched.set(keyOf(pin), pinned);
+    this.fetched.set(pinKey(pin), pinned);
     this.byFile.set(pinned.file, pinned);
   }
 
-  /** By the name of the import. */
-  of(file: ProjectFile, snapshot: Snapshot): ReadonlyMap<string, ProjectFile> {
+  /** The fetched schemas for a file's pins, by import name. */
+  filesFor(file: ProjectFile, snapshot: Snapshot): ReadonlyMap<string, ProjectFile> {
     if (this.fetched.size === 0) return NONE;
-    const pairs = this.wantedBy(file, snapshot).map((pin) => [pin.name, this.fetched.get(keyOf(pin))?.file] as const);
+    const pairs = this.declaredFor(file, snapshot).map(
+      (pin) => [pin.name, this.fetched.get(pinKey(pin))?.file] as const,
+    );
     return new Map(pairs.filter((pair): pair is readonly [string, ProjectFile] => pair[1] !== undefined));
   }
 
@@ -53,6 +56,6 @@ export class Pins {
   }
 }
 
-function keyOf({ subject, version }: PinnedReference): string {
+function pinKey({ subject, version }: PinnedReference): string {
   return `${version ?? "latest"} ${subject}`;
 }

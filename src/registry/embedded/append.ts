@@ -1,42 +1,50 @@
 import type { Registered } from "../registry.js";
 import { splitSubject } from "../subject-names.js";
 import type { Candidate } from "./candidate.js";
-import type { Contents } from "./contents.js";
+import type { RegistryData } from "./data.js";
 import { CODES, Fault } from "./faults.js";
 
-/** Gives a schema that was admitted the subject's next version, and the id that it has elsewhere or else a new one. */
-export function append(contents: Contents, subject: string, { schema, guid }: Candidate): Registered {
+/**
+ * Stores an accepted schema as the subject's next version. It reuses the id of the same schema in this context, if any.
+ */
+export function append(data: RegistryData, subject: string, { schema, guid }: Candidate): Registered {
   const { context } = splitSubject(subject);
-  const shared = contents
+  const shared = data
     .byGuid(guid)
-    .find((record) => record.context === context && record.format === schema.format && contents.isHeld(record));
-  const { id } = shared ?? contents.addSchema(schema, { context, guid, id: contents.nextId(context) });
-  const version = nextVersion(contents, subject);
-  const revived = contents.versionsOf(subject).filter((each) => each.id === id && each.deleted);
-  contents.setVersion({ subject, version, id, deleted: false });
-  for (const record of revived) if (contents.referrersOf(record).length === 0) contents.removeVersion(record);
+    .find((record) => record.context === context && record.format === schema.format && data.isInUse(record));
+  const { id } = shared ?? data.addSchema(schema, { context, guid, id: data.nextId(context) });
+  const version = nextVersion(data, subject);
+  const revived = data.versionsOf(subject).filter((each) => each.id === id && each.deleted);
+  data.setVersion({ subject, version, id, deleted: false });
+  for (const record of revived) if (data.findReferrers(record).length === 0) data.removeVersion(record);
   return { accepted: true, id, version };
 }
 
-/** The numbers that an import brings along. */
-export interface Place {
+/** The id and version number that a client chooses for a schema in IMPORT mode. */
+export interface ImportedNumbers {
   readonly id: number;
   readonly version?: number | undefined;
 }
 
-export function appendAt(contents: Contents, subject: string, { schema, guid }: Candidate, place: Place): Registered {
+/** Stores a schema under the id and version that an import gives it, unless either belongs to another schema. */
+export function appendImported(
+  data: RegistryData,
+  subject: string,
+  { schema, guid }: Candidate,
+  numbers: ImportedNumbers,
+): Registered {
   const { context } = splitSubject(subject);
-  const { id, version = nextVersion(contents, subject) } = place;
-  const known = contents.byId(context, id);
+  const { id, version = nextVersion(data, subject) } = numbers;
+  const known = data.byId(context, id);
   if (known && known.guid !== guid) throw new Fault(CODES.notPermitted, `The id ${id} belongs to another schema.`);
-  if (contents.versionsOf(subject).some((each) => each.version === version && each.id !== id)) {
+  if (data.versionsOf(subject).some((each) => each.version === version && each.id !== id)) {
     throw new Fault(CODES.notPermitted, `Version ${version} of ${subject} is another schema.`);
   }
-  if (!known) contents.addSchema(schema, { context, guid, id });
-  contents.setVersion({ subject, version, id, deleted: false });
+  if (!known) data.addSchema(schema, { context, guid, id });
+  data.setVersion({ subject, version, id, deleted: false });
   return { accepted: true, id, version };
 }
 
-export function nextVersion(contents: Contents, subject: string): number {
-  return (contents.versionsOf(subject).at(-1)?.version ?? 0) + 1;
+export function nextVersion(data: RegistryData, subject: string): number {
+  return (data.versionsOf(subject).at(-1)?.version ?? 0) + 1;
 }

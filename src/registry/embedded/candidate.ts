@@ -1,55 +1,54 @@
-import { compareVersions } from "../../compat/compare.js";
-import { type Conflict, isBreaking, type Problem } from "../../compat/finding.js";
+import { compareSchemas } from "../../compat/compare/index.js";
+import { type Diagnostic, isBreaking } from "../../compat/diagnostic.js";
 import type { Format, Validation } from "../../compat/format.js";
-import { directionsOf } from "../../compat/level.js";
 import type { Release } from "../../compat/release.js";
-import { loadFormat, titleOf } from "../../formats/index.js";
-import { guidOf, normalizedReferences, type Readable, readBundle } from "../identity.js";
-import type { Refusal, Rules, SchemaText, SubjectVersion } from "../registry.js";
-import { labelOf, MissingReference, type Resolver } from "../resolve.js";
+import { formatTitle, loadFormat } from "../../formats/index.js";
+import { type BuiltSchema, buildBundle, computeGuid, normalizedReferences } from "../identity.js";
+import type { CompatConfig, Refusal, SchemaText, SubjectVersion } from "../registry.js";
+import { MissingReference, type ReferenceResolver, versionLabel } from "../resolve.js";
 
 type Submission = SchemaText & { readonly subject: string };
 
-/** A refusal with what its reasons were made from, for a server to pass on. */
-export interface Rejection extends Refusal {
-  readonly problems: readonly (Problem & Partial<Conflict>)[];
+/** A refusal together with its diagnostics, which `serve` adds to its reply. */
+export interface DetailedRefusal extends Refusal {
+  readonly diagnostics: readonly Diagnostic[];
   readonly against?: string;
 }
 
-/** A schema that was sent to the embedded registry, read and ready to be held against stored versions. */
+/** A schema that was sent to the embedded registry, built and ready to be compared with stored versions. */
 export class Candidate {
   readonly guid: string;
 
   private constructor(
     /** As it would be stored: the author's own text, unless it is normalised. */
     readonly schema: SchemaText,
-    private readonly reading: Readable,
+    private readonly built: BuiltSchema,
     private readonly format: Format,
-    private readonly resolver: Resolver,
+    private readonly resolver: ReferenceResolver,
   ) {
-    this.guid = guidOf({ ...schema, text: reading.reprint() });
+    this.guid = computeGuid({ ...schema, text: built.reprint() });
   }
 
   static async read(
     sent: Submission,
-    resolver: Resolver,
+    resolver: ReferenceResolver,
     how: { validation: Validation; normalize: boolean },
-  ): Promise<Candidate | Rejection> {
+  ): Promise<Candidate | DetailedRefusal> {
     const format = await loadFormat(sent.format);
     try {
-      const reading = readBundle(format, await resolver.bundle(sent, "The schema"), how.validation);
-      if ("problems" in reading)
+      const built = buildBundle(format, await resolver.bundle(sent, "The schema"), how.validation);
+      if ("diagnostics" in built)
         return invalid(
-          reading.problems.map(({ message }) => message),
-          reading.problems,
+          built.diagnostics.map(({ message }) => message),
+          built.diagnostics,
         );
       const targets = await resolver.targetsOf(sent, "The schema");
       const references = sent.references.map((each, index) => ({
         ...each,
         version: targets[index]?.[1].version ?? each.version,
       }));
-      if (!how.normalize) return new Candidate({ ...sent, references }, reading, format, resolver);
-      const normalized = { ...sent, text: reading.reprint(true), references: normalizedReferences(references) };
+      if (!how.normalize) return new Candidate({ ...sent, references }, built, format, resolver);
+      const normalized = { ...sent, text: built.reprint(true), references: normalizedReferences(references) };
       return await Candidate.read(normalized, resolver, { ...how, normalize: false });
     } catch (error) {
       if (error instanceof MissingReference) return invalid([error.message]);
@@ -57,21 +56,23 @@ export class Candidate {
     }
   }
 
-  /** A pulled version has its server's GUID, which need not be the one that its text gets here.
-   * `loosely` compares the normalised forms of both. */
-  async isSameAs(stored: SubjectVersion, loosely = false): Promise<boolean> {
+  /**
+   * Different GUIDs do not settle this: a pulled version has its server's GUID, which need not be the one that its text
+   * gets here. `normalize` compares the normalised forms of both.
+   */
+  async isSameAs(stored: SubjectVersion, normalize = false): Promise<boolean> {
     if (stored.format !== this.schema.format) return false;
     if (stored.guid === this.guid) return true;
-    const other = await this.readStored(stored);
+    const other = await this.buildStored(stored);
     if (!other) return false;
     const { inlined } = this.format;
-    const keyOf = (reading: Readable, { references }: SchemaText, metadata: SchemaText["metadata"]): string =>
-      guidOf(
+    const identityKey = (built: BuiltSchema, { references }: SchemaText, metadata: SchemaText["metadata"]): string =>
+      computeGuid(
         inlined
-          ? { text: inlined(reading.model), references: [], metadata }
+          ? { text: inlined(built.model), references: [], metadata }
           : {
-              text: reading.reprint(loosely),
-              references: loosely ? normalizedReferences(references) : references,
+              text: built.reprint(normalize),
+              references: normalize ? normalizedReferences(references) : references,
               metadata,
             },
       );
@@ -81,44 +82,46 @@ export class Candidate {
       this.schema.references.some((own) => own.subject === subject && own.version !== version),
     );
     return (
-      !isRepointed && keyOf(this.reading, this.schema, metadata) === keyOf(other, stored, metadata && stored.metadata)
+      !isRepointed &&
+      identityKey(this.built, this.schema, metadata) === identityKey(other, stored, metadata && stored.metadata)
     );
   }
 
-  /** Why this cannot follow a stored version; nothing where it can. */
-  async rejectionBy(
+  /** The refusal, if this schema is incompatible with a stored version. */
+  async checkAgainst(
     stored: SubjectVersion,
-    rules: Rules,
+    config: CompatConfig,
     releases: readonly Release[],
-  ): Promise<Rejection | undefined> {
-    const directions = directionsOf(rules.level);
-    const label = labelOf(stored);
-    const refused = (reasons: readonly string[], problems: Rejection["problems"] = []): Rejection => {
-      return { accepted: false, because: "incompatible", reasons, problems, against: label };
+  ): Promise<DetailedRefusal | undefined> {
+    const label = versionLabel(stored);
+    const refused = (reasons: readonly string[], diagnostics: DetailedRefusal["diagnostics"] = []): DetailedRefusal => {
+      return { accepted: false, because: "incompatible", reasons, diagnostics, against: label };
     };
-    if (directions.length === 0) return undefined;
+    if (config.level === "NONE") return undefined;
     if (stored.format !== this.schema.format)
-      return refused([`${label} is in another format, ${titleOf(stored.format)}.`]);
-    const before = (await this.readStored(stored))?.model;
+      return refused([`${label} is in another format, ${formatTitle(stored.format)}.`]);
+    const before = (await this.buildStored(stored))?.model;
     if (!before) return refused([`${label} cannot be read, so the schema cannot be held against it.`]);
-    const comparison = {
+    const { diagnostics } = compareSchemas({
       format: this.format,
-      before,
-      after: this.reading.model,
-      policy: rules.policy ?? "STRICT",
+      after: { schema: this.built.model },
+      earlier: [{ schema: before }],
+      level: config.level,
+      policy: config.policy ?? "STRICT",
       releases,
-    };
-    const conflicts = directions.flatMap((direction) => compareVersions(comparison, direction)).filter(isBreaking);
-    const reasons = conflicts.map(({ message }) => `Against ${label}: ${message}`);
-    return conflicts.length > 0 ? refused(reasons, conflicts) : undefined;
+      keepsDuplicates: true,
+    });
+    const breaks = diagnostics.filter(isBreaking);
+    const reasons = breaks.map(({ message }) => `Against ${label}: ${message}`);
+    return breaks.length > 0 ? refused(reasons, breaks) : undefined;
   }
 
-  private async readStored(stored: SubjectVersion): Promise<Readable | undefined> {
-    const reading = readBundle(this.format, await this.resolver.bundle(stored, labelOf(stored)), "stored");
-    return "problems" in reading ? undefined : reading;
+  private async buildStored(stored: SubjectVersion): Promise<BuiltSchema | undefined> {
+    const built = buildBundle(this.format, await this.resolver.bundle(stored, versionLabel(stored)), "stored");
+    return "diagnostics" in built ? undefined : built;
   }
 }
 
-export function invalid(reasons: readonly string[], problems: readonly Problem[] = []): Rejection {
-  return { accepted: false, because: "invalid", reasons, problems };
+export function invalid(reasons: readonly string[], diagnostics: readonly Diagnostic[] = []): DetailedRefusal {
+  return { accepted: false, because: "invalid", reasons, diagnostics };
 }

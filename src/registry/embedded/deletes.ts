@@ -1,14 +1,14 @@
-import { labelOf } from "../resolve.js";
-import type { Contents, VersionRecord } from "./contents.js";
+import { versionLabel } from "../resolve.js";
+import type { RegistryData, VersionRecord } from "./data.js";
 import { CODES, Fault } from "./faults.js";
 import { requireWritable } from "./modes.js";
 
-/* A soft delete hides a version, and only then can a hard one remove it. Its id is never given to another schema. */
+/* A soft delete hides a version, and only then can a permanent delete remove it. Its id is never reused. */
 
-export function deleteSubject(contents: Contents, subject: string, permanent: boolean): number[] {
-  const all = [...contents.versionsOf(subject)];
+export function deleteSubject(data: RegistryData, subject: string, permanent: boolean): number[] {
+  const all = [...data.versionsOf(subject)];
   const live = all.filter(({ deleted }) => !deleted);
-  if (all.length === 0) throw noSubject(subject);
+  if (all.length === 0) throw noSubjectError(subject);
   if (permanent && live.length > 0) {
     throw new Fault(CODES.subjectNotSoftDeleted, `Subject '${subject}' must be soft-deleted first.`);
   }
@@ -19,64 +19,66 @@ export function deleteSubject(contents: Contents, subject: string, permanent: bo
       "Add permanent=true to remove it.",
     );
   }
-  return remove(contents, subject, permanent ? all : live, permanent);
+  return remove(data, subject, permanent ? all : live, permanent);
 }
 
 export function deleteVersion(
-  contents: Contents,
+  data: RegistryData,
   subject: string,
   version: number | "latest",
   permanent: boolean,
 ): number {
-  const record = findVersion(contents, subject, version, true);
+  const record = findVersion(data, subject, version, true);
   if (permanent && !record.deleted) {
-    throw new Fault(CODES.versionNotSoftDeleted, `${labelOf(record)} must be soft-deleted first.`);
+    throw new Fault(CODES.versionNotSoftDeleted, `${versionLabel(record)} must be soft-deleted first.`);
   }
   if (!permanent && record.deleted) {
     throw new Fault(
       CODES.versionSoftDeleted,
-      `${labelOf(record)} is soft-deleted.`,
+      `${versionLabel(record)} is soft-deleted.`,
       "Add permanent=true to remove it.",
     );
   }
-  remove(contents, subject, [record], permanent);
+  remove(data, subject, [record], permanent);
   return record.version;
 }
 
-function remove(contents: Contents, subject: string, records: readonly VersionRecord[], permanent: boolean): number[] {
-  requireWritable(contents, subject);
+function remove(data: RegistryData, subject: string, records: readonly VersionRecord[], permanent: boolean): number[] {
+  requireWritable(data, subject);
   for (const record of records) {
-    const referrer = contents
-      .referrersOf(record)
-      .find((each) => (permanent || !each.deleted) && !records.includes(each));
+    const referrer = data.findReferrers(record).find((each) => (permanent || !each.deleted) && !records.includes(each));
     if (!referrer) continue;
-    throw new Fault(CODES.referenced, `${labelOf(referrer)} refers to ${labelOf(record)}.`, "Delete that first.");
+    throw new Fault(
+      CODES.referenced,
+      `${versionLabel(referrer)} refers to ${versionLabel(record)}.`,
+      "Delete that first.",
+    );
   }
   for (const record of records) {
-    if (permanent) contents.removeVersion(record);
-    else contents.setVersion({ ...record, deleted: true });
+    if (permanent) data.removeVersion(record);
+    else data.setVersion({ ...record, deleted: true });
   }
-  if (contents.versionsOf(subject).length === 0) {
-    contents.rules.delete(subject);
-    contents.modes.delete(subject);
+  if (data.versionsOf(subject).length === 0) {
+    data.configs.delete(subject);
+    data.modes.delete(subject);
   }
   return records.map(({ version }) => version);
 }
 
-/** The latest is a live one, also where the deleted ones count. */
+/** Finds a version or throws. "latest" is always a live version, even if `deleted` includes the soft-deleted ones. */
 export function findVersion(
-  contents: Contents,
+  data: RegistryData,
   subject: string,
   version: number | "latest",
   deleted: boolean,
 ): VersionRecord {
-  const visible = contents.versionsOf(subject).filter((each) => deleted || !each.deleted);
-  if (visible.length === 0) throw noSubject(subject);
+  const visible = data.versionsOf(subject).filter((each) => deleted || !each.deleted);
+  if (visible.length === 0) throw noSubjectError(subject);
   const record = visible.findLast((each) => (version === "latest" ? !each.deleted : each.version === version));
   if (record) return record;
   throw new Fault(CODES.noVersion, `Version ${version} not found.`);
 }
 
-export function noSubject(subject: string): Fault {
+export function noSubjectError(subject: string): Fault {
   return new Fault(CODES.noSubject, `Subject '${subject}' not found.`);
 }

@@ -1,19 +1,20 @@
 import { closeSync, fsyncSync, openSync, writeFileSync } from "node:fs";
 
-export function codeOf(error: unknown): string {
+export function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }
 
-export function unlessCode<T>(codes: readonly string[], work: () => T): T | undefined {
+/** Runs `work`, and returns `undefined` if it fails with one of these system error codes. */
+export function ignoringCodes<T>(codes: readonly string[], work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (codes.includes(codeOf(error))) return undefined;
+    if (codes.includes(errorCode(error))) return undefined;
     throw error;
   }
 }
 
-/** Returns once the text is on the disk itself. */
+/** Writes a file and flushes it to the disk. */
 export function writeDurably(path: string, text: string, flags: "wx" | "r+"): void {
   const descriptor = openSync(path, flags);
   try {
@@ -24,9 +25,11 @@ export function writeDurably(path: string, text: string, flags: "wx" | "r+"): vo
   }
 }
 
-/** Makes a folder's list of names last through a power cut, on the systems that can. */
+/**
+ * Flushes a folder's entries to the disk, so that a rename survives a power cut. Some systems cannot, which is ignored.
+ */
 export function syncFolder(path: string): void {
-  unlessCode(["EPERM", "EISDIR", "EINVAL", "ENOTSUP", "ENOENT"], () => {
+  ignoringCodes(["EPERM", "EISDIR", "EINVAL", "ENOTSUP", "ENOENT"], () => {
     const descriptor = openSync(path, "r");
     try {
       fsyncSync(descriptor);
@@ -49,8 +52,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "it does not exist",
 };
 
-/** Why the system refused, in words; `undefined` for an error that is not the system's. */
-export function causeOf(error: unknown): string | undefined {
-  const code = codeOf(error);
+/** Describes a file system error in plain words. Returns `undefined` for any other kind of error. */
+export function describeFileError(error: unknown): string | undefined {
+  const code = errorCode(error);
   return CAUSES[code] ?? (/^E[A-Z]+$/.test(code) ? `the system says ${code}` : undefined);
 }

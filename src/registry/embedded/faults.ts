@@ -1,4 +1,4 @@
-import { SchemaproofError } from "../../errors.js";
+import { SchemaproofError } from "../../text/errors.js";
 
 /** Confluent's error codes. The HTTP status is the first three digits. */
 export const CODES = {
@@ -27,7 +27,7 @@ export const CODES = {
 /** A request that the registry turns down, with the code that a server gives for it. */
 export class Fault extends SchemaproofError {
   constructor(
-    readonly code: number,
+    readonly errorCode: number,
     message: string,
     fix?: string,
   ) {

@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { SchemaproofError } from "../../errors.js";
 import { decodeText } from "../../text/decode.js";
-import type { Contents } from "./contents.js";
-import { causeOf, syncFolder, unlessCode, writeDurably } from "./disk.js";
+import { SchemaproofError } from "../../text/errors.js";
+import type { RegistryData } from "./data.js";
+import { describeFileError, ignoringCodes, syncFolder, writeDurably } from "./disk.js";
 import { INDEX_FILE, printIndex } from "./index-file.js";
 import { Lock } from "./lock.js";
-import { loadContents, memoryStore, type Store, TEXTS_FOLDER, textPathOf } from "./store.js";
+import { loadContents, memoryStore, type Store, TEXTS_FOLDER, textPath } from "./store.js";
 
 const GITIGNORE = "/lock\n/lock.*\n";
 
@@ -15,22 +15,22 @@ const GITIGNORE = "/lock\n/lock.*\n";
  * then makes the whole change visible at once. So readers need no lock, and a writer may die at any point.
  */
 export class FolderStore implements Store {
-  private cached: { readonly stamp: string; readonly contents: Contents } | undefined;
+  private cached: { readonly stamp: string; readonly data: RegistryData } | undefined;
 
   constructor(
     private readonly folder: string,
     readonly name: string,
   ) {}
 
-  read(): Contents {
-    const stats = this.reading(INDEX_FILE, (path) => fs.statSync(path));
+  read(): RegistryData {
+    const stats = this.accessFile(INDEX_FILE, (path) => fs.statSync(path));
     const stamp = `${stats?.ino} ${stats?.size} ${stats?.ctimeMs}`;
-    if (this.cached?.stamp !== stamp) this.cached = { stamp, contents: this.load() };
-    return this.cached.contents;
+    if (this.cached?.stamp !== stamp) this.cached = { stamp, data: this.load() };
+    return this.cached.data;
   }
 
   async update<T>(work: (draft: Store) => Promise<T>): Promise<T> {
-    // A store that cannot be read is refused before the lock touches its folder.
+    // Read first, so that a damaged store is reported before the lock writes anything into its folder.
     this.read();
     try {
       fs.mkdirSync(this.folder, { recursive: true });
@@ -47,21 +47,22 @@ export class FolderStore implements Store {
         }
       }
     } catch (error) {
-      const cause = causeOf(error);
+      const cause = describeFileError(error);
       if (!cause) throw error;
       const fix = "Put that right, then run the command again.";
       throw new SchemaproofError(`${this.name} cannot be written: ${cause}. It holds what it held before.`, { fix });
     }
   }
 
-  private save(draft: Contents, index: string, lock: Lock): boolean {
+  /** Returns false if the lock was lost, in which case the index is unchanged and the update must be run again. */
+  private save(draft: RegistryData, index: string, lock: Lock): boolean {
     const texts = join(this.folder, TEXTS_FOLDER);
     if (!fs.lstatSync(texts, { throwIfNoEntry: false })?.isDirectory()) fs.mkdirSync(texts);
     if (!fs.statSync(join(this.folder, ".gitignore"), { throwIfNoEntry: false })?.size)
-      this.place(".gitignore", GITIGNORE);
+      this.writeFile(".gitignore", GITIGNORE);
     for (const [record, text] of draft.newTexts) {
       lock.keepAlive();
-      this.place(textPathOf(record), text);
+      this.writeFile(textPath(record), text);
     }
     syncFolder(texts);
     const isCommitted = lock.commit(join(this.folder, INDEX_FILE), index);
@@ -69,27 +70,30 @@ export class FolderStore implements Store {
     return isCommitted;
   }
 
-  /** The scratch file is named like a lock, so git ignores it and the next writer clears it away after a kill. */
-  private place(path: string, text: string): void {
-    const scratch = join(this.folder, Lock.scratchName());
+  /**
+   * Writes a file atomically. The temporary file is named like a lock, so git ignores it and the next writer removes it
+   * if this process is killed.
+   */
+  private writeFile(path: string, text: string): void {
+    const temporary = join(this.folder, Lock.temporaryName());
     try {
-      writeDurably(scratch, text, "wx");
-      fs.renameSync(scratch, join(this.folder, path));
+      writeDurably(temporary, text, "wx");
+      fs.renameSync(temporary, join(this.folder, path));
     } finally {
-      fs.rmSync(scratch, { force: true });
+      fs.rmSync(temporary, { force: true });
     }
   }
 
-  private load(): Contents {
-    return loadContents(this.name, (file) => this.reading(file, (path) => decodeText(fs.readFileSync(path))));
+  private load(): RegistryData {
+    return loadContents(this.name, (file) => this.accessFile(file, (path) => decodeText(fs.readFileSync(path))));
   }
 
-  private reading<T>(file: string, read: (path: string) => T): T | undefined {
+  private accessFile<T>(file: string, read: (path: string) => T): T | undefined {
     try {
-      return unlessCode(["ENOENT"], () => read(join(this.folder, file)));
+      return ignoringCodes(["ENOENT"], () => read(join(this.folder, file)));
     } catch (error) {
       const fix = "Name a registry's folder or a URL with --registry.";
-      throw new SchemaproofError(`${this.name}/${file} cannot be read: ${causeOf(error) ?? error}.`, { fix });
+      throw new SchemaproofError(`${this.name}/${file} cannot be read: ${describeFileError(error) ?? error}.`, { fix });
     }
   }
 }

@@ -1,38 +1,48 @@
 import { LEVELS, POLICIES } from "../../compat/level.js";
-import { SchemaproofError } from "../../errors.js";
 import { FORMAT_NAMES } from "../../formats/index.js";
+import { SchemaproofError } from "../../text/errors.js";
 import { compareText } from "../../text/wording.js";
-import { flag, isObject, listOfShape, oneOf, optional, type Shape, shape, text, whole } from "../shapes.js";
 import { splitSubject } from "../subject-names.js";
-import { type Contents, GLOBAL, MODES } from "./contents.js";
+import {
+  arrayOf,
+  type Guard,
+  isBoolean,
+  isInteger,
+  isObject,
+  isString,
+  objectWith,
+  oneOf,
+  optional,
+} from "../type-guards.js";
+import { GLOBAL, MODES, type RegistryData } from "./data.js";
 
 /* `registry.json`: one record a line, in a fixed order, so that a change to the registry reads well as a diff. */
 
 export const INDEX_FILE = "registry.json";
 const FORMAT_VERSION = 1;
 
-const LEVEL = shape({
-  subject: optional(text),
+const LEVEL = objectWith({
+  subject: optional(isString),
   level: oneOf(LEVELS),
   policy: optional(oneOf(POLICIES)),
-  normalize: optional(flag),
-  group: optional(text),
+  normalize: optional(isBoolean),
+  group: optional(isString),
 });
-const MODE = shape({ subject: optional(text), mode: oneOf(MODES) });
-const VERSION = shape({ subject: text, version: whole, id: whole, deleted: optional(flag) });
-const ID = shape({
-  id: whole,
-  context: optional(text),
-  guid: text,
+const MODE = objectWith({ subject: optional(isString), mode: oneOf(MODES) });
+const VERSION = objectWith({ subject: isString, version: isInteger, id: isInteger, deleted: optional(isBoolean) });
+const ID = objectWith({
+  id: isInteger,
+  context: optional(isString),
+  guid: isString,
   format: oneOf(FORMAT_NAMES),
   // It becomes part of a file's name.
-  checksum: (value): value is string => text(value) && /^[\da-f]{12}$/.test(value),
-  references: optional(listOfShape(shape({ name: text, subject: text, version: whole }))),
+  checksum: (value): value is string => isString(value) && /^[\da-f]{12}$/.test(value),
+  references: optional(arrayOf(objectWith({ name: isString, subject: isString, version: isInteger }))),
   metadata: optional(isObject),
 });
 
-export function printIndex(contents: Contents): string {
-  const levels = [...contents.rules]
+export function printIndex(data: RegistryData): string {
+  const levels = [...data.configs]
     .sort(([a], [b]) => compareText(a, b))
     .map(([subject, { level, policy, normalize, group }]) => ({
       subject: subject || undefined,
@@ -41,14 +51,14 @@ export function printIndex(contents: Contents): string {
       normalize,
       group,
     }));
-  const modes = [...contents.modes]
+  const modes = [...data.modes]
     .sort(([a], [b]) => compareText(a, b))
     .map(([subject, mode]) => ({ subject: subject || undefined, mode }));
-  const versions = contents
+  const versions = data
     .subjects()
-    .flatMap((subject) => contents.versionsOf(subject))
+    .flatMap((subject) => data.versionsOf(subject))
     .map(({ subject, version, id, deleted }) => ({ subject, version, id, deleted: deleted || undefined }));
-  const ids = contents
+  const ids = data
     .ids()
     .sort((a, b) => compareText(a.context, b.context) || a.id - b.id)
     .map(({ id, context, guid, format, checksum, references, metadata }) => ({
@@ -63,69 +73,68 @@ export function printIndex(contents: Contents): string {
   return `{\n  "formatVersion": ${FORMAT_VERSION},\n${lists.join(",\n")}\n}\n`;
 }
 
-/** Fills `contents`, and throws unless every id and every version has exactly one meaning. */
-export function readIndex(indexText: string, folder: string, contents: Contents): Contents {
+/** Reads the index into `data`. Throws unless every id and every version stands for exactly one schema. */
+export function readIndex(indexText: string, folder: string, data: RegistryData): RegistryData {
   const file = `${folder}/${INDEX_FILE}`;
-  const badMerge = (fault: string): SchemaproofError =>
-    new SchemaproofError(`${file} ${fault}, as happens when two branches each register a schema.`, {
+  const mergeError = (reason: string): SchemaproofError =>
+    new SchemaproofError(`${file} ${reason}, as happens when two branches each register a schema.`, {
       fix: `Take the folder from the branch that you merge into (git checkout main -- ${folder}), then run schemas register again for this branch's schemas. They get new ids.`,
     });
   // Not `^`, which also matches after the U+2028 that a subject's name may hold.
-  if (/(^|\n)(<{7}|>{7})/.test(indexText)) throw badMerge("holds merge-conflict markers");
+  if (/(^|\n)(<{7}|>{7})/.test(indexText)) throw mergeError("holds merge-conflict markers");
 
-  const index = parsed(indexText, folder);
+  const index = parseIndex(indexText, folder);
   // Keeping both sides of a conflict can repeat a list, and JSON would silently keep only the last.
   const lists = Array.from(indexText.matchAll(/^ {2}("\w+"): \[/gm), ([, key]) => key);
   const repeated = lists.find((key, at) => lists.indexOf(key) !== at);
-  if (repeated) throw badMerge(`has the list ${repeated} twice`);
-  const recordsOf = <T>(key: string, isRecord: Shape<T>): T[] => {
+  if (repeated) throw mergeError(`has the list ${repeated} twice`);
+  const readRecords = <T>(key: string, isRecord: Guard<T>): T[] => {
     const records = index[key];
-    if (!Array.isArray(records)) throw damaged(folder, `has no list "${key}"`);
+    if (!Array.isArray(records)) throw damagedError(folder, `has no list "${key}"`);
     const wrong = records.findIndex((record) => !isRecord(record));
-    if (wrong !== -1) throw damaged(folder, `has a faulty record, number ${wrong + 1} of "${key}"`);
+    if (wrong !== -1) throw damagedError(folder, `has a faulty record, number ${wrong + 1} of "${key}"`);
     return records;
   };
 
-  for (const { subject = GLOBAL, ...rules } of recordsOf("levels", LEVEL)) {
-    if (contents.rules.has(subject)) throw damaged(folder, `gives ${subject || "the registry"} two levels`);
-    contents.rules.set(subject, rules);
+  for (const { subject = GLOBAL, ...config } of readRecords("levels", LEVEL)) {
+    if (data.configs.has(subject)) throw damagedError(folder, `gives ${subject || "the registry"} two levels`);
+    data.configs.set(subject, config);
   }
-  for (const { subject = GLOBAL, mode } of "modes" in index ? recordsOf("modes", MODE) : []) {
-    contents.modes.set(subject, mode);
+  for (const { subject = GLOBAL, mode } of "modes" in index ? readRecords("modes", MODE) : []) {
+    data.modes.set(subject, mode);
   }
-  for (const { context = "", references = [], ...record } of recordsOf("ids", ID)) {
-    const known = contents.byId(context, record.id);
-    if (known && known.guid !== record.guid) throw badMerge(`gives the id ${record.id} to two schemas`);
-    if (!known) contents.addId({ ...record, context, references });
+  for (const { context = "", references = [], ...record } of readRecords("ids", ID)) {
+    const known = data.byId(context, record.id);
+    if (known && known.guid !== record.guid) throw mergeError(`gives the id ${record.id} to two schemas`);
+    if (!known) data.addId({ ...record, context, references });
   }
-  for (const { subject, version, id, deleted = false } of recordsOf("versions", VERSION)) {
-    const isTaken = contents.versionsOf(subject).some((known) => known.version === version && known.id !== id);
-    if (isTaken) throw badMerge(`has two schemas as version ${version} of ${subject}`);
-    if (!contents.byId(splitSubject(subject).context, id))
-      throw badMerge(`lacks the id ${id} of ${subject}@${version}`);
-    contents.setVersion({ subject, version, id, deleted });
+  for (const { subject, version, id, deleted = false } of readRecords("versions", VERSION)) {
+    const isTaken = data.versionsOf(subject).some((known) => known.version === version && known.id !== id);
+    if (isTaken) throw mergeError(`has two schemas as version ${version} of ${subject}`);
+    if (!data.byId(splitSubject(subject).context, id)) throw mergeError(`lacks the id ${id} of ${subject}@${version}`);
+    data.setVersion({ subject, version, id, deleted });
   }
-  return contents;
+  return data;
 }
 
-function parsed(indexText: string, folder: string): Record<string, unknown> {
+function parseIndex(indexText: string, folder: string): Record<string, unknown> {
   // The version is read first and by itself, since a later format may not be JSON at all.
   const version = Number(/"formatVersion"\s*:\s*(\d+)/.exec(indexText)?.[1]);
   if (version > FORMAT_VERSION) {
     const message = `${folder} has format version ${version}, and this release reads up to ${FORMAT_VERSION}. It was left untouched.`;
     throw new SchemaproofError(message, { fix: "Upgrade schemaproof." });
   }
-  if (version !== FORMAT_VERSION) throw damaged(folder, indexText.trim() ? 'has no "formatVersion"' : "is empty");
+  if (version !== FORMAT_VERSION) throw damagedError(folder, indexText.trim() ? 'has no "formatVersion"' : "is empty");
   try {
     return { ...JSON.parse(indexText) };
   } catch (error) {
     const offset = Number(/position (\d+)/.exec(String(error))?.[1] ?? indexText.length);
-    throw damaged(folder, `is not valid JSON, at line ${indexText.slice(0, offset).split("\n").length}`);
+    throw damagedError(folder, `is not valid JSON, at line ${indexText.slice(0, offset).split("\n").length}`);
   }
 }
 
-function damaged(folder: string, fault: string): SchemaproofError {
-  return new SchemaproofError(`${folder}/${INDEX_FILE} ${fault}.`, { fix: restoreAdvice(folder) });
+function damagedError(folder: string, reason: string): SchemaproofError {
+  return new SchemaproofError(`${folder}/${INDEX_FILE} ${reason}.`, { fix: restoreAdvice(folder) });
 }
 
 export function restoreAdvice(folder: string): string {

@@ -3,41 +3,41 @@ import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, unlessCode, writeDurably } from "./disk.js";
+import { errorCode, ignoringCodes, writeDurably } from "./disk.js";
 
 const LOCK = "lock";
 const HOST = hostname().replace(/[^\w-]/g, "_");
 const TOKEN = /^lock\.(\d+)\.([\w-]*)\.[\da-f]+$/;
-/** A holder that shows no sign of life for this long is taken for dead, wherever it runs. */
-const SILENCE_MS = 15_000;
+/** A lock that has not been touched for this long is stale, on whichever host its holder runs. */
+const STALE_AFTER_MS = 15_000;
 const HEARTBEAT_MS = 1_000;
 
 /**
- * The right to replace one file of a folder. Lock libraries let two processes in when both clear one stale lock;
- * this cannot. The lock is a folder that holds a single file, named for its holder. Clearing it deletes that very
- * name, and a holder commits by renaming that file, so one whose lock was cleared has nothing left to commit.
+ * An exclusive right to replace one file of a folder. Lock libraries admit two processes when both clear the same stale
+ * lock; this design cannot. The lock is a folder with a single token file, named after its holder. Clearing a stale
+ * lock deletes that exact file, and a holder commits by renaming it, so a holder whose lock was cleared cannot commit.
  */
 export class Lock {
   private touchedAt = Date.now();
 
   private constructor(private readonly token: string) {}
 
-  /** A name for a short-lived file, which tells whether its maker still runs. */
-  static scratchName(): string {
+  /** A name for a temporary file. It has the process id and the host, so that others can tell if it is abandoned. */
+  static temporaryName(): string {
     return `${LOCK}.${process.pid}.${HOST}.${randomBytes(6).toString("hex")}`;
   }
 
-  /** Waits for as long as some holder is alive. */
+  /** Takes the lock, and waits for as long as a live process holds it. */
   static async acquire(folder: string): Promise<Lock> {
-    const name = Lock.scratchName();
-    const [lock, offer] = [join(folder, LOCK), join(folder, name)];
+    const name = Lock.temporaryName();
+    const [lock, prepared] = [join(folder, LOCK), join(folder, name)];
     for (;;) {
       try {
-        fs.mkdirSync(offer);
-        fs.writeFileSync(join(offer, name), "");
-        if (movedIn(offer, lock)) break;
+        fs.mkdirSync(prepared);
+        fs.writeFileSync(join(prepared, name), "");
+        if (tryMoveIn(prepared, lock)) break;
       } finally {
-        fs.rmSync(offer, { recursive: true, force: true });
+        fs.rmSync(prepared, { recursive: true, force: true });
       }
       clearIfStale(lock);
       await sleep(5 + Math.random() * 45);
@@ -47,16 +47,18 @@ export class Lock {
     return new Lock(join(lock, name));
   }
 
-  /** Long work calls this often. A timer would not do, since such work may never let one fire. */
+  /**
+   * Touches the token so that it does not go stale. Long work must call this, since it may keep a timer from firing.
+   */
   readonly keepAlive = (): void => {
     if (Date.now() - this.touchedAt < HEARTBEAT_MS) return;
     this.touchedAt = Date.now();
-    unlessCode(["ENOENT"], () => fs.utimesSync(this.token, new Date(), new Date()));
+    ignoringCodes(["ENOENT"], () => fs.utimesSync(this.token, new Date(), new Date()));
   };
 
-  /** Replaces the file in one step. False where the lock was lost, and nothing was replaced. */
+  /** Replaces the file atomically. Returns false, and replaces nothing, if the lock was lost. */
   commit(path: string, text: string): boolean {
-    const done = unlessCode(["ENOENT"], () => {
+    const done = ignoringCodes(["ENOENT"], () => {
       writeDurably(this.token, text, "r+");
       fs.renameSync(this.token, path);
       return true;
@@ -70,29 +72,31 @@ export class Lock {
   }
 }
 
-/** A folder cannot be renamed onto one that holds a file. */
-function movedIn(offer: string, lock: string): boolean {
+/** Tries to take the lock. The rename fails if the lock folder already has a token in it. */
+function tryMoveIn(prepared: string, lock: string): boolean {
   try {
-    fs.renameSync(offer, lock);
+    fs.renameSync(prepared, lock);
     return true;
   } catch (error) {
-    const isTaken = ["ENOTEMPTY", "EEXIST", ...(process.platform === "win32" ? ["EPERM"] : [])].includes(codeOf(error));
+    const isTaken = ["ENOTEMPTY", "EEXIST", ...(process.platform === "win32" ? ["EPERM"] : [])].includes(
+      errorCode(error),
+    );
     if (isTaken) return false;
     throw error;
   }
 }
 
 function clearIfStale(lock: string): void {
-  for (const name of unlessCode(["ENOENT"], () => fs.readdirSync(lock)) ?? []) {
+  for (const name of ignoringCodes(["ENOENT"], () => fs.readdirSync(lock)) ?? []) {
     const touchedAt = fs.statSync(join(lock, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    const isSilent = Math.abs(Date.now() - touchedAt) > SILENCE_MS;
-    if (isSilent || hasExited(name)) fs.rmSync(join(lock, name), { recursive: true, force: true });
+    const isStale = Math.abs(Date.now() - touchedAt) > STALE_AFTER_MS;
+    if (isStale || hasExited(name)) fs.rmSync(join(lock, name), { recursive: true, force: true });
   }
   removeIfEmpty(lock);
 }
 
 function removeIfEmpty(lock: string): void {
-  unlessCode(["ENOENT", "ENOTEMPTY", "EEXIST", "EPERM", "EBUSY"], () => fs.rmdirSync(lock));
+  ignoringCodes(["ENOENT", "ENOTEMPTY", "EEXIST", "EPERM", "EBUSY"], () => fs.rmdirSync(lock));
 }
 
 function hasExited(token: string): boolean {
@@ -101,6 +105,6 @@ function hasExited(token: string): boolean {
   try {
     return !process.kill(Number(pid), 0);
   } catch (error) {
-    return codeOf(error) === "ESRCH";
+    return errorCode(error) === "ESRCH";
   }
 }

@@ -1,129 +1,145 @@
 import { loadFormat } from "../../formats/index.js";
-import { guidOf, readBundle } from "../identity.js";
-import type { Rules, RulesInForce, SubjectVersion } from "../registry.js";
-import { labelOf, MissingReference, Resolver } from "../resolve.js";
+import { buildBundle, computeGuid } from "../identity.js";
+import type { CompatConfig, EffectiveCompatConfig, SubjectVersion } from "../registry.js";
+import { MissingReference, ReferenceResolver, versionLabel } from "../resolve.js";
 import { splitSubject } from "../subject-names.js";
-import { type Contents, checksumOf, GLOBAL, type IdRecord } from "./contents.js";
-import { EmbeddedRegistry, rulesInForce } from "./embedded-registry.js";
+import { computeChecksum, GLOBAL, type IdRecord, type RegistryData } from "./data.js";
+import { EmbeddedRegistry, effectiveCompatConfig } from "./embedded-registry.js";
 import type { Store } from "./store.js";
 
 /** Some or all of another registry, with every version that its schemas refer to. */
-export interface Copy {
+export interface RegistryExport {
   readonly name: string;
   readonly isWhole: boolean;
-  readonly globalRules: Rules;
-  readonly subjects: readonly CopiedSubject[];
+  readonly globalCompatConfig: CompatConfig;
+  readonly subjects: readonly ExportedSubject[];
 }
 
-export interface CopiedSubject {
+export interface ExportedSubject {
   readonly subject: string;
-  readonly rules: RulesInForce;
+  readonly compatConfig: EffectiveCompatConfig;
   /** Ascending. */
   readonly versions: readonly (SubjectVersion & { readonly deleted: boolean })[];
 }
 
-export interface Mirrored {
+export interface MirrorResult {
   /** By subject: the versions that the store lacked. */
   readonly added: ReadonlyMap<string, readonly number[]>;
   /** Ids and versions that mean something else in the store. Where there are any, nothing was written. */
   readonly conflicts: readonly string[];
-  /** Live versions of the copied subjects that only the store has. They stay. */
+  /** Live versions of the exported subjects that only the store has. They are kept. */
   readonly onlyHere: readonly string[];
 }
 
-/** Writes a copy into a store under its own ids and version numbers, all of it or none. */
-export function mirror(copy: Copy, store: Store): Promise<Mirrored> {
-  const versions = new Map(copy.subjects.flatMap((each) => each.versions).map((each) => [labelOf(each), each]));
-  const theirs = new Resolver({
-    name: copy.name,
+/** Writes an export into a store atomically, with its original ids and version numbers. */
+export function mirror(exported: RegistryExport, store: Store): Promise<MirrorResult> {
+  const versions = new Map(
+    exported.subjects.flatMap((each) => each.versions).map((each) => [versionLabel(each), each]),
+  );
+  const exportResolver = new ReferenceResolver({
+    name: exported.name,
     version: async (subject, version) => versions.get(`${subject}@${version}`),
   });
 
   return store.update(async (draft) => {
     const conflicts: string[] = [];
-    for (const version of versions.values()) conflicts.push(...(await conflictsOf(version, draft, theirs)));
+    for (const version of versions.values()) conflicts.push(...(await findConflicts(version, draft, exportResolver)));
     const added = new Map<string, number[]>();
     if (conflicts.length > 0) return { added, conflicts: [...new Set(conflicts)], onlyHere: [] };
 
-    const contents = draft.read();
-    const hasOthers = contents
+    const data = draft.read();
+    const hasOthers = data
       .subjects()
-      .some((subject) => !versions.has(`${subject}@${contents.versionsOf(subject)[0]?.version}`));
-    if (copy.isWhole || !hasOthers) contents.rules.set(GLOBAL, plainRules(copy.globalRules));
-    for (const { subject, rules, versions: history } of copy.subjects) {
-      const known = new Set(contents.versionsOf(subject).map(({ version }) => version));
-      for (const version of history) await add(version, draft.read(), theirs);
+      .some((subject) => !versions.has(`${subject}@${data.versionsOf(subject)[0]?.version}`));
+    if (exported.isWhole || !hasOthers) data.configs.set(GLOBAL, plainConfig(exported.globalCompatConfig));
+    for (const { subject, compatConfig, versions: history } of exported.subjects) {
+      const known = new Set(data.versionsOf(subject).map(({ version }) => version));
+      for (const version of history) await addVersion(version, draft.read(), exportResolver);
       added.set(
         subject,
         history.map(({ version }) => version).filter((version) => !known.has(version)),
       );
-      setRules(contents, subject, rules);
+      copyCompatConfig(data, subject, compatConfig);
     }
-    const here = copy.subjects.flatMap(({ subject }) => contents.versionsOf(subject)).filter(({ deleted }) => !deleted);
-    return { added, conflicts, onlyHere: here.map(labelOf).filter((label) => !versions.has(label)) };
+    const here = exported.subjects.flatMap(({ subject }) => data.versionsOf(subject)).filter(({ deleted }) => !deleted);
+    return { added, conflicts, onlyHere: here.map(versionLabel).filter((label) => !versions.has(label)) };
   });
 }
 
-async function conflictsOf(theirVersion: SubjectVersion, store: Store, theirs: Resolver): Promise<string[]> {
-  const { subject, version, id } = theirVersion;
-  const contents = store.read();
-  const label = labelOf(theirVersion);
-  const own = contents.versionsOf(subject).find((each) => each.version === version);
-  const record = contents.byId(splitSubject(subject).context, id);
-  if (record && !(await meansTheSame(record, theirVersion, store, theirs))) {
+async function findConflicts(
+  exportedVersion: SubjectVersion,
+  store: Store,
+  exportResolver: ReferenceResolver,
+): Promise<string[]> {
+  const { subject, version, id } = exportedVersion;
+  const data = store.read();
+  const label = versionLabel(exportedVersion);
+  const own = data.versionsOf(subject).find((each) => each.version === version);
+  const record = data.byId(splitSubject(subject).context, id);
+  if (record && !(await isSameSchema(record, exportedVersion, store, exportResolver))) {
     return [`The id ${id} is ${label} there, and another schema here.`];
   }
   return own && own.id !== id ? [`${label} has the id ${id} there, and ${own.id} here.`] : [];
 }
 
-/** The store may hold the author's text, and the server its own print of it. */
-async function meansTheSame(
+/**
+ * Whether an id here is the same schema as an exported version. The texts may differ, since servers reprint schemas.
+ */
+async function isSameSchema(
   record: IdRecord,
-  theirVersion: SubjectVersion,
+  exportedVersion: SubjectVersion,
   store: Store,
-  theirs: Resolver,
+  exportResolver: ReferenceResolver,
 ): Promise<boolean> {
-  const { format, references, subject } = theirVersion;
-  const pointsAt = (each: Pick<IdRecord, "references">): string => each.references.map(labelOf).sort().join("\n");
-  if (record.format !== format || pointsAt(record) !== pointsAt({ references })) return false;
-  if (record.guid === theirVersion.guid || record.checksum === checksumOf(theirVersion.text)) return true;
-  const own = { ...theirVersion, ...store.read().schemaOf(record), subject };
-  const ours = new Resolver(new EmbeddedRegistry(store));
-  return (await reprinted(own, ours, true)) === (await reprinted(theirVersion, theirs, true));
+  const { format, references, subject } = exportedVersion;
+  const referenceKey = (each: Pick<IdRecord, "references">): string =>
+    each.references.map(versionLabel).sort().join("\n");
+  if (record.format !== format || referenceKey(record) !== referenceKey({ references })) return false;
+  if (record.guid === exportedVersion.guid || record.checksum === computeChecksum(exportedVersion.text)) return true;
+  const own = { ...exportedVersion, ...store.read().readSchema(record), subject };
+  const storeResolver = new ReferenceResolver(new EmbeddedRegistry(store));
+  return (await reprint(own, storeResolver, true)) === (await reprint(exportedVersion, exportResolver, true));
 }
 
-async function add(copied: CopiedSubject["versions"][number], contents: Contents, theirs: Resolver): Promise<void> {
-  const { subject, version, id, deleted } = copied;
+async function addVersion(
+  exportedVersion: ExportedSubject["versions"][number],
+  data: RegistryData,
+  exportResolver: ReferenceResolver,
+): Promise<void> {
+  const { subject, version, id, deleted } = exportedVersion;
   const { context } = splitSubject(subject);
-  if (!contents.byId(context, id)) {
-    const guid = copied.guid ?? guidOf({ ...copied, text: await reprinted(copied, theirs, false) });
-    contents.addSchema(copied, { context, id, guid });
+  if (!data.byId(context, id)) {
+    const guid =
+      exportedVersion.guid ??
+      computeGuid({ ...exportedVersion, text: await reprint(exportedVersion, exportResolver, false) });
+    data.addSchema(exportedVersion, { context, id, guid });
   }
-  contents.setVersion({ subject, version, id, deleted });
+  data.setVersion({ subject, version, id, deleted });
 }
 
-/** A schema that cannot be read is still copied, and is known by its text. */
-async function reprinted(version: SubjectVersion, resolver: Resolver, normalize: boolean): Promise<string> {
+/** The schema as a registry prints it. An invalid schema is still copied, so for it this is its original text. */
+async function reprint(version: SubjectVersion, resolver: ReferenceResolver, normalize: boolean): Promise<string> {
   try {
-    const reading = readBundle(
+    const built = buildBundle(
       await loadFormat(version.format),
-      await resolver.bundle(version, labelOf(version)),
+      await resolver.bundle(version, versionLabel(version)),
       "stored",
     );
-    return "problems" in reading ? version.text : reading.reprint(normalize);
+    return "diagnostics" in built ? version.text : built.reprint(normalize);
   } catch (error) {
     if (error instanceof MissingReference) return version.text;
     throw error;
   }
 }
 
-/** A level that is inherited there is written down only where the subject would inherit another one here. */
-function setRules(contents: Contents, subject: string, rules: RulesInForce): void {
-  contents.rules.delete(subject);
-  const isInherited = JSON.stringify(plainRules(rulesInForce(contents, subject))) === JSON.stringify(plainRules(rules));
-  if (!rules.inherited || !isInherited) contents.rules.set(subject, plainRules(rules));
+/** Copies a subject's settings. Inherited ones are written only if the subject would inherit different ones here. */
+function copyCompatConfig(data: RegistryData, subject: string, compatConfig: EffectiveCompatConfig): void {
+  data.configs.delete(subject);
+  const isInherited =
+    JSON.stringify(plainConfig(effectiveCompatConfig(data, subject))) === JSON.stringify(plainConfig(compatConfig));
+  if (!compatConfig.inherited || !isInherited) data.configs.set(subject, plainConfig(compatConfig));
 }
 
-function plainRules({ level, policy, normalize, group }: Rules): Rules {
+function plainConfig({ level, policy, normalize, group }: CompatConfig): CompatConfig {
   return { level, ...(policy && { policy }), ...(normalize && { normalize }), ...(group && { group }) };
 }

@@ -1,23 +1,28 @@
-import { SchemaproofError } from "../../errors.js";
-import type { FormatName } from "../../formats/index.js";
-import { remember } from "../../text/collections.js";
-import { Contents, checksumOf, type IdRecord } from "./contents.js";
+import { formatManifest } from "../../formats/index.js";
+import { getOrCompute } from "../../text/collections.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { computeChecksum, type IdRecord, RegistryData } from "./data.js";
 import { INDEX_FILE, readIndex, restoreAdvice } from "./index-file.js";
 
-/** Where an embedded registry keeps its contents. */
+/** Where an embedded registry keeps its data: in a folder or in memory. */
 export interface Store {
   readonly name: string;
-  /** As they are now. They must not be changed. */
-  read(): Contents;
-  /** Runs `work` alone on a copy, which then becomes the contents unless it throws. It may be run again. */
+  /** The current data. It may be changed only in the draft that `update` provides. */
+  read(): RegistryData;
+  /**
+   * Runs `work` on a draft, with exclusive access, and saves the draft unless it throws. `work` may be run more than
+   * once.
+   */
   update<T>(work: (draft: Store) => Promise<T>): Promise<T>;
 }
 
-/** Contents that live in memory alone, and are changed in place. `onUse` is told of each access. */
-export function memoryStore(name: string, contents: Contents, onUse?: () => void): Store {
-  const read = (): Contents => {
+/**
+ * A store in memory. Its updates change the data in place, with no lock or rollback. `onUse` is called on each read.
+ */
+export function memoryStore(name: string, data: RegistryData, onUse?: () => void): Store {
+  const read = (): RegistryData => {
     onUse?.();
-    return contents;
+    return data;
   };
   const store: Store = { name, read, update: (work) => work(store) };
   return store;
@@ -27,26 +32,26 @@ export function memoryStore(name: string, contents: Contents, onUse?: () => void
 export type ReadFile = (path: string) => string | undefined;
 
 export const TEXTS_FOLDER = "ids";
-const EXTENSIONS: Record<FormatName, string> = { avro: ".avsc", protobuf: ".proto", json: ".json" };
 
 /** The checksum in the name makes a file immutable: no writer and no branch ever gives one name to another text. */
-export function textPathOf({ id, checksum, format }: IdRecord): string {
-  return `${TEXTS_FOLDER}/${id}-${checksum}${EXTENSIONS[format]}`;
+export function textPath({ id, checksum, format }: IdRecord): string {
+  const { extension, storedExtension = extension } = formatManifest(format);
+  return `${TEXTS_FOLDER}/${id}-${checksum}${storedExtension}`;
 }
 
-/** The contents of a registry's folder, be it on disk or in a commit. `name` is the folder's, for errors. */
-export function loadContents(name: string, readFile: ReadFile): Contents {
+/** Loads a registry's folder, from disk or from a commit. `name` names the folder in errors. */
+export function loadContents(name: string, readFile: ReadFile): RegistryData {
   const texts = new Map<IdRecord, string>();
   const verifiedText = (record: IdRecord): string => {
-    const path = textPathOf(record);
+    const path = textPath(record);
     const text = readFile(path);
-    if (text !== undefined && checksumOf(text) === record.checksum) return text;
-    const fault = text === undefined ? "is missing" : "has been edited, but an id never changes its meaning";
-    throw new SchemaproofError(`${name}/${path}, the schema with the id ${record.id}, ${fault}.`, {
+    if (text !== undefined && computeChecksum(text) === record.checksum) return text;
+    const reason = text === undefined ? "is missing" : "has been edited, but an id never changes its meaning";
+    throw new SchemaproofError(`${name}/${path}, the schema with the id ${record.id}, ${reason}.`, {
       fix: restoreAdvice(name),
     });
   };
-  const contents = new Contents((record) => remember(texts, record, () => verifiedText(record)));
+  const data = new RegistryData((record) => getOrCompute(texts, record, () => verifiedText(record)));
   const index = readFile(INDEX_FILE);
-  return index === undefined ? contents : readIndex(index, name, contents);
+  return index === undefined ? data : readIndex(index, name, data);
 }

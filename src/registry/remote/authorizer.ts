@@ -1,6 +1,6 @@
-import { SchemaproofError } from "../../errors.js";
-import { isObject, parseJson } from "../shapes.js";
-import { type Connection, type OAuth, shownUrl } from "./connection.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { isObject, parseJson } from "../type-guards.js";
+import { type Connection, displayUrl, type OAuth } from "./connection.js";
 import type { Transport } from "./transport.js";
 
 interface Token {
@@ -8,7 +8,7 @@ interface Token {
   readonly renewAt: number;
 }
 
-/** Makes the Authorization header, and knows every secret well enough to keep it out of messages. */
+/** Builds the Authorization header, and remembers every secret that it has used so that messages can be redacted. */
 export class Authorizer {
   private readonly secrets = new Set<string>();
   private token: Promise<Token> | undefined;
@@ -29,7 +29,7 @@ export class Authorizer {
     return `Bearer ${token}`;
   }
 
-  /** A server's words, which may echo what it was sent. */
+  /** Removes the secrets from a server's message, which may echo the request. */
   redact(text: string): string {
     const secrets = [...this.secrets].filter(Boolean).sort((a, b) => b.length - a.length);
     return secrets.reduce((clean, secret) => clean.replaceAll(secret, "***"), text);
@@ -41,13 +41,19 @@ export class Authorizer {
     return `Basic ${encoded}`;
   }
 
-  /** Requests that wait for a token share the one that is on its way. */
+  /** The OAuth token, renewed when it is near expiry. Concurrent requests share one renewal. */
   private async currentToken(oauth: OAuth): Promise<string> {
-    const held = this.token;
-    const isStale = !held || (await held).renewAt < Date.now();
-    const token = isStale && this.token === held ? this.fetchToken(oauth) : this.token;
+    const cached = this.token;
+    const isStale = !cached || (await cached).renewAt < Date.now();
+    const token = isStale && this.token === cached ? this.fetchToken(oauth) : this.token;
     this.token = token;
-    return (await token)?.value ?? "";
+    try {
+      return (await token)?.value ?? "";
+    } catch (error) {
+      // A failure is not kept, or a long-lived decoder would never recover from one outage of the OAuth server.
+      if (this.token === token) this.token = undefined;
+      throw error;
+    }
   }
 
   private async fetchToken({ tokenUrl, clientId, clientSecret, scope }: OAuth): Promise<Token> {
@@ -67,7 +73,8 @@ export class Authorizer {
       return { value, renewAt: Date.now() + 0.8 * 1000 * (Number(seconds) || 300) };
     }
     const reason = typeof error === "string" ? `, ${this.redact(error).slice(0, 80)}` : "";
-    throw new SchemaproofError(`The OAuth server ${shownUrl(tokenUrl)} gave no token (HTTP ${status}${reason}).`, {
+    throw new SchemaproofError(`The OAuth server ${displayUrl(tokenUrl)} gave no token (HTTP ${status}${reason}).`, {
+      code: [400, 401, 403].includes(status) ? "registry-denied" : undefined,
       fix: "Check the token URL, the client's id and secret, and the scope.",
     });
   }

@@ -1,6 +1,6 @@
-/** All that it takes to talk to a server. Files have been read and variables expanded by now. */
+/** Everything needed to talk to a server, with files already read and variables already expanded. */
 export interface Connection {
-  /** Tried in turn. They hold no user-info. */
+  /** The base URLs, in order of failover. They have no user or password. */
   readonly urls: readonly URL[];
   readonly credentials?: Credentials;
   readonly headers: Readonly<Record<string, string>>;
@@ -34,7 +34,7 @@ export interface Tls {
   readonly skipsHostCheck?: boolean;
 }
 
-/** As the variables HTTP_PROXY, HTTPS_PROXY and NO_PROXY have them. */
+/** In the syntax of the variables HTTP_PROXY, HTTPS_PROXY and NO_PROXY. */
 export interface Proxies {
   readonly httpProxy: string;
   readonly httpsProxy: string;
@@ -42,6 +42,6 @@ export interface Proxies {
 }
 
 /** A URL as it may be shown: without user-info, and without a query, which may hold a key. */
-export function shownUrl({ origin, pathname }: URL): string {
+export function displayUrl({ origin, pathname }: URL): string {
   return origin + pathname.replace(/\/+$/, "");
 }

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
 import pLimit from "p-limit";
 import { Agent, type Dispatcher, EnvHttpProxyAgent } from "undici";
-import { SchemaproofError } from "../../errors.js";
-import { type Connection, shownUrl } from "./connection.js";
-import { type Fault, faultOf, unreachable } from "./network-faults.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { type Connection, displayUrl } from "./connection.js";
+import { classifyFailure, type NetworkFailure, unreachableError } from "./network-failures.js";
 
 export interface Request {
   readonly method: "GET" | "POST" | "PUT" | "DELETE";
@@ -57,12 +57,12 @@ export class Transport {
     setMaxListeners(0, this.closing.signal);
   }
 
-  /** Any reply is returned, once retries have run out. It throws only where there is none. */
+  /** Sends a request, with retries and failover. It returns a reply of any status, and throws if no server replied. */
   send(bases: readonly URL[], request: Request): Promise<Response> {
     return this.limit(async () => {
       const candidates = new Set([...bases.filter((base) => base === this.preferred), ...bases]);
-      const faults = new Map<URL, Fault>();
-      let refusal: Response | undefined;
+      const failures = new Map<URL, NetworkFailure>();
+      let lastReply: Response | undefined;
       for (let round = 0; ; round++) {
         for (const base of candidates) {
           const outcome = await this.attempt(base, request);
@@ -70,51 +70,57 @@ export class Transport {
             if (bases.length > 1) this.preferred = base;
             return outcome;
           }
-          if ("status" in outcome) refusal = outcome;
-          else faults.set(base, outcome);
+          if ("status" in outcome) lastReply = outcome;
+          else failures.set(base, outcome);
           if ("retries" in outcome && round >= outcome.retries) candidates.delete(base);
         }
-        const wait = Math.max(retryAfter(refusal), FIRST_WAIT_MS * 2 ** round * (0.5 + Math.random() / 2));
+        const wait = Math.max(retryAfter(lastReply), FIRST_WAIT_MS * 2 ** round * (0.5 + Math.random() / 2));
         if (round === RETRIES || candidates.size === 0 || wait > MAX_WAIT_MS) break;
         await sleep(wait, undefined, { signal: this.closing.signal });
       }
-      if (refusal) return refusal;
-      throw unreachable(faults, this.connection);
+      if (lastReply) return lastReply;
+      throw unreachableError(failures, this.connection);
     });
   }
 
-  /** Drops whatever is still waiting or under way. */
+  /** Cancels the queued and the running requests. */
   async close(): Promise<void> {
     this.limit.clearQueue();
     this.closing.abort();
     await this.dispatcher.destroy();
   }
 
-  private async attempt(base: URL, request: Request): Promise<Response | Fault> {
+  private async attempt(base: URL, request: Request): Promise<Response | NetworkFailure> {
     const { timeoutMs, trace } = this.connection;
     const started = performance.now();
     const log = (outcome: string | number): void =>
       trace?.(
-        `${request.method} ${shownUrl(base)}${request.path}  ${outcome}  ${Math.round(performance.now() - started)} ms`,
+        `${request.method} ${displayUrl(base)}${request.path}  ${outcome}  ${Math.round(performance.now() - started)} ms`,
       );
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(new DOMException("", "TimeoutError")), timeoutMs);
     try {
-      const response = await this.follow(base, request, deadline.signal);
+      const response = await this.sendAndFollow(base, request, deadline.signal);
       log(response.status);
       return response;
     } catch (error) {
       if (error instanceof SchemaproofError || this.closing.signal.aborted) throw error;
-      const fault = faultOf(error, timeoutMs);
-      log(fault.cause);
-      return fault;
+      const failure = classifyFailure(error, timeoutMs);
+      log(failure.cause);
+      return failure;
     } finally {
       clearTimeout(timer);
     }
   }
 
-  /** Only within one origin, so that credentials and schemas go nowhere else. */
-  private async follow(base: URL, { method, path, headers, body }: Request, signal: AbortSignal): Promise<Response> {
+  /**
+   * Sends a request and follows redirects, but only within one origin, so that credentials and schemas go nowhere else.
+   */
+  private async sendAndFollow(
+    base: URL,
+    { method, path, headers, body }: Request,
+    signal: AbortSignal,
+  ): Promise<Response> {
     let target = path ? base.pathname.replace(/\/+$/, "") + path : base.pathname + base.search;
     for (let hops = 0; ; hops++) {
       const reply = await this.dispatcher.request({ origin: base.origin, path: target, method, headers, body, signal });
@@ -126,7 +132,7 @@ export class Transport {
       const next = new URL(location, here);
       const keepsMethod = method === "GET" || response.status === 307 || response.status === 308;
       if (next.origin !== base.origin || !keepsMethod || hops === MAX_REDIRECTS) {
-        throw new SchemaproofError(`${shownUrl(base)} redirects to ${shownUrl(next)}, which is not followed.`, {
+        throw new SchemaproofError(`${displayUrl(base)} redirects to ${displayUrl(next)}, which is not followed.`, {
           fix: "If that is the registry, give its URL. If it is a login page, give credentials that need none.",
         });
       }
@@ -135,7 +141,7 @@ export class Transport {
   }
 }
 
-/** In milliseconds. The header holds seconds or a date. */
+/** The wait that Retry-After asks for, in milliseconds. The header holds seconds or a date. */
 function retryAfter(response: Response | undefined): number {
   const value = String(response?.headers["retry-after"] ?? "").trim();
   return /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now() || 0;

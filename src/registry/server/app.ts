@@ -1,17 +1,17 @@
 import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { SchemaproofError } from "../../errors.js";
+import { SchemaproofError } from "../../text/errors.js";
 import { CODES, Fault } from "../embedded/faults.js";
-import { authenticating, type Credentials, noWebPages, onlyOwnHosts } from "./guards.js";
+import { type Credentials, rejectCrossSiteWrites, requireCredentials, requireLocalHost } from "./access-control.js";
 import { idRoutes } from "./id-routes.js";
 import { Refused } from "./refusals.js";
-import { Request, unsupported } from "./request.js";
+import { Request, unsupportedError } from "./request.js";
 import { BareText, type Route, type Service } from "./service.js";
 import { contextRoutes, settingRoutes } from "./setting-routes.js";
 import { subjectRoutes } from "./subject-routes.js";
 
-/** The release of Confluent whose replies these follow. */
+/** The Confluent release whose replies this server follows. */
 const API_RELEASE = "8.3.1";
 /** Room for a schema of 16 MiB, whose quotes and line ends take two bytes each in JSON. */
 const MAX_BODY_BYTES = 32 * 1024 * 1024;
@@ -19,12 +19,12 @@ const HEADERS = { "Content-Type": "application/vnd.schemaregistry.v1+json", "X-C
 
 export interface AppOptions {
   readonly credentials: Credentials | undefined;
-  /** Gets a line for each request. */
+  /** Called with a line for each request. */
   readonly trace?: ((line: string) => void) | undefined;
 }
 
-/** Confluent's REST API over a service. */
-export function appOf(service: Service, { credentials, trace }: AppOptions): Hono {
+/** Creates the app that serves Confluent's REST API from a service. */
+export function createApp(service: Service, { credentials, trace }: AppOptions): Hono {
   const app = new Hono({ strict: false });
   if (trace) {
     app.use(async (http, next) => {
@@ -35,7 +35,7 @@ export function appOf(service: Service, { credentials, trace }: AppOptions): Hon
   const tooLarge = (): never => {
     throw new Fault(413, "The body is larger than 32 MiB, which is the limit.");
   };
-  app.use(credentials ? authenticating(credentials) : onlyOwnHosts, noWebPages);
+  app.use(credentials ? requireCredentials(credentials) : requireLocalHost, rejectCrossSiteWrites);
   app.on(["POST", "PUT"], "*", bodyLimit({ maxSize: MAX_BODY_BYTES, onError: tooLarge }));
 
   const inAnyContext = [...subjectRoutes, ...idRoutes, ...settingRoutes];
@@ -53,16 +53,16 @@ export function appOf(service: Service, { credentials, trace }: AppOptions): Hon
       return http.body(reply instanceof BareText ? reply.text : JSON.stringify(reply), 200, HEADERS);
     });
   }
-  const refusing = (code: number) => (http: Context) =>
-    failure(http, unsupported(`${http.req.method} ${http.req.path}`, code));
-  for (const path of new Set(routes.map(([, path]) => path))) app.all(path, refusing(405));
-  app.notFound(refusing(404));
-  return app.onError((error, http) => failure(http, error));
+  const unsupportedRoute = (code: number) => (http: Context) =>
+    errorResponse(http, unsupportedError(`${http.req.method} ${http.req.path}`, code));
+  for (const path of new Set(routes.map(([, path]) => path))) app.all(path, unsupportedRoute(405));
+  app.notFound(unsupportedRoute(404));
+  return app.onError((error, http) => errorResponse(http, error));
 }
 
-function failure(http: Context, error: Error): Response {
+function errorResponse(http: Context, error: Error): Response {
   const isTooDeep = error instanceof RangeError && /call stack/.test(error.message);
-  const code = error instanceof Fault ? error.code : isTooDeep ? CODES.invalidSchema : CODES.store;
+  const code = error instanceof Fault ? error.errorCode : isTooDeep ? CODES.invalidSchema : CODES.store;
   const fix = error instanceof SchemaproofError ? error.fix : undefined;
   const body = {
     error_code: code,

@@ -1,52 +1,57 @@
+import { SCHEMA_TYPES } from "../../formats/index.js";
 import { compareText } from "../../text/wording.js";
-import type { Contents, IdRecord, VersionRecord } from "../embedded/contents.js";
-import { versionOf } from "../embedded/embedded-registry.js";
+import type { IdRecord, RegistryData, VersionRecord } from "../embedded/data.js";
+import { toSubjectVersion } from "../embedded/embedded-registry.js";
 import { CODES, Fault } from "../embedded/faults.js";
-import { seenFrom, splitSubject } from "../subject-names.js";
-import { type Request, unsupported } from "./request.js";
-import { type Reply, replyOf, SCHEMA_TYPES } from "./schemas.js";
+import { qualifySubject, splitSubject } from "../subject-names.js";
+import { type Request, unsupportedError } from "./request.js";
+import { type SchemaReply, toReply } from "./schemas.js";
 import { BareText, type Route, type Service } from "./service.js";
-import { namesakesOf, subjectsUnder, visible } from "./subject-routes.js";
+import { filterVisible, sameNameInAnyContext, subjectsWithPrefix } from "./subject-routes.js";
 
 export const idRoutes: readonly Route[] = [
   ["GET", "/schemas", listSchemas],
-  ["GET", "/schemas/types", () => Object.values(SCHEMA_TYPES)],
+  // Confluent lists the types in the opposite order to ours.
+  ["GET", "/schemas/types", () => SCHEMA_TYPES.toReversed()],
   ["GET", "/schemas/ids/:id", getById],
   ["GET", "/schemas/ids/:id/schema", async (...args) => new BareText((await getById(...args)).schema)],
-  ["GET", "/schemas/ids/:id/subjects", (...args) => usesOfId(...args).map(({ subject }) => subject)],
+  ["GET", "/schemas/ids/:id/subjects", (...args) => subjectsUsingId(...args).map(({ subject }) => subject)],
   [
     "GET",
     "/schemas/ids/:id/versions",
-    (...args) => usesOfId(...args).map(({ subject, version }) => ({ subject, version })),
+    (...args) => subjectsUsingId(...args).map(({ subject, version }) => ({ subject, version })),
   ],
   ["GET", "/schemas/guids/:guid", getByGuid],
   [
     "GET",
     "/schemas/guids/:guid/ids",
-    (request, { contents }) => idsOfGuid(request, contents).map(({ context, id }) => ({ context: `.${context}`, id })),
+    (request, { data }) => idsWithGuid(request, data).map(({ context, id }) => ({ context: `.${context}`, id })),
   ],
 ];
 
-function listSchemas(request: Request, service: Service): Promise<Reply[]> {
-  if (request.query("ruleType")) throw unsupported("ruleType");
-  const { contents } = service;
-  const records = subjectsUnder(request.query("subjectPrefix") ?? "", request, contents).flatMap((subject) =>
-    visible(contents.versionsOf(subject), request).slice(request.flag("latestOnly") ? -1 : 0),
+function listSchemas(request: Request, service: Service): Promise<SchemaReply[]> {
+  if (request.query("ruleType")) throw unsupportedError("ruleType");
+  const { data } = service;
+  const records = subjectsWithPrefix(request.query("subjectPrefix") ?? "", request, data).flatMap((subject) =>
+    filterVisible(data.versionsOf(subject), request).slice(request.flag("latestOnly") ? -1 : 0),
   );
   return Promise.all(
-    request.page(records, 1000).map((record) => replyOf(versionOf(contents, record), request, service)),
+    request.page(records, 1000).map((record) => toReply(toSubjectVersion(data, record), request, service)),
   );
 }
 
-/** Ids count per context. A subject that holds the id picks the context, and else the one that the request names. */
-function holdersOfId(request: Request, contents: Contents): readonly [VersionRecord, ...VersionRecord[]] {
+/**
+ * The versions that use the id in the path, best match first. Each context has its own ids: if the `subject` parameter
+ * names a subject with this id, that decides the context, and otherwise the request's context does.
+ */
+function versionsUsingId(request: Request, data: RegistryData): readonly [VersionRecord, ...VersionRecord[]] {
   const id = /^\d+$/.test(request.param("id")) ? Number(request.param("id")) : 0;
-  const hint = seenFrom(request.context, request.query("subject") ?? "");
-  const named = namesakesOf(hint, contents)
-    .flatMap((subject) => contents.versionsOf(subject))
+  const hint = qualifySubject(request.context, request.query("subject") ?? "");
+  const named = sameNameInAnyContext(hint, data)
+    .flatMap((subject) => data.versionsOf(subject))
     .find((each) => each.id === id);
-  const record = contents.byId(splitSubject(named?.subject ?? hint).context, id);
-  const [first, ...others] = (record ? contents.holdersOf(record) : []).toSorted(
+  const record = data.byId(splitSubject(named?.subject ?? hint).context, id);
+  const [first, ...others] = (record ? data.versionsUsing(record) : []).toSorted(
     (a, b) =>
       +(b === named) - +(a === named) ||
       +a.deleted - +b.deleted ||
@@ -57,29 +62,29 @@ function holdersOfId(request: Request, contents: Contents): readonly [VersionRec
   return [first, ...others];
 }
 
-async function getById(request: Request, service: Service): Promise<Omit<Reply, "id"> & { maxId?: number }> {
-  const { contents } = service;
-  const [holder] = holdersOfId(request, contents);
-  const { id, ...reply } = await replyOf(versionOf(contents, holder), request, service);
-  const maxId = contents.nextId(splitSubject(holder.subject).context) - 1;
+async function getById(request: Request, service: Service): Promise<Omit<SchemaReply, "id"> & { maxId?: number }> {
+  const { data } = service;
+  const [versionRecord] = versionsUsingId(request, data);
+  const { id, ...reply } = await toReply(toSubjectVersion(data, versionRecord), request, service);
+  const maxId = data.nextId(splitSubject(versionRecord.subject).context) - 1;
   return request.flag("fetchMaxId") ? { ...reply, maxId } : reply;
 }
 
-/** One for each subject. */
-function usesOfId(request: Request, { contents }: Service): VersionRecord[] {
+/** The versions that use the id in the path, at most one for each subject. */
+function subjectsUsingId(request: Request, { data }: Service): VersionRecord[] {
   const subjects = new Set<string>();
-  const holders = visible(holdersOfId(request, contents), request);
-  return request.page(holders.filter(({ subject }) => !subjects.has(subject) && subjects.add(subject)));
+  const versions = filterVisible(versionsUsingId(request, data), request);
+  return request.page(versions.filter(({ subject }) => !subjects.has(subject) && subjects.add(subject)));
 }
 
-function idsOfGuid(request: Request, contents: Contents): IdRecord[] {
-  return contents.byGuid(request.param("guid").toLowerCase()).filter((record) => contents.isHeld(record));
+function idsWithGuid(request: Request, data: RegistryData): IdRecord[] {
+  return data.byGuid(request.param("guid").toLowerCase()).filter((record) => data.isInUse(record));
 }
 
 async function getByGuid(request: Request, service: Service): Promise<object> {
-  const { contents } = service;
-  const [holder] = idsOfGuid(request, contents).flatMap((record) => contents.holdersOf(record));
-  if (!holder) throw new Fault(CODES.noSchema, `Schema ${request.param("guid")} not found`);
-  const { subject, version, id, ...reply } = await replyOf(versionOf(contents, holder), request, service);
+  const { data } = service;
+  const [versionRecord] = idsWithGuid(request, data).flatMap((record) => data.versionsUsing(record));
+  if (!versionRecord) throw new Fault(CODES.noSchema, `Schema ${request.param("guid")} not found`);
+  const { subject, version, id, ...reply } = await toReply(toSubjectVersion(data, versionRecord), request, service);
   return reply;
 }

@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
-import { SchemaproofError } from "../../errors.js";
-import { codeOf } from "../embedded/disk.js";
-import { type AppOptions, appOf } from "./app.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { errorCode } from "../embedded/disk.js";
+import { type AppOptions, createApp } from "./app.js";
 import type { Service } from "./service.js";
 
 export const DEFAULT_HOST = "127.0.0.1";
@@ -25,12 +25,12 @@ export async function listen(
       fix: "Give --token, or --user and --password; or leave --host out.",
     });
   }
-  // A test that starts a registry must not find its own Request and Response replaced.
-  const server = createServer(getRequestListener(appOf(service, options).fetch, { overrideGlobalObjects: false }));
+  // Keep Hono from replacing the global Request and Response, which the test that starts this server may be using.
+  const server = createServer(getRequestListener(createApp(service, options).fetch, { overrideGlobalObjects: false }));
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
-    const cause = CAUSES[codeOf(error)] ?? `the system says ${codeOf(error) || error}`;
+    const cause = CAUSES[errorCode(error)] ?? `the system says ${errorCode(error) || error}`;
     throw new SchemaproofError(`Port ${port} of ${host} cannot be used: ${cause}.`, {
       fix: "Choose another with --port or --host; --port 0 takes a free port.",
     });

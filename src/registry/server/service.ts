@@ -1,5 +1,5 @@
 import type { Release } from "../../compat/release.js";
-import type { Contents } from "../embedded/contents.js";
+import type { RegistryData } from "../embedded/data.js";
 import { EmbeddedRegistry } from "../embedded/embedded-registry.js";
 import { CODES, Fault } from "../embedded/faults.js";
 import type { Store } from "../embedded/store.js";
@@ -17,7 +17,7 @@ export type Route = readonly [
   handle: (request: Request, service: Service) => unknown,
 ];
 
-/** What the routes work on. */
+/** The registry and the store behind the routes, with a queue for writes. */
 export class Service {
   readonly registry: EmbeddedRegistry;
   private lastWrite: Promise<unknown> = Promise.resolve();
@@ -30,12 +30,12 @@ export class Service {
     this.registry = new EmbeddedRegistry(store, releases);
   }
 
-  /** As they are now, with whatever another process has written. */
-  get contents(): Contents {
+  /** The current data, including what other processes have written. */
+  get data(): RegistryData {
     return this.store.read();
   }
 
-  /** Writes take turns: a store in memory has no lock, and a folder's is slow to fight over. */
+  /** Runs writes one at a time: a store in memory has no lock, and contending for a folder's lock is slow. */
   write<T>(work: () => Promise<T>): Promise<T> {
     if (this.isReadOnly) {
       throw new Fault(CODES.notPermitted, "The registry is in read-only mode.", "Register with schemas register.");
@@ -49,7 +49,7 @@ export class Service {
     await this.lastWrite;
   }
 
-  edit<T>(change: (contents: Contents) => T): Promise<T> {
+  edit<T>(change: (data: RegistryData) => T): Promise<T> {
     return this.write(() => this.store.update(async (draft) => change(draft.read())));
   }
 }

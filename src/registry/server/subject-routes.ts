@@ -1,12 +1,12 @@
 import { nextVersion } from "../embedded/append.js";
-import type { Contents, VersionRecord } from "../embedded/contents.js";
-import { deleteSubject, deleteVersion, findVersion, noSubject } from "../embedded/deletes.js";
-import { isAt, versionOf } from "../embedded/embedded-registry.js";
+import type { RegistryData, VersionRecord } from "../embedded/data.js";
+import { deleteSubject, deleteVersion, findVersion, noSubjectError } from "../embedded/deletes.js";
+import { hasNumbers, toSubjectVersion } from "../embedded/embedded-registry.js";
 import { CODES, Fault } from "../embedded/faults.js";
-import { faultOfSubject, seenFrom, splitSubject } from "../subject-names.js";
-import { findingsOf, messagesOf, Refused } from "./refusals.js";
+import { qualifySubject, splitSubject, subjectNameError } from "../subject-names.js";
+import { Refused, toConfluentMessages, toFindings } from "./refusals.js";
 import type { Request } from "./request.js";
-import { type Reply, replyOf, submissionOf } from "./schemas.js";
+import { parseSubmission, type SchemaReply, toReply } from "./schemas.js";
 import { BareText, type Route, type Service } from "./service.js";
 
 export const subjectRoutes: readonly Route[] = [
@@ -26,133 +26,142 @@ export const subjectRoutes: readonly Route[] = [
   [
     "DELETE",
     "/subjects/:subject",
-    (request, service) =>
-      service.edit((contents) => deleteSubject(contents, request.subject, request.flag("permanent"))),
+    (request, service) => service.edit((data) => deleteSubject(data, request.subject, request.flag("permanent"))),
   ],
   [
     "DELETE",
     "/subjects/:subject/versions/:version",
     (request, service) =>
-      service.edit((contents) => deleteVersion(contents, request.subject, request.version, request.flag("permanent"))),
+      service.edit((data) => deleteVersion(data, request.subject, request.version, request.flag("permanent"))),
   ],
 ];
 
-/** The records that `deleted` and `deletedOnly` let a request see. */
-export function visible(records: readonly VersionRecord[], request: Request): VersionRecord[] {
+/** Filters versions by the request's `deleted` and `deletedOnly` parameters. */
+export function filterVisible(records: readonly VersionRecord[], request: Request): VersionRecord[] {
   const [withDeleted, onlyDeleted] = [request.flag("deleted"), request.flag("deletedOnly")];
   return records.filter(({ deleted }) => (onlyDeleted ? deleted : withDeleted || !deleted));
 }
 
-/** A prefix names a context too: its own, the request's, or with `:*:` every one. */
-export function subjectsUnder(prefix: string, request: Request, contents: Contents): string[] {
+/** The subjects with a prefix. They are in the context that the prefix names, else the request's; `:*:` means any. */
+export function subjectsWithPrefix(prefix: string, request: Request, data: RegistryData): string[] {
   const isAnywhere = prefix.startsWith(":*:");
-  const wanted = splitSubject(seenFrom(request.context, isAnywhere ? prefix.slice(":*:".length) : prefix));
-  return contents.subjects().filter((subject) => {
+  const wanted = splitSubject(qualifySubject(request.context, isAnywhere ? prefix.slice(":*:".length) : prefix));
+  return data.subjects().filter((subject) => {
     const { context, name } = splitSubject(subject);
     return name.startsWith(wanted.name) && (context === wanted.context || (isAnywhere && !request.context));
   });
 }
 
-/** A subject without a context that the default one lacks is looked for in the others. */
-export function namesakesOf(subject: string, contents: Contents): string[] {
-  return [subject, ...contents.subjects().filter((other) => other !== subject && splitSubject(other).name === subject)];
+/**
+ * A subject, and then those of the same name in other contexts, where Confluent looks if the default context lacks it.
+ */
+export function sameNameInAnyContext(subject: string, data: RegistryData): string[] {
+  return [subject, ...data.subjects().filter((other) => other !== subject && splitSubject(other).name === subject)];
 }
 
-function heldSubject(request: Request, contents: Contents): string {
-  const holds = (subject: string): boolean => visible(contents.versionsOf(subject), request).length > 0;
-  const subject = holds(request.subject) ? request.subject : namesakesOf(request.subject, contents).find(holds);
-  if (subject === undefined) throw noSubject(request.subject);
+function findSubject(request: Request, data: RegistryData): string {
+  const hasVersions = (subject: string): boolean => filterVisible(data.versionsOf(subject), request).length > 0;
+  const subject = hasVersions(request.subject)
+    ? request.subject
+    : sameNameInAnyContext(request.subject, data).find(hasVersions);
+  if (subject === undefined) throw noSubjectError(request.subject);
   return subject;
 }
 
-function listSubjects(request: Request, { contents }: Service): string[] {
+function listSubjects(request: Request, { data }: Service): string[] {
   const isListed = (subject: string): boolean => {
-    const versions = contents.versionsOf(subject);
+    const versions = data.versionsOf(subject);
     return request.flag("deletedOnly")
       ? versions.every(({ deleted }) => deleted)
-      : visible(versions, request).length > 0;
+      : filterVisible(versions, request).length > 0;
   };
-  return request.page(subjectsUnder(request.query("subjectPrefix") ?? ":*:", request, contents).filter(isListed));
+  return request.page(subjectsWithPrefix(request.query("subjectPrefix") ?? ":*:", request, data).filter(isListed));
 }
 
-function listVersions(request: Request, { contents }: Service): number[] {
-  const records = visible(contents.versionsOf(request.subject), request);
-  if (records.length === 0) throw noSubject(request.subject);
+function listVersions(request: Request, { data }: Service): number[] {
+  const records = filterVisible(data.versionsOf(request.subject), request);
+  if (records.length === 0) throw noSubjectError(request.subject);
   const negates = request.flag("deletedAsNegative");
   return request.page(records.map(({ version, deleted }) => (deleted && negates ? -version : version)));
 }
 
-function getVersion(request: Request, service: Service): Promise<Reply> {
-  const [{ contents }, { version }] = [service, request];
-  const record = findVersion(contents, heldSubject(request, contents), version, request.flag("deleted"));
-  return replyOf(versionOf(contents, record), request, service);
+function getVersion(request: Request, service: Service): Promise<SchemaReply> {
+  const [{ data }, { version }] = [service, request];
+  const record = findVersion(data, findSubject(request, data), version, request.flag("deleted"));
+  return toReply(toSubjectVersion(data, record), request, service);
 }
 
-function listReferrers(request: Request, { contents }: Service): number[] {
-  const referrers = contents.referrersOf(findVersion(contents, request.subject, request.version, true));
+function listReferrers(request: Request, { data }: Service): number[] {
+  const referrers = data.findReferrers(findVersion(data, request.subject, request.version, true));
   return request.page(
-    [...new Set(visible(referrers, request).map(({ id }) => id))].sort((a, b) => a - b),
+    [...new Set(filterVisible(referrers, request).map(({ id }) => id))].sort((a, b) => a - b),
     1000,
   );
 }
 
-function getByMetadata(request: Request, service: Service): Promise<Reply> {
-  const { contents } = service;
+function getByMetadata(request: Request, service: Service): Promise<SchemaReply> {
+  const { data } = service;
   const values = request.queries("value");
-  const record = visible(contents.versionsOf(heldSubject(request, contents)), request).findLast((each) =>
-    request.queries("key").every((key, index) => contents.idOf(each)?.metadata?.properties?.[key] === values[index]),
+  const record = filterVisible(data.versionsOf(findSubject(request, data)), request).findLast((each) =>
+    request.queries("key").every((key, index) => data.idRecordFor(each)?.metadata?.properties?.[key] === values[index]),
   );
   if (!record) throw new Fault(CODES.noSchema, "Schema not found");
-  return replyOf(versionOf(contents, record), request, service);
+  return toReply(toSubjectVersion(data, record), request, service);
 }
 
 async function lookUp(request: Request, service: Service): Promise<object> {
-  const { schema, asking } = await submissionOf(request);
-  const subject = heldSubject(request, service.contents);
-  const found = await service.registry.lookup(subject, schema, { ...asking, deleted: request.flag("deleted") });
+  const { schema, options } = await parseSubmission(request);
+  const subject = findSubject(request, service.data);
+  const found = await service.registry.lookup(subject, schema, { ...options, deleted: request.flag("deleted") });
   if (!found) throw new Fault(CODES.noSchema, "Schema not found");
-  const { deleted, ...reply } = await replyOf(found, request, service);
+  const { deleted, ...reply } = await toReply(found, request, service);
   return deleted ? { ...reply, deleted } : reply;
 }
 
 async function register(request: Request, service: Service): Promise<object> {
   const [{ subject }, { registry }] = [request, service];
-  const fault = faultOfSubject(subject);
-  if (fault) throw new Fault(CODES.invalidSubject, `'${subject}' cannot be a subject: ${fault}.`);
-  const { schema, asking, id, version } = await submissionOf(request);
+  const reason = subjectNameError(subject);
+  if (reason) throw new Fault(CODES.invalidSubject, `'${subject}' cannot be a subject: ${reason}.`);
+  const { schema, options, id, version } = await parseSubmission(request);
 
-  // A producer registers at every start. What the subject holds needs no lock, and no right to write.
-  let stored = await registry.lookup(subject, schema, asking);
-  if (!stored || !isAt(stored, { id, version })) {
-    const place = id === undefined ? undefined : { id, version };
+  // Fast path: producers register on every start, and a schema that is already there needs no lock or write access.
+  let stored = await registry.lookup(subject, schema, options);
+  if (!stored || !hasNumbers(stored, { id, version })) {
+    const imported = id === undefined ? undefined : { id, version };
     stored = await service.write(async () => {
-      const next = nextVersion(service.contents, subject);
-      if (!place && (version ?? next) !== next) {
+      const next = nextVersion(service.data, subject);
+      if (!imported && (version ?? next) !== next) {
         throw new Fault(CODES.invalidSchema, `The next version is ${next}, not ${version}.`);
       }
-      const outcome = await registry.submit(subject, schema, { ...asking, place, force: request.flag("force") });
+      const outcome = await registry.registerInDetail(subject, schema, {
+        ...options,
+        imported,
+        force: request.flag("force"),
+      });
       if (!outcome.accepted) throw new Refused(subject, outcome);
-      return versionOf(service.contents, { subject, ...outcome, deleted: false });
+      return toSubjectVersion(service.data, { subject, ...outcome, deleted: false });
     });
   }
-  const { subject: _, deleted, ...reply } = await replyOf(stored, request, service);
+  const { subject: _, deleted, ...reply } = await toReply(stored, request, service);
   return reply;
 }
 
-async function check(request: Request, { registry, contents }: Service): Promise<object> {
+async function check(request: Request, { registry, data }: Service): Promise<object> {
   const { subject } = request;
   const version = request.param("version") === "" ? undefined : request.version;
-  const live = contents.versionsOf(subject).filter(({ deleted }) => !deleted);
+  const live = data.versionsOf(subject).filter(({ deleted }) => !deleted);
   const against = version === "latest" ? live.at(-1)?.version : version;
   if (typeof version === "number" && !live.some((each) => each.version === version)) {
     throw new Fault(CODES.noVersion, `Version ${version} not found.`);
   }
-  const { schema, asking } = await submissionOf(request);
-  const rejection = await registry.examine(subject, schema, { ...asking, against });
+  const { schema, options } = await parseSubmission(request);
+  const refusal = await registry.checkInDetail(subject, schema, { ...options, against });
   if (request.flag("verbose")) {
-    const details = rejection ? { messages: messagesOf(rejection), findings: findingsOf(rejection) } : { messages: [] };
-    return { is_compatible: !rejection, ...details };
+    const details = refusal
+      ? { messages: toConfluentMessages(refusal), findings: toFindings(refusal) }
+      : { messages: [] };
+    return { is_compatible: !refusal, ...details };
   }
-  if (rejection?.because === "invalid") throw new Refused(subject, rejection);
-  return { is_compatible: !rejection };
+  if (refusal?.because === "invalid") throw new Refused(subject, refusal);
+  return { is_compatible: !refusal };
 }

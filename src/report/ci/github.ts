@@ -1,26 +1,26 @@
-import type { CheckReport } from "../../project/check-compat.js";
-import { totalsOf } from "../standing.js";
-import { plain } from "../terminal.js";
-import { distinctNotices, linesOf, type Notice } from "./notices.js";
+import type { CheckReport } from "../../check/report.js";
+import { totalsText } from "../display-status.js";
+import { sanitize } from "../terminal.js";
+import { describeFinding, distinctNotices, type Notice } from "./notices.js";
 
 const COMMANDS = { error: "error", warning: "warning", note: "notice" };
 
 /** Workflow commands, which GitHub Actions turns into annotations. */
 export function githubCommands(report: CheckReport): string {
   // The runner also obeys its older syntax, `##[command]`, anywhere in a line that is not a command.
-  const heading = `Checking against ${plain(report.baseline).replaceAll("##[", "## [")}`;
-  return `${[heading, ...distinctNotices(report).map(annotation), totalsOf(report.results)].join("\n")}\n`;
+  const heading = `Checking against ${sanitize(report.baseline).replaceAll("##[", "## [")}`;
+  return `${[heading, ...distinctNotices(report).map(annotation), totalsText(report.results)].join("\n")}\n`;
 }
 
 function annotation({ finding, path, level }: Notice): string {
   const { line, column, excerpt, rule } = finding;
-  const properties = { file: plain(path), line, col: column, endColumn: column + excerpt.width - 1, title: rule };
-  const list = Object.entries(properties).map(([name, value]) => `${name}=${escaped(`${value}`, /[%:,]/g)}`);
-  // The job's log shows the message alone.
-  const message = [...linesOf(finding), `At ${plain(path)}:${line}:${column}`].join("\n");
-  return `::${COMMANDS[level]} ${list.join(",")}::${escaped(message, /[%\n]/g)}`;
+  const properties = { file: sanitize(path), line, col: column, endColumn: column + excerpt.width - 1, title: rule };
+  const list = Object.entries(properties).map(([name, value]) => `${name}=${percentEncode(`${value}`, /[%:,]/g)}`);
+  // The job's log shows only the message and not its properties, so the message repeats the location.
+  const message = [...describeFinding(finding), `At ${sanitize(path)}:${line}:${column}`].join("\n");
+  return `::${COMMANDS[level]} ${list.join(",")}::${percentEncode(message, /[%\n]/g)}`;
 }
 
-function escaped(text: string, special: RegExp): string {
+function percentEncode(text: string, special: RegExp): string {
   return text.replace(special, encodeURIComponent);
 }

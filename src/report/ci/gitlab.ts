@@ -1,17 +1,17 @@
-import type { CheckReport } from "../../project/check-compat.js";
+import type { CheckReport } from "../../check/report.js";
 import { jsonText } from "../json.js";
-import { distinctNotices, fingerprinter, linesOf } from "./notices.js";
+import { createFingerprinter, describeFinding, distinctNotices } from "./notices.js";
 
 const SEVERITIES = { error: "blocker", warning: "major", note: "info" };
 
 /** A Code Quality report, which GitLab shows in a merge request. */
 export function codeQuality(report: CheckReport): string {
-  const fingerprintOf = fingerprinter();
+  const fingerprint = createFingerprinter();
   return jsonText(
     distinctNotices(report).map((notice) => ({
-      description: linesOf(notice.finding).join(" "),
+      description: describeFinding(notice.finding).join(" "),
       check_name: notice.finding.rule,
-      fingerprint: fingerprintOf(notice),
+      fingerprint: fingerprint(notice),
       severity: SEVERITIES[notice.level],
       location: { path: notice.path, lines: { begin: notice.finding.line } },
     })),

@@ -1,4 +1,6 @@
-import type { CheckReport } from "../../project/check-compat.js";
+// The formats of `check-compat --format` that CI systems read. Each is one function from a report to a string, loaded
+// only when it is asked for. notices.ts has what they share: each finding's level, path, text and fingerprint.
+import type { CheckReport } from "../../check/report.js";
 
 type Printer = (report: CheckReport) => string | Promise<string>;
 

@@ -1,22 +1,22 @@
-import type { CheckReport, CheckResult } from "../../project/check-compat.js";
+import type { CheckReport, CheckResult } from "../../check/report.js";
 import { counted } from "../../text/wording.js";
-import { STANDINGS, standingOf, totalsOf } from "../standing.js";
-import { plain } from "../terminal.js";
-import { exampleOf, type Notice, noticesOf, pathOf } from "./notices.js";
+import { displayStatus, STATUS_STYLES, totalsText } from "../display-status.js";
+import { sanitize } from "../terminal.js";
+import { type Notice, repositoryPath, shortenExample, toNotices } from "./notices.js";
 
 /** GitHub takes comments of up to 65,536 characters. */
 const MAX_LENGTH = 60_000;
 const HEADINGS = { pass: "passed", fail: "failed", unknown: "could not be finished" };
 
-/** For a pull request's comment or a job's summary. Schemas that block come first, and unchanged ones are counted. */
+/** For a pull request's comment or a job's summary. Schemas that block come first; unchanged ones are only counted. */
 export function markdown(report: CheckReport): string {
   const sections = report.results
     .filter(({ verdict, findings }) => verdict !== "unchanged" || findings.length > 0)
-    .map((result) => ({ result, notices: noticesOf(result, report) }))
+    .map((result) => ({ result, notices: toNotices(result, report) }))
     .sort((a, b) => +b.notices.some(isError) - +a.notices.some(isError));
   const entries = sections.flatMap(({ result, notices }) => [schemaItem(result, report), ...notices.map(findingItem)]);
 
-  let text = `### Schema check ${HEADINGS[report.outcome]}\n\nAgainst ${code(report.baseline)}: ${totalsOf(report.results)}.\n`;
+  let text = `### Schema check ${HEADINGS[report.outcome]}\n\nAgainst ${code(report.baseline)}: ${totalsText(report.results)}.\n`;
   for (const [index, entry] of entries.entries()) {
     if (text.length + entry.length > MAX_LENGTH) {
       return `${text}\nThe list is cut short by ${counted(entries.length - index, "entry")}. Run \`schemas check-compat\` for all.\n`;
@@ -31,10 +31,10 @@ function isError({ level }: Notice): boolean {
 }
 
 function schemaItem(result: CheckResult, report: CheckReport): string {
-  const { mark, total } = STANDINGS[standingOf(result)];
+  const { mark, label } = STATUS_STYLES[displayStatus(result)];
   // A list item that starts with a plus or a minus would open another list.
   const sign = mark.replace(/[-+~]/, "\\$&");
-  return `- ${sign} ${code(result.subject)} in ${code(pathOf(result, report))}, ${result.level}: **${total}**`;
+  return `- ${sign} ${code(result.subject)} in ${code(repositoryPath(result, report))}, ${result.level}: **${label}**`;
 }
 
 function findingItem({ finding, path }: Notice): string {
@@ -42,7 +42,7 @@ function findingItem({ finding, path }: Notice): string {
   return [
     `  - ${code(`${path}:${line}`)} ${code(rule)} (${severity}): ${prose(message)}`,
     ...(waived && waiver ? [`    - Waived: ${prose(waiver.reason)}`] : []),
-    ...(example ? [`    - Example: ${code(exampleOf(finding) ?? "")} ${prose(example.outcome)}`] : []),
+    ...(example ? [`    - Example: ${code(shortenExample(finding) ?? "")} ${prose(example.outcome)}`] : []),
     ...(noExample ? [`    - No example: ${prose(noExample)}.`] : []),
     ...(fix ? [`    - Fix: ${prose(fix.description)}`] : []),
   ].join("\n");
@@ -52,12 +52,14 @@ function findingItem({ finding, path }: Notice): string {
 function code(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 0);
   const fence = "`".repeat(longest + 1);
-  return longest > 0 ? `${fence} ${plain(text)} ${fence}` : `${fence}${plain(text)}${fence}`;
+  return longest > 0 ? `${fence} ${sanitize(text)} ${fence}` : `${fence}${sanitize(text)}${fence}`;
 }
 
-/** No escape stops a mention, a reference, an emoji or a bare address, so a word that could be one is set as code. */
+/**
+ * Escapes Markdown. Backslashes do not stop mentions, issue links, emoji or autolinks, so such words become code spans.
+ */
 function prose(text: string): string {
-  return plain(text).replace(/\S+/g, (word) =>
+  return sanitize(text).replace(/\S+/g, (word) =>
     /[@#!%$]|:\S|www\./i.test(word) ? code(word) : word.replace(/[\\`*_~[\]<>&|]/g, "\\$&"),
   );
 }

@@ -1,15 +1,15 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
-import type { CheckReport, CheckResult } from "../../project/check-compat.js";
-import { blocks, type Finding } from "../../project/findings.js";
+import { blocks, type Finding } from "../../check/findings/finding.js";
+import type { CheckReport, CheckResult } from "../../check/report.js";
 import { groupBy } from "../../text/collections.js";
-import { recordedText } from "../recorded.js";
-import { plain } from "../terminal.js";
+import { replayCountsText } from "../replay-counts.js";
+import { sanitize } from "../terminal.js";
 
-/** A finding as CI systems want it. */
+/** A finding with the path and the level that CI systems need. */
 export interface Notice {
   readonly finding: Finding;
-  /** From the repository's root. */
+  /** Relative to the repository's root. */
   readonly path: string;
   /** `error` is what makes the check exit with 1 or 2. */
   readonly level: "error" | "warning" | "note";
@@ -17,33 +17,38 @@ export interface Notice {
 
 const MAX_EXAMPLE_LENGTH = 500;
 
-export function noticesOf(result: CheckResult, report: CheckReport): Notice[] {
+export function toNotices(result: CheckResult, report: CheckReport): Notice[] {
   return result.findings.map((finding) => {
-    // The reason for having no verdict is told as `info`.
+    // A schema without a verdict fails the check, although the finding that says why has the severity `info`.
     const isError = blocks(finding, report.failOn) || (result.verdict === "unknown" && finding.severity === "info");
     const level = isError ? "error" : finding.waived || finding.severity === "info" ? "note" : "warning";
-    return { finding, path: pathOf(finding, report), level };
+    return { finding, path: repositoryPath(finding, report), level };
   });
 }
 
-const GRAVITY = ["error", "warning", "note"];
+const LEVEL_ORDER = ["error", "warning", "note"];
 
-/** The gravest first, since CI systems show only so many. A break in a shared file is told once, not by each importer. */
+/**
+ * Errors come first, since CI systems limit how many they show. A break in a shared file appears once, not per
+ * importer.
+ */
 export function distinctNotices(report: CheckReport): Notice[] {
   const all = report.results
-    .flatMap((result) => noticesOf(result, report))
-    .sort((a, b) => GRAVITY.indexOf(a.level) - GRAVITY.indexOf(b.level));
-  const causeOf = ({ path, finding }: Notice): string =>
+    .flatMap((result) => toNotices(result, report))
+    .sort((a, b) => LEVEL_ORDER.indexOf(a.level) - LEVEL_ORDER.indexOf(b.level));
+  const noticeKey = ({ path, finding }: Notice): string =>
     `${path}:${finding.line}:${finding.column} ${finding.message} ${finding.waived}`;
-  return [...groupBy(all, causeOf).values()].flatMap((same) => same.slice(0, 1));
+  return [...groupBy(all, noticeKey).values()].flatMap((same) => same.slice(0, 1));
 }
 
-export function pathOf({ file }: { readonly file: string }, { prefix }: CheckReport): string {
+export function repositoryPath({ file }: { readonly file: string }, { prefix }: CheckReport): string {
   return posix.join(prefix, file);
 }
 
-/** Names each finding by what it is and not by its line, so that it stays the same one while the file is edited. */
-export function fingerprinter(): (notice: Notice) => string {
+/**
+ * Returns a function that fingerprints findings. It leaves out the line, so a fingerprint survives edits to the file.
+ */
+export function createFingerprinter(): (notice: Notice) => string {
   const counts = new Map<string, number>();
   return ({ path, finding }) => {
     const identity = JSON.stringify([path, finding.rule, finding.path, finding.direction]);
@@ -54,20 +59,20 @@ export function fingerprinter(): (notice: Notice) => string {
   };
 }
 
-export function exampleOf({ example }: Finding): string | undefined {
+export function shortenExample({ example }: Finding): string | undefined {
   const json = example?.json;
   return json && json.length > MAX_EXAMPLE_LENGTH ? `${json.slice(0, MAX_EXAMPLE_LENGTH)}…` : json;
 }
 
-/** All that a finding says, as lines of plain text. */
-export function linesOf(finding: Finding): string[] {
+/** Everything that a finding says, as sanitized lines of text. */
+export function describeFinding(finding: Finding): string[] {
   const { message, waived, waiver, example, noExample, replay, fix } = finding;
   return [
     message,
     ...(waived && waiver ? [`Waived: ${waiver.reason}`] : []),
-    ...(example ? [`Example: ${exampleOf(finding)}`, example.outcome] : []),
+    ...(example ? [`Example: ${shortenExample(finding)}`, example.outcome] : []),
     ...(noExample ? [`No example: ${noExample}.`] : []),
-    ...(replay ? [`Replay: ${recordedText(replay, "harms")}.`] : []),
+    ...(replay ? [`Replay: ${replayCountsText(replay, "harms")}.`] : []),
     ...(fix ? [`Fix: ${fix.description}`] : []),
-  ].map(plain);
+  ].map(sanitize);
 }

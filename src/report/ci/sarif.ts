@@ -1,8 +1,8 @@
 import packageJson from "../../../package.json" with { type: "json" };
-import type { CheckReport } from "../../project/check-compat.js";
-import { ruleGroups } from "../../project/rules.js";
+import type { CheckReport } from "../../check/report.js";
+import { loadRuleGroups } from "../../check/rules.js";
 import { jsonText } from "../json.js";
-import { distinctNotices, fingerprinter, linesOf, type Notice } from "./notices.js";
+import { createFingerprinter, describeFinding, distinctNotices, type Notice } from "./notices.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
@@ -11,10 +11,10 @@ export async function sarifLog(report: CheckReport): Promise<string> {
   const notices = distinctNotices(report);
   const ids = [...new Set(notices.map(({ finding }) => finding.rule))].sort();
   const summaries = new Map(
-    (await ruleGroups()).flatMap((group) => group.rules.map(({ id, summary }) => [id, summary])),
+    (await loadRuleGroups()).flatMap((group) => group.rules.map(({ id, summary }) => [id, summary])),
   );
   const rules = ids.map((id) => {
-    const description = { text: literal(summaries.get(id) ?? id) };
+    const description = { text: escapeMessage(summaries.get(id) ?? id) };
     return {
       id,
       shortDescription: description,
@@ -22,16 +22,16 @@ export async function sarifLog(report: CheckReport): Promise<string> {
       help: { text: `Run: schemas explain ${id}` },
     };
   });
-  const fingerprintOf = fingerprinter();
+  const fingerprint = createFingerprinter();
   const results = notices.map((notice) => {
     const { rule, waived, waiver, severity, direction, registryCodes, example } = notice.finding;
     return {
       ruleId: rule,
       ruleIndex: ids.indexOf(rule),
       level: notice.level,
-      message: { text: literal(linesOf(notice.finding).join("\n")) },
-      locations: [locationOf(notice)],
-      partialFingerprints: { "schemaproof/v1": fingerprintOf(notice) },
+      message: { text: escapeMessage(describeFinding(notice.finding).join("\n")) },
+      locations: [sarifLocation(notice)],
+      partialFingerprints: { "schemaproof/v1": fingerprint(notice) },
       suppressions: waived ? [{ kind: "external", justification: waiver?.reason }] : [],
       properties: { severity, direction, registryCodes, example },
     };
@@ -46,7 +46,7 @@ export async function sarifLog(report: CheckReport): Promise<string> {
   return jsonText({ $schema: SCHEMA, version: "2.1.0", runs: [run] });
 }
 
-function locationOf({ path, finding: { line, column, excerpt } }: Notice): object {
+function sarifLocation({ path, finding: { line, column, excerpt } }: Notice): object {
   return {
     physicalLocation: {
       artifactLocation: { uri: path.split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" },
@@ -56,6 +56,6 @@ function locationOf({ path, finding: { line, column, excerpt } }: Notice): objec
 }
 
 /** Even in SARIF's plain text, `{0}` is a placeholder (3.11.5) and `[text](target)` a link (3.11.6). */
-function literal(text: string): string {
+function escapeMessage(text: string): string {
   return text.replace(/[{}]/g, "$&$&").replaceAll("](", "] (");
 }

@@ -1,9 +1,10 @@
-import { type Direction, directionsOf, isTransitive, type Level } from "../../compat/level.js";
-import type { LevelChange, SetCompatReport } from "../../project/registry/set-compat.js";
-import { listOf } from "../../text/wording.js";
-import { plain, type Terminal, wrap } from "../terminal.js";
+import type { LevelChange, SetCompatReport } from "../../commands/set-compat.js";
+import { checkedDirections, type Direction, isTransitive, type Level } from "../../compat/level.js";
+import { joinList } from "../../text/wording.js";
+import { sanitize, type Terminal, wrap } from "../terminal.js";
 
-const GUARDS: Record<Direction, { readonly latest: string; readonly all: string }> = {
+/** What the registry checks in each direction: against the latest version, and against all at a transitive level. */
+const GUARANTEES: Record<Direction, { readonly latest: string; readonly all: string }> = {
   backward: {
     latest: "that new consumers can read existing messages",
     all: "that new consumers can read messages of versions before the latest",
@@ -20,25 +21,28 @@ export function levelsText({ results }: SetCompatReport, terminal: Terminal): st
     const { subject, before, after, policyBefore, policyAfter } = change;
     const levels =
       before === after ? `${after}${policyAfter ? "" : paint.dim(", as before")}` : `${before} → ${paint.bold(after)}`;
-    const line = `${paint.bold(subject === null ? "The global level" : plain(subject))}  ${levels}${policyAfter ? `, policy ${policyBefore} → ${policyAfter}` : ""}`;
-    const loss = lossOf(change);
+    const line = `${paint.bold(subject === null ? "The global level" : sanitize(subject))}  ${levels}${policyAfter ? `, policy ${policyBefore} → ${policyAfter}` : ""}`;
+    const warning = weakeningWarning(change);
+    // Consecutive subjects with the same warning share it, after the last of them.
     const next = results[index + 1];
-    return loss && (!next || lossOf(next) !== loss) ? [line, paint.yellow(`  ${wrap(loss, "  ", terminal)}`)] : line;
+    return warning && (!next || weakeningWarning(next) !== warning)
+      ? [line, paint.yellow(`  ${wrap(warning, "  ", terminal)}`)]
+      : line;
   });
   return lines.map((line) => `${line}\n`).join("");
 }
 
-function lossOf({ before, after, policyAfter }: LevelChange): string {
+function weakeningWarning({ before, after, policyAfter }: LevelChange): string {
   const lost = [
-    ...lostGuards(before, after),
+    ...lostGuarantees(before, after),
     ...(policyAfter === "LENIENT" ? ["that a new JSON property fits what existing messages hold under its name"] : []),
   ];
-  return lost.length > 0 ? `This is weaker: the registry no longer checks ${listOf(lost, "or")}.` : "";
+  return lost.length > 0 ? `This is weaker: the registry no longer checks ${joinList(lost, "or")}.` : "";
 }
 
-function lostGuards(before: Level, after: Level): string[] {
-  return directionsOf(before).flatMap((direction) => {
-    if (!directionsOf(after).includes(direction)) return GUARDS[direction].latest;
-    return isTransitive(before) && !isTransitive(after) ? GUARDS[direction].all : [];
+function lostGuarantees(before: Level, after: Level): string[] {
+  return checkedDirections(before).flatMap((direction) => {
+    if (!checkedDirections(after).includes(direction)) return GUARANTEES[direction].latest;
+    return isTransitive(before) && !isTransitive(after) ? GUARANTEES[direction].all : [];
   });
 }

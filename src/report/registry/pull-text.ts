@@ -1,17 +1,17 @@
-import type { PullReport } from "../../project/registry/pull/index.js";
+import type { PullReport } from "../../commands/pull/index.js";
 import { counted, plural } from "../../text/wording.js";
-import { plain, type Terminal } from "../terminal.js";
-import { ranges } from "./list-text.js";
+import { sanitize, type Terminal } from "../terminal.js";
+import { rangesText } from "./list-text.js";
 
 const MAX_LINES = 30;
 
 export function pullText({ results, conflicts }: PullReport, { paint }: Terminal, verbose: boolean): string {
   const changed = results.filter(({ added }) => added.length > 0);
   const lines = [
-    ...conflicts.map((conflict) => `${paint.red("✖")} ${plain(conflict)}`),
+    ...conflicts.map((conflict) => `${paint.red("✖")} ${sanitize(conflict)}`),
     ...changed.map(
       ({ subject, added, file }) =>
-        `${paint.green("+")} ${paint.bold(plain(subject))}  ${plural(added.length, "version")} ${ranges(added)}${file ? `  ${paint.dim(plain(file))}` : ""}`,
+        `${paint.green("+")} ${paint.bold(sanitize(subject))}  ${plural(added.length, "version")} ${rangesText(added)}${file ? `  ${paint.dim(sanitize(file))}` : ""}`,
     ),
   ];
   const shown =

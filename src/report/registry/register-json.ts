@@ -1,4 +1,4 @@
-import type { RegisterReport } from "../../project/registry/register.js";
+import type { RegisterReport } from "../../commands/register/index.js";
 import { jsonText } from "../json.js";
 
 export function registerJson({ registry, dryRun, results, warnings }: RegisterReport): string {

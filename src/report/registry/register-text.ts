@@ -1,7 +1,7 @@
-import type { RegisterReport, RegisterResult } from "../../project/registry/register.js";
+import type { RegisterReport, RegisterResult } from "../../commands/register/index.js";
 import { changeLines } from "../diff-text.js";
 import { findingLines } from "../finding-text.js";
-import { plain, type Terminal } from "../terminal.js";
+import { sanitize, type Terminal } from "../terminal.js";
 
 const OUTCOMES = {
   refused: { mark: "✖", colour: "red" },
@@ -10,15 +10,16 @@ const OUTCOMES = {
   skipped: { mark: "·", colour: "yellow" },
 } as const;
 
-/** Past this many results, those that are simply unchanged are only counted. */
-const MAX_QUIET_LINES = 20;
+/** With more results than this, the unchanged ones that have no findings are counted but not listed. */
+const MAX_FULL_LISTING = 20;
 
 export function registerText(report: RegisterReport, terminal: Terminal, verbose: boolean): string {
   const { paint } = terminal;
   const { results, dryRun } = report;
-  const isNews = ({ outcome, findings }: RegisterResult): boolean => outcome !== "unchanged" || findings.length > 0;
+  const isNoteworthy = ({ outcome, findings }: RegisterResult): boolean =>
+    outcome !== "unchanged" || findings.length > 0;
   const lines = [""];
-  for (const result of results.filter((each) => verbose || results.length <= MAX_QUIET_LINES || isNews(each))) {
+  for (const result of results.filter((each) => verbose || results.length <= MAX_FULL_LISTING || isNoteworthy(each))) {
     const { subject, file, outcome, findings, diff } = result;
     const { mark, colour } = OUTCOMES[outcome];
     const details = [
@@ -27,19 +28,19 @@ export function registerText(report: RegisterReport, terminal: Terminal, verbose
     ];
     if (details.length > 0 && lines.at(-1) !== "") lines.push("");
     const name = `/${file}`.endsWith(`/${subject}`)
-      ? paint.bold(plain(file))
-      : `${paint.bold(plain(subject))}  ${paint.dim(plain(file))}`;
+      ? paint.bold(sanitize(file))
+      : `${paint.bold(sanitize(subject))}  ${paint.dim(sanitize(file))}`;
     lines.push(
-      `${paint[colour](mark)} ${name}  ${outcomeOf(result, dryRun)}`,
+      `${paint[colour](mark)} ${name}  ${outcomeText(result, dryRun)}`,
       ...details,
       ...(details.length > 0 ? [""] : []),
     );
   }
   if (lines.at(-1) !== "") lines.push("");
-  return `${[...lines, totals(report, terminal)].join("\n")}\n`;
+  return `${[...lines, totalsText(report, terminal)].join("\n")}\n`;
 }
 
-function outcomeOf({ outcome, id, version, latestVersion, isNewSubject }: RegisterResult, dryRun: boolean): string {
+function outcomeText({ outcome, id, version, latestVersion, isNewSubject }: RegisterResult, dryRun: boolean): string {
   if (outcome === "refused") return outcome;
   if (id === null) return dryRun ? `would create ${isNewSubject ? "the subject" : "a new version"}` : outcome;
   if (latestVersion !== undefined)
@@ -47,7 +48,7 @@ function outcomeOf({ outcome, id, version, latestVersion, isNewSubject }: Regist
   return outcome === "created" ? `created version ${version}, id ${id}` : `unchanged: version ${version}, id ${id}`;
 }
 
-function totals({ results, outcome, dryRun }: RegisterReport, { paint }: Terminal): string {
+function totalsText({ results, outcome, dryRun }: RegisterReport, { paint }: Terminal): string {
   const parts = Object.entries(OUTCOMES).flatMap(([kind, { colour }]) => {
     const count = results.filter((result) => result.outcome === kind).length;
     return count > 0 ? paint[colour](`${count} ${dryRun && kind === "created" ? "to create" : kind}`) : [];

@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import { EmbeddedRegistry } from "../../../src/registry/embedded/embedded-registry.js";
 import { loadContents, memoryStore } from "../../../src/registry/embedded/store.js";
-import { payloadOf, schemaFrom } from "../../../src/registry/remote/payloads.js";
+import { schemaFrom, toPayload } from "../../../src/registry/remote/payloads.js";
 import { RemoteRegistry } from "../../../src/registry/remote/remote-registry.js";
 
 /** A server on a free loopback port. `answer` gives `[status, body, headers]`, and each request is kept. */
@@ -61,7 +61,7 @@ async function confluent(registry, { method, path, query, text: sent }) {
   const [subject, , version] = steps;
   const body = sent && JSON.parse(sent);
   const options = { deleted: query.has("deleted"), normalize: query.has("normalize") };
-  const found = (stored, code) => (stored ? [200, { ...stored, ...payloadOf(stored) }] : failure(code));
+  const found = (stored, code) => (stored ? [200, { ...stored, ...toPayload(stored) }] : failure(code));
   switch (`${method} ${kind} ${steps.length}`) {
     case "GET subjects 0":
       return [200, await registry.subjects(options)];
@@ -86,9 +86,9 @@ async function confluent(registry, { method, path, query, text: sent }) {
   }
   if (kind !== "config") return failure(404);
   if (method === "PUT")
-    await registry.setRules(subject, { level: body.compatibility, policy: body.compatibilityPolicy });
-  if (method === "DELETE") await registry.clearRules(subject);
-  const { level, policy, inherited } = await registry.rules(subject);
+    await registry.setCompatConfig(subject, { level: body.compatibility, policy: body.compatibilityPolicy });
+  if (method === "DELETE") await registry.clearCompatConfig(subject);
+  const { level, policy, inherited } = await registry.compatConfig(subject);
   const isUnset = method === "GET" && subject && inherited && !query.has("defaultToGlobal");
   return isUnset ? failure(40408) : [200, { compatibilityLevel: level, compatibilityPolicy: policy }];
 }

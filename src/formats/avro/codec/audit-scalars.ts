@@ -1,82 +1,90 @@
 import { isUtf8 } from "node:buffer";
 import { groupBy } from "../../../text/collections.js";
-import type { Harm } from "../../wire/harm.js";
-import { fromUuid } from "../../wire/json-values.js";
-import type { Reader } from "../../wire/reader.js";
-import { type Meaning, meaningOf } from "../meaning.js";
-import type { AvroType, EnumType } from "../model.js";
+import { parseUuid } from "../../shared/wire/json-values.js";
+import type { ReadProblem } from "../../shared/wire/read-problem.js";
+import type { Reader } from "../../shared/wire/reader.js";
+import { type DeclaredLogicalType, findLogicalType } from "../schema/logical-type.js";
+import type { AvroType, EnumType } from "../schema/model.js";
 
-export interface Check extends Pick<Harm, "effect" | "message"> {
-  /** Reads the value. */
-  befalls(from: Reader): boolean;
+export interface ScalarCheck extends Pick<ReadProblem, "effect" | "message"> {
+  /** Reads one value, and says whether it has the problem. */
+  occurs(from: Reader): boolean;
 }
 
-/** What may become of a value that holds no others, between two types that match. */
-export function scalarChecks(writer: AvroType, reader: AvroType): Check[] {
+/** The ways in which a scalar value can fail or change between two types that match. */
+export function findScalarChecks(writer: AvroType, reader: AvroType): ScalarCheck[] {
   if (writer.kind === "enum" && reader.kind === "enum") return symbolChecks(writer, reader);
-  const [meant, taken] = [meaningOf(writer), meaningOf(reader)];
-  const check = meaningCheck(writer, meant, taken) ?? promotionCheck(writer, reader);
+  const [written, read] = [findLogicalType(writer), findLogicalType(reader)];
+  const check = logicalTypeCheck(writer, written, read) ?? promotionCheck(writer, reader);
   return check ? [check] : [];
 }
 
-/** Past this many missing symbols, they are one cause and not one each. */
-const MOST_SYMBOLS = 8;
+/** With more missing symbols than this, they are reported as one cause. */
+const MAX_SEPARATE_SYMBOLS = 8;
 
-function symbolChecks(writer: EnumType, reader: EnumType): Check[] {
+function symbolChecks(writer: EnumType, reader: EnumType): ScalarCheck[] {
   const missing = [...writer.symbols.keys()]
     .map((name, index) => ({ name, index }))
     .filter(({ name }) => !reader.symbols.has(name));
-  const groups = groupBy(missing, ({ name }) => (missing.length > MOST_SYMBOLS ? "such symbol" : `symbol ${name}`));
+  const groups = groupBy(missing, ({ name }) =>
+    missing.length > MAX_SEPARATE_SYMBOLS ? "such symbol" : `symbol ${name}`,
+  );
   return [...groups].map(([symbol, members]) => {
     const indexes = new Set(members.map(({ index }) => index));
     const outcome = reader.default === undefined ? "and no default" : `so it is read as ${reader.default}`;
     return {
       effect: reader.default === undefined ? "failed" : "changed",
       message: `The reader's ${reader.name} has no ${symbol}, ${outcome}.`,
-      befalls: (from) => indexes.has(from.signed()),
+      occurs: (from) => indexes.has(from.signed()),
     };
   });
 }
 
-function meaningCheck(writer: AvroType, meant: Meaning | undefined, taken: Meaning | undefined): Check | undefined {
-  const bytesOf = (from: Reader): Buffer => from.buffer(writer.kind === "fixed" ? writer.size : from.signed());
-  if (taken?.isOnlyCheck && !meant) {
-    const befalls = (from: Reader): boolean => writer.kind !== "fixed" && !fromUuid(bytesOf(from).toString());
-    return { effect: "failed", message: "The value is not a UUID, which the reader demands.", befalls };
+function logicalTypeCheck(
+  writer: AvroType,
+  written: DeclaredLogicalType | undefined,
+  read: DeclaredLogicalType | undefined,
+): ScalarCheck | undefined {
+  const readBytes = (from: Reader): Buffer => from.buffer(writer.kind === "fixed" ? writer.size : from.signed());
+  if (read?.isOnlyCheck && !written) {
+    const occurs = (from: Reader): boolean => writer.kind !== "fixed" && !parseUuid(readBytes(from).toString());
+    return { effect: "failed", message: "The value is not a UUID, which the reader demands.", occurs };
   }
-  const [before, after] = [meant?.isOnlyCheck && !taken ? undefined : meant, taken].map(senseOf);
+  const [before, after] = [written?.isOnlyCheck && !read ? undefined : written, read].map(describeValues);
   if (before !== after) {
     // Zero is the same in every unit and at every scale.
-    const isRescaled = Boolean((meant?.decimal && taken?.decimal) || (meant?.milliseconds && taken?.milliseconds));
+    const isRescaled = Boolean((written?.decimal && read?.decimal) || (written?.milliseconds && read?.milliseconds));
     const isZero = (from: Reader): boolean =>
-      meant?.decimal ? bytesOf(from).every((byte) => byte === 0) : from.signed() === 0;
+      written?.decimal ? readBytes(from).every((byte) => byte === 0) : from.signed() === 0;
     return {
       effect: "changed",
       message: `The reader takes ${before} for ${after}.`,
-      befalls: (from) => !(isRescaled && isZero(from)),
+      occurs: (from) => !(isRescaled && isZero(from)),
     };
   }
-  const precision = taken?.decimal?.precision ?? Infinity;
-  if (precision >= (meant?.decimal?.precision ?? 0)) return undefined;
+  const precision = read?.decimal?.precision ?? Infinity;
+  if (precision >= (written?.decimal?.precision ?? 0)) return undefined;
   return {
     effect: "changed",
     message: `The value has more than the reader's ${precision} digits, so it is rounded or refused.`,
-    befalls: (from) => digitsIn(bytesOf(from)) > precision,
+    occurs: (from) => countDigits(readBytes(from)) > precision,
   };
 }
 
-function senseOf(meaning: Meaning | undefined): string {
-  return meaning?.decimal ? `decimals of scale ${meaning.decimal.scale}` : (meaning?.sense ?? "plain values");
+function describeValues(logicalType: DeclaredLogicalType | undefined): string {
+  return logicalType?.decimal
+    ? `decimals of scale ${logicalType.decimal.scale}`
+    : (logicalType?.sense ?? "plain values");
 }
 
-function digitsIn(unscaled: Buffer): number {
+function countDigits(unscaled: Buffer): number {
   return String(BigInt.asIntN(8 * unscaled.length, BigInt(`0x0${unscaled.toString("hex")}`))).replace("-", "").length;
 }
 
-function promotionCheck({ kind: from }: AvroType, { kind: to }: AvroType): Check | undefined {
+function promotionCheck({ kind: from }: AvroType, { kind: to }: AvroType): ScalarCheck | undefined {
   if (from === "bytes" && to === "string") {
     const message = "The bytes are not UTF-8, so as a string they are mangled or refused.";
-    return { effect: "changed", message, befalls: (bytes) => !isUtf8(bytes.buffer(bytes.signed())) };
+    return { effect: "changed", message, occurs: (bytes) => !isUtf8(bytes.buffer(bytes.signed())) };
   }
   if (!(from === "long" && to === "double") && !((from === "int" || from === "long") && to === "float"))
     return undefined;
@@ -84,7 +92,7 @@ function promotionCheck({ kind: from }: AvroType, { kind: to }: AvroType): Check
   return {
     effect: "changed",
     message: `A ${to} cannot hold every digit of the ${from}, so it is rounded.`,
-    befalls(bytes) {
+    occurs(bytes) {
       const value = bytes.signed();
       return Number.isSafeInteger(value) ? round(value) !== value : BigInt(round(value)) !== bytes.bigint();
     },

@@ -1,20 +1,20 @@
 import { ROOT_PATH } from "../../../compat/outline.js";
 import { once } from "../../../text/collections.js";
-import type { BodyType } from "../../wire/body.js";
-import { Reader } from "../../wire/reader.js";
-import { type AvroType, isNamed } from "../model.js";
-import { compile, compileSkip, type Reading } from "./compile.js";
+import type { BodyType } from "../../shared/wire/body.js";
+import { Reader } from "../../shared/wire/reader.js";
+import { type AvroType, isNamed } from "../schema/model.js";
+import { compile, compileSkip, type ReadPlan } from "./compile.js";
 import { Encoder } from "./encode.js";
 
-/** Data of the writer's type, printed as the reader's type would have it. It is encoded in the writer's. */
-export function avroBody(writer: AvroType, options: Partial<Omit<Reading, "writer">> = {}): BodyType {
+/** A body type that decodes the writer's data as the reader's type, and encodes with the writer's type. */
+export function avroBody(writer: AvroType, options: Partial<Omit<ReadPlan, "writer">> = {}): BodyType {
   const { reader = writer, style = "plain", unsized = false } = options;
-  const reading = { writer, reader, style, unsized };
+  const plan = { writer, reader, style, unsized };
   const branches = writer.kind === "union" ? writer.branches.map(({ type }) => type) : [writer];
   return {
     name: isNamed(reader) ? reader.name : ROOT_PATH,
-    transcode: compile(reading),
-    traced: once(() => compile(reading, true)),
+    transcode: compile(plan),
+    traced: once(() => compile(plan, true)),
     skipper: unsized ? undefined : once(() => compileSkip(writer)),
     takesList: branches.some(({ kind }) => kind === "array"),
     encode(value, out) {

@@ -1,18 +1,19 @@
 import { PairMap } from "../../../text/collections.js";
-import { Misfit } from "../../wire/faults.js";
-import { writeString } from "../../wire/json-strings.js";
-import { type Code, js, Program, type Routine } from "../../wire/program.js";
-import { Reader } from "../../wire/reader.js";
-import { CLOSE_BRACE, CLOSE_BRACKET, Writer } from "../../wire/writer.js";
-import { describeType } from "../attributes.js";
-import type { AvroType, Field, RecordType } from "../model.js";
+import { ValueError } from "../../shared/wire/errors.js";
+import { writeString } from "../../shared/wire/json-strings.js";
+import { type Code, js, Program, type Routine } from "../../shared/wire/program.js";
+import { Reader } from "../../shared/wire/reader.js";
+import { CLOSE_BRACE, CLOSE_BRACKET, Writer } from "../../shared/wire/writer.js";
+import { describeType } from "../schema/attributes.js";
+import { type AvroType, branchName, type Field, isNamed, type RecordType } from "../schema/model.js";
+import { findBranchesByName, matchFields, pickBranch, typesMatch } from "../schema/resolution.js";
 import { Encoder } from "./encode.js";
-import { branchFor, branchName, matches, sourcesOf, takesNoBytes } from "./resolution.js";
-import { type JsonStyle, scalar } from "./scalars.js";
-import { Skipper } from "./skip.js";
-import { readLength, unresolved } from "./values.js";
+import { readLength, unresolved } from "./runtime.js";
+import { compileScalar, type JsonStyle } from "./scalars.js";
+import { Skipper, takesNoBytes } from "./skip.js";
 
-export interface Reading {
+/** What a decoder is compiled from. */
+export interface ReadPlan {
   readonly writer: AvroType;
   readonly reader: AvroType;
   readonly style: JsonStyle;
@@ -20,8 +21,11 @@ export interface Reading {
   readonly unsized?: boolean;
 }
 
-/** A mismatch of the two schemas fails only the messages that meet it, as in a consumer. */
-export function compile({ writer, reader, style, unsized }: Reading, traced = false): Routine {
+/**
+ * Compiles a routine from Avro bytes to JSON text. As in a consumer, a mismatch between the two schemas fails only the
+ * messages that reach it. A `traced` routine also records where it is, for explaining a message or a failure.
+ */
+export function compile({ writer, reader, style, unsized }: ReadPlan, traced = false): Routine {
   const program = new Program(traced);
   return program.link(() => new Compiler(program, style).value(writer, reader, unsized ? js`r.end - r.at` : undefined));
 }
@@ -42,20 +46,22 @@ class Compiler {
     this.skipper = new Skipper(program);
   }
 
-  value(writer: AvroType, reader: AvroType, length?: Code): Code {
+  /** `declared` is the writer's union, where `writer` is one of its branches. */
+  value(writer: AvroType, reader: AvroType, length?: Code, declared = writer): Code {
     const { program, skipper } = this;
-    if (writer.kind === "union") return skipper.branches(writer, (branch) => this.value(branch, reader));
+    if (writer.kind === "union")
+      return skipper.branches(writer, (branch) => this.value(branch, reader, undefined, writer));
     if (reader.kind === "union") {
-      const branch = branchFor(writer, reader);
-      if (!branch) return this.refuse(mismatchOf(writer, reader));
+      const branch = pickBranch(writer, reader, declared)?.type;
+      if (!branch) return this.fail(describeMismatch(writer, reader));
       const value = this.value(writer, branch, length);
       if (this.style === "plain" || branch.kind === "null") return value;
       return js`${program.text(`{${JSON.stringify(branchName(branch))}:`)} ${value} ${program.text("}")}`;
     }
-    if (!matches(writer, reader)) return this.refuse(mismatchOf(writer, reader));
-    if (writer.kind === "record" && reader.kind === "record") return js`${this.callOf(writer, reader)};`;
+    if (!typesMatch(writer, reader)) return this.fail(describeMismatch(writer, reader));
+    if (writer.kind === "record" && reader.kind === "record") return js`${this.recordRoutine(writer, reader)};`;
     if (!("element" in writer && "element" in reader)) {
-      return program.value(scalar(program, writer, reader, this.style, length));
+      return program.value(compileScalar(program, writer, reader, this.style, length));
     }
 
     const item = js`${this.value(writer.element.type, reader.element.type)} ${program.text(",")}`;
@@ -68,77 +74,81 @@ class Compiler {
     return js`${program.text("{")} ${skipper.blocks(false, entry)} w.close(${CLOSE_BRACE});`;
   }
 
-  private callOf(writer: RecordType, reader: RecordType): Code {
+  private recordRoutine(writer: RecordType, reader: RecordType): Code {
     const call = this.calls.get(writer, reader) ?? this.program.routine(() => this.record(writer, reader));
     this.calls.set(writer, reader, call);
     return call;
   }
 
   /**
-   * Fields are printed in the reader's order. The writer's fields that come before the one that is wanted are passed
-   * over, and their places kept, in case the reader wants them later.
+   * Fields are printed in the reader's order. A writer's field that comes before the wanted one is skipped, and its
+   * offset is saved in case the reader wants it later.
    */
   private record(writer: RecordType, reader: RecordType): Code {
     const { program } = this;
-    const places = new Map<Field, Code>();
+    const offsets = new Map<Field, Code>();
     const unread = writer.fields.toReversed();
     const advanceTo = (wanted?: Field): Code[] => {
       const steps: Code[] = [];
       for (let field = unread.pop(); field && field !== wanted; field = unread.pop()) {
-        const place = program.variable();
-        places.set(field, place);
-        steps.push(js`const ${place} = r.at; ${program.step(field.name, this.skipper.skip(field.slot.type))}`);
+        const offset = program.variable();
+        offsets.set(field, offset);
+        steps.push(js`const ${offset} = r.at; ${program.step(field.name, this.skipper.skip(field.slot.type))}`);
       }
       return steps;
     };
 
-    const sources = sourcesOf(writer, reader);
+    const sources = matchFields(writer, reader);
     const fields = reader.fields.map((field, index) => {
       const key = program.text(`${index === 0 ? "{" : ","}${JSON.stringify(field.name)}:`);
-      const source = sources[index];
+      const source = sources.get(field);
       const value = program.step(
         field.name,
-        source ? this.value(source.slot.type, field.slot.type) : this.absent(field),
+        source ? this.value(source.slot.type, field.slot.type) : this.defaultValue(field),
       );
       if (!source) return js`${key} ${value}`;
-      const place = places.get(source);
-      if (place) return js`{ const here = r.at; r.at = ${place}; ${key} ${value} r.at = here; }`;
+      const offset = offsets.get(source);
+      if (offset) return js`{ const here = r.at; r.at = ${offset}; ${key} ${value} r.at = here; }`;
       const before = advanceTo(source);
-      const own = program.variable();
-      places.set(source, own);
-      return js`${before} ${writer !== reader && js`const ${own} = r.at;`} ${key} ${value}`;
+      const sourceOffset = program.variable();
+      offsets.set(source, sourceOffset);
+      return js`${before} ${writer !== reader && js`const ${sourceOffset} = r.at;`} ${key} ${value}`;
     });
     return js`${fields} ${advanceTo()} ${program.text(fields.length > 0 ? "}" : "{}")}`;
   }
 
   /** A default is encoded and read back, so that it prints as any other value of its type. */
-  private absent(field: Field): Code {
-    const [encoded, out] = [encodedDefault(field), new Writer()];
-    if (typeof encoded === "string") return this.refuse(encoded);
+  private defaultValue(field: Field): Code {
+    const [encoded, out] = [encodeDefault(field), new Writer()];
+    if (typeof encoded === "string") return this.fail(encoded);
     const { type } = field.slot;
     compile({ writer: type, reader: type, style: this.style })(new Reader().open(encoded), out, 0);
     return this.program.text(out.cut(0).toString());
   }
 
-  private refuse(reason: string): Code {
+  private fail(reason: string): Code {
     return js`${this.program.constant(unresolved)}(${this.program.constant(reason)});`;
   }
 }
 
-/** The bytes of the default of a field that the writer lacks, or why the reader has none to use. */
-export function encodedDefault({ name, default: value, slot: { type } }: Field): Uint8Array | string {
+/** Encodes the default of a field that the writer lacks. A string result says why there is no usable default. */
+export function encodeDefault({ name, default: value, slot: { type } }: Field): Uint8Array | string {
   if (!value) return `The message has no field ${name}, and the reader's schema gives it no default.`;
   const out = new Writer();
   try {
     new Encoder("default", out).write(value, type);
     return out.cut(0);
   } catch (error) {
-    if (!(error instanceof Misfit)) throw error;
+    if (!(error instanceof ValueError)) throw error;
     return `The message has no field ${name}, and the reader's default is not valid. ${error.message}`;
   }
 }
 
-export function mismatchOf(writer: AvroType, reader: AvroType): string {
+export function describeMismatch(writer: AvroType, reader: AvroType): string {
+  const [moved] = isNamed(writer) && reader.kind === "union" ? findBranchesByName(writer, reader) : [];
+  if (moved) {
+    return `The message holds ${branchName(writer)}, and the reader's union has only ${branchName(moved.type)}, in another namespace.`;
+  }
   const [written, read] = [writer, reader].map((type) =>
     type.kind === "fixed" ? `${type.name} (${type.size} bytes)` : describeType(type),
   );

@@ -1,59 +1,58 @@
 import { PairMap } from "../../../text/collections.js";
-import { type JsonNode, type JsonObject, membersOf } from "../../../text/json-tree.js";
+import { type JsonNode, type JsonObject, objectMembers } from "../../../text/json-tree.js";
 import { didYouMean } from "../../../text/suggest.js";
-import { listOf, shorten } from "../../../text/wording.js";
-import { Misfit, within } from "../../wire/faults.js";
-import { misfit, utf8Of } from "../../wire/json-values.js";
-import type { Writer } from "../../wire/writer.js";
-import { describeType } from "../attributes.js";
-import type { AvroType, Field, RecordType, UnionType } from "../model.js";
+import { joinList, shorten } from "../../../text/wording.js";
+import { ValueError, withPathStep } from "../../shared/wire/errors.js";
+import { encodeUtf8, unexpectedValue } from "../../shared/wire/json-values.js";
+import type { Writer } from "../../shared/wire/writer.js";
+import { describeType } from "../schema/attributes.js";
+import { type AvroType, branchName, type Field, type RecordType, type UnionType } from "../schema/model.js";
 import { encodeScalar } from "./encode-scalars.js";
-import { branchName } from "./resolution.js";
 import type { JsonStyle } from "./scalars.js";
 
-/** A union's value as it was written for one of the branches. */
-interface Attempt {
+/** A union's value, encoded as one of the branches. */
+interface EncodedBranch {
   readonly bytes: Uint8Array;
-  readonly liberties: number;
+  readonly coercions: number;
 }
 
-/** Writes one JSON value as Avro. A schema's defaults are spelt as in Avro's JSON, but without wrapped unions. */
+/** Encodes one JSON value. The style `default` is that of a schema's defaults: Avro's JSON without wrapped unions. */
 export class Encoder {
-  /** How often a default was filled in, or a value taken that `decode` would spell in another way. */
-  private liberties = 0;
-  /** Without these, nested unions of records would be tried an exponential number of times. */
-  private readonly chosen = new PairMap<JsonNode | UnionType, Attempt | Misfit>();
+  /** Counts the defaults filled in and the values that `decode` would print differently. Unions prefer the fewest. */
+  private coercions = 0;
+  /** Caches each choice of a branch. Without it, nested unions of records would take exponential time. */
+  private readonly chosen = new PairMap<JsonNode | UnionType, EncodedBranch | ValueError>();
 
   constructor(
     private readonly style: JsonStyle | "default",
     private readonly out: Writer,
-    private readonly defaulting: readonly Field[] = [],
+    private readonly openDefaults: readonly Field[] = [],
   ) {}
 
   write(value: JsonNode, type: AvroType): void {
     const { out } = this;
     if (type.kind === "union") {
-      if (this.style === "avro") this.wrapped(value, type);
-      else this.unwrapped(value, type);
+      if (this.style === "avro") this.writeWrappedUnion(value, type);
+      else this.writeUnion(value, type);
     } else if (type.kind === "array") {
-      if (value.kind !== "array") throw misfit("a list", value);
+      if (value.kind !== "array") throw unexpectedValue("a list", value);
       if (value.items.length > 0) out.zigzag(value.items.length);
-      for (const [index, item] of value.items.entries()) within(index, () => this.write(item, type.element.type));
+      for (const [index, item] of value.items.entries()) withPathStep(index, () => this.write(item, type.element.type));
       out.byte(0);
     } else if (type.kind === "map") {
-      if (value.kind !== "object") throw misfit("an object", value);
+      if (value.kind !== "object") throw unexpectedValue("an object", value);
       if (value.members.size > 0) out.zigzag(value.members.size);
       for (const [key, member] of value.members) {
-        const bytes = utf8Of(key, member.keyStart);
+        const bytes = encodeUtf8(key, member.keyStart);
         out.zigzag(bytes.length);
         out.append(bytes);
-        within({ key }, () => this.write(member, type.element.type));
+        withPathStep({ key }, () => this.write(member, type.element.type));
       }
       out.byte(0);
     } else if (type.kind === "record") {
-      if (value.kind !== "object") throw misfit(`an object for ${type.name}`, value);
+      if (value.kind !== "object") throw unexpectedValue(`an object for ${type.name}`, value);
       this.record(value, type);
-    } else if (!encodeScalar(value, type, this.style === "plain", out)) this.liberties++;
+    } else if (!encodeScalar(value, type, this.style === "plain", out)) this.coercions++;
   }
 
   private record({ members, start }: JsonObject, { name: record, fields }: RecordType): void {
@@ -65,84 +64,87 @@ export class Encoder {
     const known = new Set(keys);
     for (const [key, { keyStart }] of this.style === "default" ? [] : members) {
       if (!known.has(key))
-        throw Misfit.ofKey(key, `${record} has no field ${shorten(key)}.${didYouMean(key, names)}`, keyStart);
+        throw ValueError.ofKey(key, `${record} has no field ${shorten(key)}.${didYouMean(key, names)}`, keyStart);
     }
     for (const [index, field] of fields.entries()) {
       const member = members.get(keys[index] ?? field.name);
-      within(field.name, () => (member ? this.write(member, field.slot.type) : this.absent(field, start)));
+      withPathStep(field.name, () => (member ? this.write(member, field.slot.type) : this.writeDefault(field, start)));
     }
   }
 
-  private absent(field: Field, offset: number): void {
-    if (!field.default) throw new Misfit("This field is missing, and has no default.", offset);
-    if (this.defaulting.includes(field)) throw new Misfit("The default of this field holds itself.", offset);
-    this.liberties++;
+  private writeDefault(field: Field, offset: number): void {
+    if (!field.default) throw new ValueError("This field is missing, and has no default.", offset);
+    if (this.openDefaults.includes(field)) throw new ValueError("The default of this field holds itself.", offset);
+    this.coercions++;
     try {
-      new Encoder("default", this.out, [...this.defaulting, field]).write(field.default, field.slot.type);
+      new Encoder("default", this.out, [...this.openDefaults, field]).write(field.default, field.slot.type);
     } catch (error) {
-      if (!(error instanceof Misfit) || this.style === "default") throw error;
-      throw new Misfit(`This field is missing, and its default is not valid. ${error.message}`, offset);
+      if (!(error instanceof ValueError) || this.style === "default") throw error;
+      throw new ValueError(`This field is missing, and its default is not valid. ${error.message}`, offset);
     }
   }
 
-  private wrapped(value: JsonNode, union: UnionType): void {
-    const [name, inner] = wrapping(value) ?? [value.kind === "null" ? "null" : undefined, value];
+  private writeWrappedUnion(value: JsonNode, union: UnionType): void {
+    const [name, inner] = unwrapBranch(value) ?? [value.kind === "null" ? "null" : undefined, value];
     const index = union.branches.findIndex(({ type }) => branchName(type) === name);
     const branch = union.branches[index];
     if (!branch) {
       const forms = union.branches.map(({ type }) => (type.kind === "null" ? "null" : `{"${branchName(type)}": …}`));
-      throw misfit(listOf(forms, "or"), value);
+      throw unexpectedValue(joinList(forms, "or"), value);
     }
     this.out.zigzag(index);
     this.write(inner, branch.type);
   }
 
-  private unwrapped(value: JsonNode, union: UnionType): void {
-    const outcome = this.chosen.get(value, union) ?? this.choose(value, union);
+  private writeUnion(value: JsonNode, union: UnionType): void {
+    const outcome = this.chosen.get(value, union) ?? this.chooseBranch(value, union);
     this.chosen.set(value, union, outcome);
-    if (outcome instanceof Misfit) throw outcome.copy();
+    if (outcome instanceof ValueError) throw outcome.copy();
     this.out.append(outcome.bytes);
-    this.liberties += outcome.liberties;
+    this.coercions += outcome.coercions;
   }
 
-  /** The first branch that needs the fewest liberties, or else the fault of the one that came closest. */
-  private choose(value: JsonNode, union: UnionType): Attempt | Misfit {
-    const { out, liberties: before } = this;
+  /** Returns the first branch that needs the fewest coercions, or else the error of the branch that came closest. */
+  private chooseBranch(value: JsonNode, union: UnionType): EncodedBranch | ValueError {
+    const { out, coercions: before } = this;
     const start = out.at;
-    const faults: { misfit: Misfit; shared: number }[] = [];
-    let best: Attempt | undefined;
+    const failures: { error: ValueError; shared: number }[] = [];
+    let best: EncodedBranch | undefined;
     for (const [index, { type }] of union.branches.entries()) {
       if (!JSON_KINDS[value.kind].includes(type.kind)) continue;
       try {
         out.zigzag(index);
         this.write(value, type);
-        const liberties = this.liberties - before;
-        if (!best || liberties < best.liberties) best = { bytes: out.cut(start), liberties };
+        const coercions = this.coercions - before;
+        if (!best || coercions < best.coercions) best = { bytes: out.cut(start), coercions };
       } catch (error) {
-        if (!(error instanceof Misfit)) throw error;
-        faults.push({ misfit: error, shared: keysShared(value, type) });
+        if (!(error instanceof ValueError)) throw error;
+        failures.push({ error, shared: countSharedKeys(value, type) });
       }
-      [out.at, this.liberties] = [start, before];
-      if (best && (best.liberties === 0 || this.style === "default")) break;
+      [out.at, this.coercions] = [start, before];
+      if (best && (best.coercions === 0 || this.style === "default")) break;
     }
     if (best) return best;
-    const [name] = wrapping(value) ?? [];
+    const [name] = unwrapBranch(value) ?? [];
     if (union.branches.some(({ type }) => branchName(type) === name)) {
-      return misfit(describeType(union), value, " For Avro's own JSON encoding, add --json avro.");
+      return unexpectedValue(describeType(union), value, " For Avro's own JSON encoding, add --json avro.");
     }
-    const [closest] = faults
+    const [closest] = failures
       .sort(
-        (a, b) =>
-          b.shared - a.shared || b.misfit.steps.length - a.misfit.steps.length || b.misfit.offset - a.misfit.offset,
+        (a, b) => b.shared - a.shared || b.error.steps.length - a.error.steps.length || b.error.offset - a.error.offset,
       )
-      .map((fault) => fault.misfit);
-    return closest && (faults.length === 1 || value.kind === "object") ? closest : misfit(describeType(union), value);
+      .map((failure) => failure.error);
+    return closest && (failures.length === 1 || value.kind === "object")
+      ? closest
+      : unexpectedValue(describeType(union), value);
   }
 }
 
-/** A misspelt key fails a record at its top, so depth alone would prefer a record that the value is nothing like. */
-function keysShared(value: JsonNode, type: AvroType): number {
-  return type.kind === "record" ? type.fields.filter(({ name }) => membersOf(value).has(name)).length : 0;
+/**
+ * Ranks failed branches. A misspelt key fails a record at its top level, so error depth alone would rank it too low.
+ */
+function countSharedKeys(value: JsonNode, type: AvroType): number {
+  return type.kind === "record" ? type.fields.filter(({ name }) => objectMembers(value).has(name)).length : 0;
 }
 
 const JSON_KINDS: Record<JsonNode["kind"], readonly AvroType["kind"][]> = {
@@ -154,6 +156,6 @@ const JSON_KINDS: Record<JsonNode["kind"], readonly AvroType["kind"][]> = {
   object: ["record", "map"],
 };
 
-function wrapping(value: JsonNode): [name: string, inner: JsonNode] | undefined {
+function unwrapBranch(value: JsonNode): [name: string, inner: JsonNode] | undefined {
   return value.kind === "object" && value.members.size === 1 ? [...value.members][0] : undefined;
 }

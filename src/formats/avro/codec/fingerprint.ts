@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
-import { type AvroType, isNamed } from "../model.js";
+import { type AvroType, isNamed } from "../schema/model.js";
 
 const POLYNOMIAL = 0xc15d213aa4d7a795n;
 
 /** CRC-64-AVRO of the Parsing Canonical Form, in the byte order of single-object encoding. */
-export function fingerprintOf(type: AvroType): Buffer {
+export function computeFingerprint(type: AvroType): Buffer {
   let crc = POLYNOMIAL;
-  for (const byte of Buffer.from(JSON.stringify(canonical(type, new Set())))) {
+  for (const byte of Buffer.from(JSON.stringify(toCanonicalForm(type, new Set())))) {
     crc ^= BigInt(byte);
     for (let bit = 0; bit < 8; bit++) crc = (crc >> 1n) ^ (crc & 1n ? POLYNOMIAL : 0n);
   }
@@ -15,15 +15,18 @@ export function fingerprintOf(type: AvroType): Buffer {
   return bytes;
 }
 
-function canonical(type: AvroType, defined: Set<string>): unknown {
-  if (type.kind === "union") return type.branches.map((branch) => canonical(branch.type, defined));
-  if (type.kind === "array") return { type: "array", items: canonical(type.element.type, defined) };
-  if (type.kind === "map") return { type: "map", values: canonical(type.element.type, defined) };
+function toCanonicalForm(type: AvroType, defined: Set<string>): unknown {
+  if (type.kind === "union") return type.branches.map((branch) => toCanonicalForm(branch.type, defined));
+  if (type.kind === "array") return { type: "array", items: toCanonicalForm(type.element.type, defined) };
+  if (type.kind === "map") return { type: "map", values: toCanonicalForm(type.element.type, defined) };
   if (!isNamed(type)) return type.kind;
   if (defined.has(type.fullName)) return type.fullName;
   defined.add(type.fullName);
   const head = { name: type.fullName, type: type.kind };
   if (type.kind === "enum") return { ...head, symbols: [...type.symbols.keys()] };
   if (type.kind === "fixed") return { ...head, size: type.size };
-  return { ...head, fields: type.fields.map(({ name, slot }) => ({ name, type: canonical(slot.type, defined) })) };
+  return {
+    ...head,
+    fields: type.fields.map(({ name, slot }) => ({ name, type: toCanonicalForm(slot.type, defined) })),
+  };
 }

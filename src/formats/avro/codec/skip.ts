@@ -1,10 +1,9 @@
-import { remember } from "../../../text/collections.js";
-import { type Code, js, type Program, readSigned } from "../../wire/program.js";
-import type { AvroType, RecordType, UnionType } from "../model.js";
-import { takesNoBytes } from "./resolution.js";
-import { badIndex, readCount, readLength } from "./values.js";
+import { getOrCompute } from "../../../text/collections.js";
+import { type Code, js, type Program, readSigned } from "../../shared/wire/program.js";
+import type { AvroType, RecordType, UnionType } from "../schema/model.js";
+import { badIndex, readCount, readLength } from "./runtime.js";
 
-/** Generates the code that moves past values, and the loops and switches that reading them has in common with that. */
+/** Generates the code that skips values. Its loop over blocks and its switch over branches also serve for reading. */
 export class Skipper {
   private readonly calls = new Map<RecordType, Code>();
 
@@ -35,7 +34,7 @@ export class Skipper {
         return this.branches(type, (branch) => this.skip(branch));
       case "record": {
         const fields = (): Code => js`${type.fields.map(({ name, slot }) => program.step(name, this.skip(slot.type)))}`;
-        return js`${remember(this.calls, type, () => program.routine(fields))};`;
+        return js`${getOrCompute(this.calls, type, () => program.routine(fields))};`;
       }
       default:
         return js`r.varint();`;
@@ -64,4 +63,20 @@ export class Skipper {
       default: ${program.constant(badIndex)}(n, ${branches.length}, ${program.constant("union branch")});
     }`;
   }
+}
+
+const emptyRecords = new WeakMap<RecordType, boolean>();
+
+/** Whether every value of a type is encoded as zero bytes, so that the input's length does not bound their count. */
+export function takesNoBytes(type: AvroType): boolean {
+  if (type.kind !== "record") return type.kind === "null" || (type.kind === "fixed" && type.size === 0);
+  if (!emptyRecords.has(type)) {
+    // This ends a recursion. A record that directly contains itself has no values, so the answer does not matter.
+    emptyRecords.set(type, false);
+    emptyRecords.set(
+      type,
+      type.fields.every(({ slot }) => takesNoBytes(slot.type)),
+    );
+  }
+  return emptyRecords.get(type) === true;
 }

@@ -1,43 +1,50 @@
+// Finds a message that shows an Avro finding. The search knows a finding by its two spans, so it serves any rule:
+// 1. sites.ts finds the place in a message where the types at those spans meet.
+// 2. trials.ts cuts both schemas down to that place, and values.ts proposes values for it.
+// 3. write.ts encodes each value with avsc, and our decoder reads it with the reader's type.
+// 4. A value that fails or changes is embedded in the smallest whole message, which is read again to confirm it.
+// If no value fails or changes, the result is "none found".
+
 import type { Buffer } from "node:buffer";
+import { anchorSpan, isBreaking } from "../../../compat/diagnostic.js";
 import {
-  AMONG_OTHERS,
-  type Budget,
-  type Claim,
-  type Evidence,
+  describeReaders,
   type ExampleFinder,
-  harmless,
+  type ExampleRequest,
+  type ExampleResult,
+  HIDDEN_BY_OTHER_FINDING,
   NONE_FOUND,
-  readersIn,
+  noHarmedValue,
+  type StepBudget,
 } from "../../../compat/example.js";
-import { isBreaking, spanOf } from "../../../compat/finding.js";
 import { once } from "../../../text/collections.js";
 import { contains } from "../../../text/source.js";
 import { shorten } from "../../../text/wording.js";
-import { type BodyType, readBody } from "../../wire/body.js";
+import { type BodyType, readBody } from "../../shared/wire/body.js";
 import { avroBody } from "../codec/body.js";
-import type { Slot } from "../model.js";
-import { misunderstanding } from "./sense.js";
+import type { Slot } from "../schema/model.js";
+import { describeLogicalMisread } from "./logical-misreads.js";
 import { type Site, Sites } from "./sites.js";
-import { pathTo, type Trial, trialsAt } from "./trials.js";
+import { formatSitePath, generateTrials, type Trial } from "./trials.js";
 import { Values } from "./values.js";
 import { AvscWriter } from "./write.js";
 
 export const findExamples: ExampleFinder<Slot> = (pair, budget) => {
-  const finder = once(() => new Finder(pair, budget));
-  return (claim) => finder().evidenceFor(claim);
+  const search = once(() => new ExampleSearch(pair, budget));
+  return (request) => search().findExample(request);
 };
 
-/** What compiling the code for one trial costs, in the steps of a budget. */
+/** The cost of compiling one trial's decoder, in budget steps. */
 const STEPS_TO_COMPILE = 400;
 const MAX_TRIALS = 8;
 
-interface Harm {
+interface TrialResult {
   readonly trial: Trial;
   readonly isRefusal: boolean;
   readonly outcome: string;
 }
 
-class Finder {
+class ExampleSearch {
   private readonly sites: Sites;
   private readonly values: Values;
   private readonly avsc: AvscWriter;
@@ -46,7 +53,7 @@ class Finder {
 
   constructor(
     private readonly root: Site,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     this.sites = new Sites(root);
     this.values = new Values(budget);
@@ -55,75 +62,80 @@ class Finder {
     this.asRead = avroBody(root.writer.type, { reader: root.reader.type });
   }
 
-  evidenceFor(claim: Claim): Evidence {
-    const site = this.sites.of(claim);
-    const harm = site && this.worstAt(site, claim);
-    if (!site || !harm) return site && aliasesItself(site, claim) ? OWN_ALIAS : NONE_FOUND;
+  findExample(request: ExampleRequest): ExampleResult {
+    const site = this.sites.find(request);
+    const result = site && this.runTrials(site, request);
+    if (!site || !result) return site && aliasesItself(site, request) ? OWN_ALIAS : NONE_FOUND;
 
-    const whole = harm.trial.whole();
-    const message = whole === undefined ? undefined : this.values.around(site, whole);
+    const whole = result.trial.whole();
+    const message = whole === undefined ? undefined : this.values.embed(site, whole);
     if (message === undefined) return NONE_FOUND;
     const bytes = this.avsc.write(this.root.writer.type, message);
-    const [written, read] = [jsonOf(this.asWritten, bytes), jsonOf(this.asRead, bytes)];
-    if (written === undefined || (read !== undefined && harm.isRefusal)) return NONE_FOUND;
-    const outcome = read === undefined && !harm.isRefusal ? `${harm.outcome} ${AMONG_OTHERS}` : harm.outcome;
+    const [written, read] = [decodeToJson(this.asWritten, bytes), decodeToJson(this.asRead, bytes)];
+    if (written === undefined || (read !== undefined && result.isRefusal)) return NONE_FOUND;
+    const outcome =
+      read === undefined && !result.isRefusal ? `${result.outcome} ${HIDDEN_BY_OTHER_FINDING}` : result.outcome;
     return { example: { json: written, hex: bytes.toString("hex"), outcome } };
   }
 
-  /** A refusal beats a misreading: bytes and text print differently even where they are the same. */
-  private worstAt(site: Site, claim: Claim): Harm | undefined {
-    let misreading: Harm | undefined;
+  /**
+   * Prefers a failure to a changed value, since bytes and strings print differently even when their content is equal.
+   */
+  private runTrials(site: Site, request: ExampleRequest): TrialResult | undefined {
+    let misreading: TrialResult | undefined;
     let count = 0;
-    for (const trial of trialsAt(site, claim, this.values)) {
-      const harm = this.run(trial, site, claim);
-      if (harm?.isRefusal) return harm;
-      misreading ??= harm;
+    for (const trial of generateTrials(site, request, this.values)) {
+      const result = this.run(trial, site, request);
+      if (result?.isRefusal) return result;
+      misreading ??= result;
       if (++count === MAX_TRIALS) break;
     }
-    return isBreaking(claim) ? undefined : misreading;
+    return isBreaking(request) ? undefined : misreading;
   }
 
-  private run(trial: Trial, site: Site, claim: Claim): Harm | undefined {
+  private run(trial: Trial, site: Site, request: ExampleRequest): TrialResult | undefined {
     this.budget.spend(STEPS_TO_COMPILE);
     const { writer, reader, fields } = trial;
     const bytes = this.avsc.write(writer, trial.value);
     const read = readBody(avroBody(writer, { reader }), bytes);
-    const who = readersIn(claim);
+    const readers = describeReaders(request);
     if ("fault" in read) {
       const reason = read.fault.reason.replace(/^./, (first) => first.toLowerCase());
-      return { trial, isRefusal: true, outcome: `${who} fail at ${pathTo(site)}: ${reason}` };
+      return { trial, isRefusal: true, outcome: `${readers} fail at ${formatSitePath(site)}: ${reason}` };
     }
-    const written = jsonOf(avroBody(writer), bytes);
-    const misread = (outcome: string): Harm => ({ trial, isRefusal: false, outcome: `${who} ${outcome}.` });
+    const written = decodeToJson(avroBody(writer), bytes);
+    const misread = (outcome: string): TrialResult => ({ trial, isRefusal: false, outcome: `${readers} ${outcome}.` });
     if (written === undefined) return undefined;
     if (!fields) {
-      const effect = written === read.json ? misunderstanding(trial) : `as ${shorten(read.json)}`;
-      return effect === undefined ? undefined : misread(`read ${pathTo(site)}, ${shorten(written)}, ${effect}`);
+      const effect = written === read.json ? describeLogicalMisread(trial) : `as ${shorten(read.json)}`;
+      return effect === undefined ? undefined : misread(`read ${formatSitePath(site)}, ${shorten(written)}, ${effect}`);
     }
-    const [before, after] = [written, read.json].map(onlyValueOf);
-    const path = pathTo(site, fields.read.name);
+    const [before, after] = [written, read.json].map(extractFieldValue);
+    const path = formatSitePath(site, fields.read.name);
     if (!fields.written) return misread(`read ${path}, which the message lacks, as ${after}`);
-    return before === after
-      ? undefined
+    if (before === after) return undefined;
+    return fields.isFilled
+      ? misread(`read ${path}, ${before}, as ${after}`)
       : misread(`drop ${fields.written.name}, ${before}, and read ${path} as ${after}`);
   }
 }
 
-function jsonOf(body: BodyType, bytes: Buffer): string | undefined {
+function decodeToJson(body: BodyType, bytes: Buffer): string | undefined {
   const reading = readBody(body, bytes);
   return "json" in reading && reading.leftover === 0 ? reading.json : undefined;
 }
 
-/** Of a record with one field. A name holds no colon. */
-function onlyValueOf(json: string): string {
+/** The value in the JSON of a record with one field. A field's name cannot contain a colon. */
+function extractFieldValue(json: string): string {
   return shorten(json.slice(json.indexOf(":") + 1, -1));
 }
 
-const OWN_ALIAS = harmless("it counts a field's name, and the same name among its aliases, as two matches");
+const OWN_ALIAS = noHarmedValue("it counts a field's name, and the same name among its aliases, as two matches");
 
-function aliasesItself({ reader, writer }: Site, claim: Claim): boolean {
-  if (claim.rule.id !== "avro/field-alias-ambiguous" || reader.type.kind !== "record") return false;
-  const field = reader.type.fields.find(({ node }) => contains(node, spanOf(claim.reader)));
+/** Whether a field is ambiguous only because it lists its own name as an alias, which affects no value. */
+function aliasesItself({ reader, writer }: Site, request: ExampleRequest): boolean {
+  if (request.rule.id !== "avro/field-alias-ambiguous" || reader.type.kind !== "record") return false;
+  const field = reader.type.fields.find(({ node }) => contains(node, anchorSpan(request.reader)));
   const written = writer.type.kind === "record" ? writer.type.fields : [];
   return field?.aliases.every((alias) => alias === field.name || written.every(({ name }) => name !== alias)) ?? false;
 }

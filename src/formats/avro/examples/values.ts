@@ -1,15 +1,15 @@
 import { Buffer } from "node:buffer";
-import type { Budget } from "../../../compat/example.js";
-import { memberOf, stringOf } from "../../../text/json-tree.js";
-import { logicalOf } from "../codec/logical.js";
-import { meaningOf } from "../meaning.js";
-import type { AvroType, RecordType } from "../model.js";
+import type { StepBudget } from "../../../compat/example.js";
+import { asString, getMember } from "../../../text/json-tree.js";
+import { findRendering } from "../codec/renderings.js";
+import { findLogicalType } from "../schema/logical-type.js";
+import type { AvroType, RecordType } from "../schema/model.js";
 import type { Site } from "./sites.js";
 
-/** A value of a type. An enum's is its symbol's index, and a record's is the list of its fields' values. */
-export type Datum = null | boolean | number | bigint | string | Buffer | readonly Datum[] | Chosen;
+/** A value of a type. An enum's value is its symbol's index, and a record's is the list of its fields' values. */
+export type Datum = null | boolean | number | bigint | string | Buffer | readonly Datum[] | UnionValue;
 
-export interface Chosen {
+export interface UnionValue {
   readonly branch: number;
   readonly value: Datum;
 }
@@ -19,20 +19,20 @@ const SECONDS = 1_769_864_700n;
 const DAY = 86_400n;
 const UUID = "00000000-0000-4000-a000-000000000001";
 
-/** Makes the values of a writer's types. */
+/** Generates sample values of the writer's types. */
 export class Values {
   private readonly records = new Map<RecordType, Datum>();
   private readonly open = new Set<RecordType>();
 
-  constructor(private readonly budget: Budget) {}
+  constructor(private readonly budget: StepBudget) {}
 
-  /** `undefined` for a type that has no values, such as a record that must hold itself. */
+  /** Returns `undefined` for a type that has no values, such as a record that must contain itself. */
   smallest(type: AvroType): Datum | undefined {
-    return type.kind === "record" ? this.record(type) : this.telling(type)[Symbol.iterator]().next().value;
+    return type.kind === "record" ? this.record(type) : this.candidates(type)[Symbol.iterator]().next().value;
   }
 
   /** The smallest value first, then those that a narrower type cannot hold. */
-  *telling(type: AvroType): Iterable<Datum> {
+  *candidates(type: AvroType): Iterable<Datum> {
     this.budget.spend();
     switch (type.kind) {
       case "null":
@@ -40,24 +40,24 @@ export class Values {
       case "boolean":
         return yield* [true, false];
       case "int":
-        return yield* integersOf(type)
+        return yield* sampleIntegers(type)
           .map(Number)
           .filter((value) => value < 2 ** 31);
       case "long":
-        return yield* integersOf(type);
+        return yield* sampleIntegers(type);
       case "float":
       case "double":
         return yield* [1, 2];
       case "string":
-        return yield* stringOf(memberOf(type.node, "logicalType")) === "uuid" ? [UUID] : ["a", "b"];
+        return yield* asString(getMember(type.node, "logicalType")) === "uuid" ? [UUID] : ["a", "b"];
       case "bytes":
       case "fixed":
-        return yield* this.bytesOf(type);
+        return yield* this.sampleBytes(type);
       case "enum":
         return yield* Array(type.symbols.size).keys();
       case "union":
-        for (const { branch, inner } of plainestFirst(type.branches.map((slot) => slot.type))) {
-          for (const value of this.telling(inner)) yield { branch, value };
+        for (const { branch, inner } of simplestFirst(type.branches.map((slot) => slot.type))) {
+          for (const value of this.candidates(inner)) yield { branch, value };
         }
         return;
       case "record":
@@ -68,18 +68,20 @@ export class Values {
     }
   }
 
-  /** The smallest message that has this value at a site. A map's one entry, like an array's, is a list of one. */
-  around(site: Site, value: Datum): Datum | undefined {
+  /**
+   * The smallest message that has this value at a site. A map with one entry, like an array, is a list of one value.
+   */
+  embed(site: Site, value: Datum): Datum | undefined {
     const { parent, field, writer } = site;
     if (!parent) return value;
     const { type } = parent.writer;
-    if (type.kind === "union") return this.around(parent, { branch: type.branches.indexOf(writer), value });
-    if (type.kind !== "record") return this.around(parent, [value]);
-    const fields = this.fieldsOf(type, type.fields.indexOf(field as never), value);
-    return fields && this.around(parent, fields);
+    if (type.kind === "union") return this.embed(parent, { branch: type.branches.indexOf(writer), value });
+    if (type.kind !== "record") return this.embed(parent, [value]);
+    const fields = this.fillFields(type, type.fields.indexOf(field as never), value);
+    return fields && this.embed(parent, fields);
   }
 
-  fieldsOf({ fields }: RecordType, index = -1, value: Datum = null): Datum[] | undefined {
+  fillFields({ fields }: RecordType, index = -1, value: Datum = null): Datum[] | undefined {
     const values = fields.map(({ slot }, at) => (at === index ? value : this.smallest(slot.type)));
     return values.every((each) => each !== undefined) ? values : undefined;
   }
@@ -89,7 +91,7 @@ export class Values {
     this.budget.spend();
     this.open.add(type);
     try {
-      const fields = this.fieldsOf(type);
+      const fields = this.fillFields(type);
       if (fields) this.records.set(type, fields);
       return fields;
     } finally {
@@ -97,13 +99,13 @@ export class Values {
     }
   }
 
-  private bytesOf(type: AvroType): Buffer[] {
+  private sampleBytes(type: AvroType): Buffer[] {
     const size = type.kind === "fixed" ? type.size : undefined;
     this.budget.spend(size);
-    const logical = logicalOf(type);
-    if (logical?.kind !== "decimal") return [Buffer.alloc(size ?? 1, "a"), Buffer.alloc(size ?? 1, 0xff)];
-    this.budget.spend(logical.precision);
-    return ["1234".slice(0, logical.precision), "9".repeat(logical.precision)].map((digits) => {
+    const rendering = findRendering(type);
+    if (rendering?.kind !== "decimal") return [Buffer.alloc(size ?? 1, "a"), Buffer.alloc(size ?? 1, 0xff)];
+    this.budget.spend(rendering.precision);
+    return ["1234".slice(0, rendering.precision), "9".repeat(rendering.precision)].map((digits) => {
       const length = size ?? (BigInt(digits).toString(2).length >> 3) + 1;
       return Buffer.from(
         BigInt(digits)
@@ -115,15 +117,15 @@ export class Values {
   }
 }
 
-function integersOf(type: AvroType): bigint[] {
-  const logical = logicalOf(type);
-  const unit = meaningOf(type)?.milliseconds;
+function sampleIntegers(type: AvroType): bigint[] {
+  const rendering = findRendering(type);
+  const unit = findLogicalType(type)?.milliseconds;
   if (unit) return [unit > 1 ? SECONDS / DAY : SECONDS * BigInt(Math.round(1000 / unit))];
-  if (!logical || !("decimals" in logical)) return [1n, 2n ** 24n + 1n, 2n ** 53n + 1n];
-  return [(logical.kind === "time" ? SECONDS % DAY : SECONDS) * 10n ** BigInt(logical.decimals)];
+  if (!rendering || !("decimals" in rendering)) return [1n, 2n ** 24n + 1n, 2n ** 53n + 1n];
+  return [(rendering.kind === "time" ? SECONDS % DAY : SECONDS) * 10n ** BigInt(rendering.decimals)];
 }
 
-function plainestFirst(types: readonly AvroType[]): { branch: number; inner: AvroType }[] {
+function simplestFirst(types: readonly AvroType[]): { branch: number; inner: AvroType }[] {
   const rank = ({ kind }: AvroType): number => (kind === "null" ? 0 : kind === "record" ? 2 : 1);
   return types.map((inner, branch) => ({ branch, inner })).sort((a, b) => rank(a.inner) - rank(b.inner));
 }

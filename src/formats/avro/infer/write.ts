@@ -1,47 +1,49 @@
-import { isIdentifier, Names, snakeCase } from "../../infer/names.js";
+import { isIdentifier, Names, snakeCase } from "../../shared/infer/names.js";
 import {
   type EnumForm,
   type FieldSketch,
   type Form,
-  identityOf,
+  type OnNote,
   type RecordForm,
   type Sketch,
-  type Tell,
-} from "../../infer/sketch.js";
+  structuralKey,
+} from "../../shared/infer/sketch.js";
 
-/** Makes the JSON of Avro types. A type that comes again under the same name is defined only the first time. */
+/**
+ * Turns sketches into the JSON of Avro types. A named type that recurs is defined once, and then referred to by name.
+ */
 export class AvroWriter {
   private readonly defined = new Map<string, string>();
 
-  /** Where types go into an existing text, their order there is not known, and so none refers to another. */
+  /** Turn `reusesTypes` off when editing an existing text, where a reference might land before its definition. */
   constructor(
     private readonly names: Names,
-    private readonly tell: Tell,
-    private readonly shares = true,
+    private readonly onNote: OnNote,
+    private readonly reusesTypes = true,
   ) {}
 
-  typeOf({ isNullable, forms }: Sketch): unknown {
+  writeType({ isNullable, forms }: Sketch): unknown {
     const branches = [
       ...(isNullable ? ["null"] : []),
-      ...(forms.length > 0 ? forms.map((form) => this.formOf(form)) : ["string"]),
+      ...(forms.length > 0 ? forms.map((form) => this.writeForm(form)) : ["string"]),
     ];
     return branches.length === 1 ? branches[0] : branches;
   }
 
-  /** A key that is no Avro name is kept as an alias, by which `encode` and `validate` know it. */
-  fieldsOf(fields: readonly FieldSketch[], taken: readonly string[] = []): object[] {
+  /** A key that is not a valid Avro name becomes an alias, by which `encode` and `validate` still find the field. */
+  writeFields(fields: readonly FieldSketch[], taken: readonly string[] = []): object[] {
     const names = new Names([...taken, ...fields.map(({ key }) => key)]);
     return fields.map((field) => {
       const { key, path } = field;
       const name = isIdentifier(key) ? key : names.take(snakeCase(key));
-      if (name !== key) this.tell(`${path} is not an Avro name, so the field is ${name}, with the key as its alias.`);
+      if (name !== key) this.onNote(`${path} is not an Avro name, so the field is ${name}, with the key as its alias.`);
       const isNullable = field.isNullable || field.isOptional;
-      const type = this.typeOf({ ...field, isNullable });
+      const type = this.writeType({ ...field, isNullable });
       return { name, aliases: name === key ? undefined : [key], type, default: isNullable ? null : undefined };
     });
   }
 
-  formOf(form: Form): unknown {
+  writeForm(form: Form): unknown {
     switch (form.kind) {
       case "long":
         return form.isMillis ? { type: "long", logicalType: "timestamp-millis" } : "long";
@@ -50,9 +52,9 @@ export class AvroWriter {
         return form.text === "plain" ? "string" : { type, logicalType: form.text };
       }
       case "array":
-        return { type: "array", items: this.typeOf(form.element) };
+        return { type: "array", items: this.writeType(form.element) };
       case "map":
-        return { type: "map", values: this.typeOf(form.element) };
+        return { type: "map", values: this.writeType(form.element) };
       case "enum":
       case "record":
         return this.named(form);
@@ -62,12 +64,12 @@ export class AvroWriter {
   }
 
   named(form: EnumForm | RecordForm, namespace?: string): unknown {
-    const identity = identityOf(form);
+    const identity = structuralKey(form);
     const known = this.defined.get(identity);
     if (known) return known;
     const name = this.names.take(...form.names);
-    if (this.shares) this.defined.set(identity, name);
-    const body = form.kind === "enum" ? { symbols: form.symbols } : { fields: this.fieldsOf(form.fields) };
+    if (this.reusesTypes) this.defined.set(identity, name);
+    const body = form.kind === "enum" ? { symbols: form.symbols } : { fields: this.writeFields(form.fields) };
     return { type: form.kind, name, namespace, ...body };
   }
 }

@@ -1,55 +1,61 @@
-import { isBreaking } from "../../../compat/finding.js";
-import type { Recollection, Timeline } from "../../../compat/format.js";
-import { applyRules, asSides, inDirection, type Rule, type RuleContext } from "../../../compat/rule.js";
+import { isBreaking } from "../../../compat/diagnostic.js";
+import type { HistoryRisk, SchemaHistory } from "../../../compat/format.js";
+import { applyRules, inDirection, type Rule, type RuleContext, toReaderWriter } from "../../../compat/rule.js";
 import { printJson, quoteJson } from "../../../text/json-print.js";
-import { describeType } from "../attributes.js";
-import { checkSchemas } from "../check.js";
-import type { Field, RecordType, Slot } from "../model.js";
-import { member, order } from "../pairs.js";
+import { describeType } from "../schema/attributes.js";
+import type { Field, RecordType, Slot } from "../schema/model.js";
+import { findCounterpart } from "../schema/resolution.js";
+import { member } from "../schema/spans.js";
+import { checkSchemas } from "../verdict/index.js";
+import { orderRecord } from "../verdict/rule-examples.js";
 import { findRisks } from "./index.js";
-import { resolutionOf, sourceOf } from "./resolution.js";
+import { collectPairs } from "./walk.js";
 
-/** An edited field of the candidate, its former self, and its record in an older version. */
-interface Echo {
+/** A field of the new version, the same field in the previous version, and their record in an older version. */
+interface FieldHistory {
   readonly field: Field;
-  readonly former: Field | undefined;
+  readonly previous: Field | undefined;
   readonly older: RecordType;
   readonly path: string;
 }
 
-const bay = (type: string, more = ""): string => order(`{ "name": "bay", "type": "${type}"${more} }`);
+const orderWithBay = (type: string, more = ""): string => orderRecord(`{ "name": "bay", "type": "${type}"${more} }`);
 
-const fieldReturned: Rule<Echo> = {
+const fieldReturned: Rule<FieldHistory> = {
   id: "avro/field-returned",
   severity: "risky",
   summary: "A new field has the name of one that an older version had, with a type that does not read its values.",
-  example: { writer: bay("int"), between: order(), reader: bay("string", `, "default": ""`) },
-  *check({ field, former, older, path }, context) {
-    const namesake = sourceOf(field, older);
-    if (!namesake || (former && sourceOf(former, older))) return;
-    const slots = asSides(context, namesake.slot, field.slot);
+  example: { writer: orderWithBay("int"), between: orderRecord(), reader: orderWithBay("string", `, "default": ""`) },
+  *check({ field, previous, older, path }, context) {
+    const oldField = findCounterpart(field, older);
+    if (!oldField || (previous && findCounterpart(previous, older))) return;
+    const slots = toReaderWriter(context, oldField.slot, field.slot);
     const fails = checkSchemas(slots, context).some(isBreaking);
     if (!fails && !findRisks(slots, context, path).some(({ rule }) => rule.severity === "risky")) return;
-    const [from, to] = [describeType(namesake.slot.type), describeType(field.slot.type)];
+    const [from, to] = [describeType(oldField.slot.type), describeType(field.slot.type)];
     const verb = fails ? "cannot read" : "misread";
     yield {
       reader: slots.reader.span,
       writer: slots.writer.span,
-      message: `${path} is ${to}, but an older version had ${namesake.name} as ${from === to ? "another " : ""}${from}, so ${inDirection(context, `new consumers ${verb} messages of that time`, `consumers of that time ${verb} new messages`)}.`,
+      message: `${path} is ${to}, but an older version had ${oldField.name} as ${from === to ? "another " : ""}${from}, so ${inDirection(context, `new consumers ${verb} messages of that time`, `consumers of that time ${verb} new messages`)}.`,
       fix: "Give the new field a name that was never used.",
     };
   },
 };
 
-const defaultChanged: Rule<Echo> = {
+const defaultChanged: Rule<FieldHistory> = {
   id: "avro/default-changed",
   severity: "risky",
   summary: "A field's default was changed or removed, and an older version lacks the field, so its messages change.",
-  example: { writer: order(), between: bay("int", `, "default": 1`), reader: bay("int", `, "default": 2`) },
-  *check({ field, former, older, path }, { direction }) {
-    if (direction !== "backward" || !former?.default || !changesDefault(former, field)) return;
-    if (sourceOf(field, older) || sourceOf(former, older)) return;
-    const [from, to] = [quoteJson(former.default), field.default && quoteJson(field.default)];
+  example: {
+    writer: orderRecord(),
+    between: orderWithBay("int", `, "default": 1`),
+    reader: orderWithBay("int", `, "default": 2`),
+  },
+  *check({ field, previous, older, path }, { direction }) {
+    if (direction !== "backward" || !previous?.default || !changesDefault(previous, field)) return;
+    if (findCounterpart(field, older) || findCounterpart(previous, older)) return;
+    const [from, to] = [quoteJson(previous.default), field.default && quoteJson(field.default)];
     yield {
       reader: member(field, "default"),
       writer: { missingFrom: member(older) },
@@ -61,17 +67,17 @@ const defaultChanged: Rule<Echo> = {
   },
 };
 
-const aliasRemoved: Rule<Echo> = {
+const aliasRemoved: Rule<FieldHistory> = {
   id: "avro/alias-removed",
   severity: "risky",
   summary: "A field lost the alias by which it read an older version's values.",
   example: {
-    writer: order(`{ "name": "dock", "type": "int" }`),
-    between: bay("int", `, "aliases": ["dock"]`),
-    reader: bay("int"),
+    writer: orderRecord(`{ "name": "dock", "type": "int" }`),
+    between: orderWithBay("int", `, "aliases": ["dock"]`),
+    reader: orderWithBay("int"),
   },
-  *check({ field, former, older, path }, { direction }) {
-    const lost = former && !sourceOf(field, older) && sourceOf(former, older);
+  *check({ field, previous, older, path }, { direction }) {
+    const lost = previous && !findCounterpart(field, older) && findCounterpart(previous, older);
     if (direction !== "backward" || !lost) return;
     const effect = field.default ? `read its values as ${quoteJson(field.default)}` : "cannot read those messages";
     yield {
@@ -85,22 +91,28 @@ const aliasRemoved: Rule<Echo> = {
 
 export const historyRules = [fieldReturned, defaultChanged, aliasRemoved];
 
-export function risksInHistory({ after, before, older }: Timeline<Slot>, context: RuleContext): Recollection<Slot>[] {
+/** Checks each edited field against the older versions, newest first, and stops at the first that shows a risk. */
+export function risksInHistory(
+  { after, before, older }: SchemaHistory<Slot>,
+  context: RuleContext,
+): HistoryRisk<Slot>[] {
   const edited = new Map<Field, Field | undefined>();
-  for (const { reader, writer } of resolutionOf({ reader: after, writer: before }).records) {
+  for (const { reader, writer } of collectPairs({ reader: after, writer: before }).records) {
     for (const field of reader.fields) {
-      const former = sourceOf(field, writer);
-      if (!former || changesDefault(former, field) || changesNames(former, field)) edited.set(field, former);
+      const previous = findCounterpart(field, writer);
+      // Fast path: a field with the same names and default triggers no rule, and then no older version is loaded.
+      const isEdited = !previous || changesDefault(previous, field) || changesNames(previous, field);
+      if (isEdited || (context.exhaustive && !edited.has(field))) edited.set(field, previous);
     }
   }
   if (edited.size === 0) return [];
 
-  const found: Recollection<Slot>[] = [];
+  const found: HistoryRisk<Slot>[] = [];
   for (const version of older) {
-    for (const { reader, writer } of resolutionOf({ reader: after, writer: version }).records) {
+    for (const { reader, writer } of collectPairs({ reader: after, writer: version }).records) {
       for (const field of reader.fields.filter((each) => edited.has(each))) {
-        const echo = { field, former: edited.get(field), older: writer, path: `${reader.name}.${field.name}` };
-        const mismatches = applyRules(historyRules, echo, context);
+        const history = { field, previous: edited.get(field), older: writer, path: `${reader.name}.${field.name}` };
+        const mismatches = applyRules(historyRules, history, context);
         for (const mismatch of mismatches) found.push({ ...mismatch, version });
         if (mismatches.length > 0) edited.delete(field);
       }
@@ -110,14 +122,14 @@ export function risksInHistory({ after, before, older }: Timeline<Slot>, context
   return found;
 }
 
-/** `0` and `0.0` are one value, and two longs that round to one double are not. */
-function changesDefault(former: Field, field: Field): boolean {
-  if (!former.default) return false;
+/** Compares by value: `0` equals `0.0`, but two longs that round to the same double differ. */
+function changesDefault(previous: Field, field: Field): boolean {
+  if (!previous.default) return false;
   const number = (literal: string): string => (/^-?\d+$/.test(literal) ? literal : `${Number(literal)}`);
-  const [from, to] = [former, field].map((each) => each.default && printJson(each.default, { number }));
+  const [from, to] = [previous, field].map((each) => each.default && printJson(each.default, { number }));
   return from !== to;
 }
 
-function changesNames(former: Field, field: Field): boolean {
-  return former.name !== field.name || `${former.aliases}` !== `${field.aliases}`;
+function changesNames(previous: Field, field: Field): boolean {
+  return previous.name !== field.name || `${previous.aliases}` !== `${field.aliases}`;
 }

@@ -1,20 +1,23 @@
-import { fromTo, inDirection, inTime, type Rule, type Sides, whoReads } from "../../../compat/rule.js";
-import { memberOf, memberSpan } from "../../../text/json-tree.js";
+import { fromTo, inDirection, type ReaderWriter, type Rule, toBeforeAfter, whoReads } from "../../../compat/rule.js";
+import { getMember, memberSpan } from "../../../text/json-tree.js";
 import type { Span } from "../../../text/source.js";
-import { misreadDate } from "../../logical-types.js";
-import { type Meaning, meaningOf } from "../meaning.js";
-import type { Slot } from "../model.js";
-import type { TypePair } from "../pairs.js";
+import { misreadDate } from "../../shared/logical-types.js";
+import { type DeclaredLogicalType, findLogicalType } from "../schema/logical-type.js";
+import type { Slot } from "../schema/model.js";
+import type { TypePair } from "../verdict/pairs.js";
 
 export interface ValuePair extends TypePair<Slot> {
-  readonly meanings: Sides<Meaning | undefined>;
+  readonly logicalTypes: ReaderWriter<DeclaredLogicalType | undefined>;
 }
 
-export function withMeanings(pair: TypePair<Slot>): ValuePair {
-  return { ...pair, meanings: { reader: meaningOf(pair.reader.type), writer: meaningOf(pair.writer.type) } };
+export function withLogicalTypes(pair: TypePair<Slot>): ValuePair {
+  return {
+    ...pair,
+    logicalTypes: { reader: findLogicalType(pair.reader.type), writer: findLogicalType(pair.writer.type) },
+  };
 }
 
-const NEW_FIELD = "Keep this field as it was, and put the new type in a new field beside it.";
+const NEW_FIELD_FIX = "Keep this field as it was, and put the new type in a new field beside it.";
 const decimal = (precision: number, scale: number): string =>
   `{ "type": "bytes", "logicalType": "decimal", "precision": ${precision}, "scale": ${scale} }`;
 
@@ -26,18 +29,18 @@ const logicalTypeChanged: Rule<ValuePair> = {
     writer: `{ "type": "long", "logicalType": "timestamp-millis" }`,
     reader: `{ "type": "long", "logicalType": "timestamp-micros" }`,
   },
-  *check({ reader, writer, meanings, path }, context) {
-    const { reader: read, writer: written } = meanings;
+  *check({ reader, writer, logicalTypes, path }, context) {
+    const { reader: read, writer: written } = logicalTypes;
     if (read?.sense === written?.sense || (!read && written?.isOnlyCheck)) return;
     const change = fromTo(context, written?.name ?? writer.type.kind, read?.name ?? reader.type.kind);
     const effect = read?.isOnlyCheck
       ? `refuse values that are not ${read.sense}`
-      : `read ${written?.sense ?? plainSense(writer)} as ${read?.sense ?? plainSense(reader)}`;
+      : `read ${written?.sense ?? describePlainValues(writer)} as ${read?.sense ?? describePlainValues(reader)}`;
     yield {
       reader: read?.span ?? reader.span,
       writer: written?.span ?? writer.span,
       message: `${path} changed ${change}, so ${whoReads(context)} ${effect}${misreadDate(written, read)}.`,
-      fix: NEW_FIELD,
+      fix: NEW_FIELD_FIX,
     };
   },
 };
@@ -48,19 +51,19 @@ const decimalChanged: Rule<ValuePair> = {
   summary: "A decimal has another scale, which moves the point in every value, or a lower precision.",
   example: { writer: decimal(9, 2), reader: decimal(9, 4) },
   *check(pair, context) {
-    const [read, written] = [pair.meanings.reader?.decimal, pair.meanings.writer?.decimal];
+    const [read, written] = [pair.logicalTypes.reader?.decimal, pair.logicalTypes.writer?.decimal];
     if (!read || !written) return;
     const key = read.scale === written.scale ? "precision" : "scale";
     const isLowered = context.direction === "backward" && read.precision < written.precision;
     if (key === "precision" && (!isLowered || written.precision === Infinity)) return;
     const effect =
       key === "scale"
-        ? `read ${withScale(written.scale)} as ${withScale(read.scale)}`
+        ? `read ${formatSampleDecimal(written.scale)} as ${formatSampleDecimal(read.scale)}`
         : `can refuse or round values of more than ${read.precision} digits`;
     yield {
       ...parameterSpans(pair, key),
       message: `${pair.path} changed its ${key} ${fromTo(context, `${written[key]}`, `${read[key]}`)}, so ${whoReads(context)} ${effect}.`,
-      fix: key === "scale" ? NEW_FIELD : "Keep the precision.",
+      fix: key === "scale" ? NEW_FIELD_FIX : "Keep the precision.",
     };
   },
 };
@@ -71,7 +74,7 @@ const typeLoosened: Rule<ValuePair> = {
   summary: "A decimal's precision was raised, or `uuid` was dropped. Existing values read as before.",
   example: { writer: decimal(9, 2), reader: decimal(18, 2) },
   *check(pair, context) {
-    const { before, after } = inTime(context, pair.meanings);
+    const { before, after } = toBeforeAfter(context, pair.logicalTypes);
     const fix = "Check that the columns and the code that hold these values take the wider ones.";
     const [from, to] = [before?.decimal?.precision ?? Infinity, after?.decimal?.precision ?? 0];
     if (before?.isOnlyCheck && !after && context.direction === "backward") {
@@ -84,7 +87,7 @@ const typeLoosened: Rule<ValuePair> = {
   },
 };
 
-/** The first whole number that each type cannot hold, and what becomes of it. */
+/** The smallest positive integer that each type cannot hold, and what it is rounded to. */
 const FIRST_ROUNDED: Partial<Record<string, string>> = {
   float: "16777217 as 16777216",
   double: "9007199254740993 as 9007199254740992",
@@ -95,10 +98,10 @@ const precisionLost: Rule<ValuePair> = {
   severity: "risky",
   summary: "An int or a long is promoted to a floating-point type that cannot hold all its digits.",
   example: { writer: `"long"`, reader: `"float"` },
-  *check({ reader, writer, meanings, path }, context) {
+  *check({ reader, writer, logicalTypes, path }, context) {
     const [from, to] = [writer.type.kind, reader.type.kind];
     const rounds = (from === "long" && to in FIRST_ROUNDED) || (from === "int" && to === "float");
-    if (!rounds || meanings.writer) return;
+    if (!rounds || logicalTypes.writer) return;
     yield {
       reader: reader.span,
       writer: writer.span,
@@ -106,7 +109,7 @@ const precisionLost: Rule<ValuePair> = {
       fix: inDirection(
         context,
         from === "int" ? "Use double, which holds every int." : `Keep long, or take both: ["long", "${to}"].`,
-        NEW_FIELD,
+        NEW_FIELD_FIX,
       ),
     };
   },
@@ -117,32 +120,33 @@ const bytesReadAsText: Rule<ValuePair> = {
   severity: "risky",
   summary: "The reader takes the writer's bytes for a string, which they may not be.",
   example: { writer: `"bytes"`, reader: `"string"` },
-  *check({ reader, writer, meanings, path }, context) {
-    if (writer.type.kind !== "bytes" || reader.type.kind !== "string" || meanings.writer || meanings.reader) return;
+  *check({ reader, writer, logicalTypes, path }, context) {
+    if (writer.type.kind !== "bytes" || reader.type.kind !== "string" || logicalTypes.writer || logicalTypes.reader)
+      return;
     yield {
       reader: reader.span,
       writer: writer.span,
       message: `${path} changed ${fromTo(context, "bytes", "string")}, so ${whoReads(context)} mangle or refuse values that are not UTF-8, such as the byte ff.`,
-      fix: NEW_FIELD,
+      fix: NEW_FIELD_FIX,
     };
   },
 };
 
 export const valueRules = [logicalTypeChanged, decimalChanged, typeLoosened, precisionLost, bytesReadAsText];
 
-function plainSense({ type: { kind } }: Slot): string {
+function describePlainValues({ type: { kind } }: Slot): string {
   return kind === "string" ? "text" : kind === "bytes" || kind === "fixed" ? "plain bytes" : "plain numbers";
 }
 
-/** The digits 1234 with a scale. */
-function withScale(scale: number): string {
+/** The unscaled value 1234 as a decimal of the given scale. */
+function formatSampleDecimal(scale: number): string {
   if (scale > 20) return `1234e-${scale}`;
   const digits = "1234".padStart(scale + 1, "0");
   return scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-function parameterSpans({ reader, writer }: ValuePair, key: string): Sides<Span> {
+function parameterSpans({ reader, writer }: ValuePair, key: string): ReaderWriter<Span> {
   const spanIn = ({ type: { node } }: Slot): Span =>
-    memberSpan(memberOf(node, key) ?? memberOf(memberOf(node, "connect.parameters"), key) ?? node);
+    memberSpan(getMember(node, key) ?? getMember(getMember(node, "connect.parameters"), key) ?? node);
   return { reader: spanIn(reader), writer: spanIn(writer) };
 }

@@ -1,20 +1,20 @@
 import { Buffer } from "node:buffer";
 import { ROOT_PATH } from "../../../compat/outline.js";
 import type { JsonNode } from "../../../text/json-tree.js";
-import type { BodyType } from "../../wire/body.js";
-import type { Misfit } from "../../wire/faults.js";
-import { Reader } from "../../wire/reader.js";
+import type { BodyType } from "../../shared/wire/body.js";
+import type { ValueError } from "../../shared/wire/errors.js";
+import { Reader } from "../../shared/wire/reader.js";
 import { compact } from "./compact.js";
 
-export interface Checker {
+export interface Validator {
   readonly takesList: boolean;
-  /** The quick way, for a value from `JSON.parse`. */
+  /** The fast test, for a value from `JSON.parse`. */
   accepts(value: unknown): boolean;
-  /** All that is wrong with a value. */
-  misfitsOf(value: JsonNode): Misfit[];
+  /** Every error in a value, with its position. */
+  findErrors(value: JsonNode): ValueError[];
 }
 
-/** For a caller that will parse the bytes itself. It refuses only what starts as no JSON can, such as a framing. */
+/** For a caller that will parse the bytes itself. It checks only the first byte, to catch a stray framing. */
 export function unreadJsonBody(): BodyType {
   return {
     ...jsonBody(),
@@ -25,11 +25,11 @@ export function unreadJsonBody(): BodyType {
   };
 }
 
-/** JSON says what it holds, so only writing it needs the schema, and `checker`. */
-export function jsonBody(checker?: Checker): BodyType {
+/** JSON describes itself, so decoding needs no schema. Only encoding uses `validator`. */
+export function jsonBody(validator?: Validator): BodyType {
   return {
     name: ROOT_PATH,
-    takesList: checker?.takesList ?? false,
+    takesList: validator?.takesList ?? false,
     transcode: compact,
     skipper: () => compact,
     traced: () => (from, out, _, trace) => {
@@ -41,8 +41,8 @@ export function jsonBody(checker?: Checker): BodyType {
       }
     },
     encode(value, out) {
-      const [misfit] = checker?.misfitsOf(value) ?? [];
-      if (misfit) throw misfit;
+      const [error] = validator?.findErrors(value) ?? [];
+      if (error) throw error;
       compact(new Reader().open(Buffer.from(value.source.text.slice(value.start, value.end))), out);
     },
   };

@@ -1,6 +1,6 @@
-import { Unreadable } from "../../wire/faults.js";
-import { sequenceLength } from "../../wire/json-strings.js";
-import type { Reader } from "../../wire/reader.js";
+import { DecodeError } from "../../shared/wire/errors.js";
+import { sequenceLength } from "../../shared/wire/json-strings.js";
+import type { Reader } from "../../shared/wire/reader.js";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -13,7 +13,7 @@ import {
   POINT,
   QUOTE,
   type Writer,
-} from "../../wire/writer.js";
+} from "../../shared/wire/writer.js";
 
 /** Checks one JSON value and copies it without its white space. Its literals are not touched. */
 export function compact(from: Reader, out: Writer): void {
@@ -25,7 +25,7 @@ export function compact(from: Reader, out: Writer): void {
       const closer = first === OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET;
       closers.push(closer);
       if (peek(from) !== closer) {
-        if (closer === CLOSE_BRACE) key(from, out);
+        if (closer === CLOSE_BRACE) copyKey(from, out);
         continue;
       }
     } else copy(from, out, first === QUOTE ? stringEnd(from) : first > 0x60 ? wordEnd(from) : numberEnd(from));
@@ -34,7 +34,7 @@ export function compact(from: Reader, out: Writer): void {
     if (closers.length === 0) return;
     if (peek(from) !== COMMA) fail(from, from.at, "a comma or a closing bracket");
     copy(from, out, from.at + 1);
-    if (closers.at(-1) === CLOSE_BRACE) key(from, out);
+    if (closers.at(-1) === CLOSE_BRACE) copyKey(from, out);
   }
 }
 
@@ -59,7 +59,7 @@ function copy(from: Reader, out: Writer, end: number): void {
   from.at = end;
 }
 
-function key(from: Reader, out: Writer): void {
+function copyKey(from: Reader, out: Writer): void {
   if (peek(from) !== QUOTE) fail(from, from.at, "a key in double quotes");
   copy(from, out, stringEnd(from));
   if (peek(from) !== COLON) fail(from, from.at, "a colon");
@@ -116,8 +116,8 @@ function digitsEnd(from: Reader, start: number, expected: string): number {
 function fail(from: Reader, at: number, expected: string): never {
   const byte = byteAt(from, at);
   from.at = Math.min(at, from.end);
-  if (byte < 0) throw new Unreadable(`The message ends early, where its JSON needs ${expected}.`, "truncated");
+  if (byte < 0) throw new DecodeError(`The message ends early, where its JSON needs ${expected}.`, "truncated");
   const found =
     byte > 0x20 && byte < 0x7f ? String.fromCharCode(byte) : `the byte ${byte.toString(16).padStart(2, "0")}`;
-  throw new Unreadable(`The message is not JSON: it has ${found} in place of ${expected}.`);
+  throw new DecodeError(`The message is not JSON: it has ${found} in place of ${expected}.`);
 }

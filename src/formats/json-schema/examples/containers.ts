@@ -1,53 +1,54 @@
-import type { Fit } from "./fit.js";
-import { type Json, type JsonRecord, not, type Shape, tightest } from "./shape.js";
+import type { Json, JsonRecord, NormalSchema } from "../schema/semantics/normal-schema.js";
+import { not, tightest } from "./constraints.js";
+import type { Evaluator } from "./evaluator.js";
 
 /** What building a container needs of the search. */
 export interface Members {
-  readonly fit: Fit;
-  solve(shapes: readonly Shape[]): Json | undefined;
+  readonly evaluator: Evaluator;
+  solve(schemas: readonly NormalSchema[]): Json | undefined;
   /** Notes a dead end that is no proof: another choice might have led on. */
   unsure(): undefined;
 }
 
-/** The object with the fewest properties that the shapes allow. */
-export function smallestObject(shapes: readonly Shape[], search: Members): JsonRecord | undefined {
-  const { fit } = search;
-  const [least, most] = [tightest(shapes, "minProperties"), tightest(shapes, "maxProperties")];
-  const required = new Set(shapes.flatMap((shape) => shape.required ?? []));
+/** The object with the fewest properties that the schemas allow. */
+export function smallestObject(schemas: readonly NormalSchema[], search: Members): JsonRecord | undefined {
+  const { evaluator } = search;
+  const [least, most] = [tightest(schemas, "minProperties"), tightest(schemas, "maxProperties")];
+  const required = new Set(schemas.flatMap((schema) => schema.required ?? []));
   if (Math.max(least, required.size) > most) return undefined;
 
   const members = new Map<string, Json>();
   const add = (name: string): boolean => {
-    if (shapes.some(({ propertyNames }) => propertyNames && !fit.fits(propertyNames, name))) return false;
-    const value = search.solve(shapes.flatMap((shape) => fit.shapesAt(shape, name)));
+    if (schemas.some(({ propertyNames }) => propertyNames && !evaluator.fits(propertyNames, name))) return false;
+    const value = search.solve(schemas.flatMap((schema) => evaluator.memberSchemas(schema, name)));
     if (value !== undefined) members.set(name, value);
     return value !== undefined;
   };
   if (![...required].every(add)) return undefined;
   if (members.size < least) {
-    for (const name of namesFor(shapes, [], least, search)) {
+    for (const name of namesFor(schemas, [], least, search)) {
       if (!members.has(name) && add(name) && members.size >= least) break;
     }
   }
   return members.size < least ? search.unsure() : Object.fromEntries(members);
 }
 
-/** Names for further properties: those that the shapes list, then `count` for each pattern, then `count` others. */
+/** Names for further properties: those that the schemas list, then `count` for each pattern, then `count` others. */
 export function* namesFor(
-  shapes: readonly Shape[],
-  wanted: readonly Shape[],
+  schemas: readonly NormalSchema[],
+  wanted: readonly NormalSchema[],
   count: number,
   search: Members,
 ): Iterable<string> {
-  const taken = [...new Set(shapes.flatMap(({ properties = {} }) => Object.keys(properties)))];
-  yield* taken.filter((name) => wanted.every((shape) => search.fit.fits(shape, name)));
+  const taken = [...new Set(schemas.flatMap(({ properties = {} }) => Object.keys(properties)))];
+  yield* taken.filter((name) => wanted.every((schema) => search.evaluator.fits(schema, name)));
 
-  const rules = [...wanted, ...shapes.flatMap(({ propertyNames }) => propertyNames ?? [])];
-  const patterns = shapes.flatMap(({ patternProperties = {} }) => Object.keys(patternProperties));
+  const rules = [...wanted, ...schemas.flatMap(({ propertyNames }) => propertyNames ?? [])];
+  const patterns = schemas.flatMap(({ patternProperties = {} }) => Object.keys(patternProperties));
   const unmatched = { allOf: patterns.map((pattern) => ({ unlike: { pattern } })) };
   for (const family of [...patterns.map((pattern) => ({ pattern })), unmatched]) {
     for (let made = 0; made < count; made++) {
-      search.fit.budget.spend(taken.length);
+      search.evaluator.budget.spend(taken.length);
       const name = search.solve([{ type: ["string"], unlike: { enum: [...taken] } }, family, ...rules]);
       if (typeof name !== "string") break;
       taken.push(name);
@@ -56,15 +57,15 @@ export function* namesFor(
   }
 }
 
-/** The array with the fewest items that the shapes allow. */
-export function smallestArray(shapes: readonly Shape[], search: Members): Json[] | undefined {
-  const { fit } = search;
-  const [least, most] = [tightest(shapes, "minItems"), tightest(shapes, "maxItems")];
-  const [isUnique, repeats] = [shapes.some((each) => each.uniqueItems), shapes.some((each) => each.repeatsItem)];
+/** The array with the fewest items that the schemas allow. */
+export function smallestArray(schemas: readonly NormalSchema[], search: Members): Json[] | undefined {
+  const { evaluator } = search;
+  const [least, most] = [tightest(schemas, "minItems"), tightest(schemas, "maxItems")];
+  const [isUnique, repeats] = [schemas.some((each) => each.uniqueItems), schemas.some((each) => each.repeatsItem)];
   if (Math.max(0, least) > most || (isUnique && repeats)) return undefined;
 
-  const tuple = tupleLength(shapes);
-  const needs = shapes.flatMap(({ contains, minContains = 1, maxContains = Infinity }) =>
+  const tuple = tupleLength(schemas);
+  const needs = schemas.flatMap(({ contains, minContains = 1, maxContains = Infinity }) =>
     contains ? { contains, missing: minContains, room: maxContains } : [],
   );
   const isPlain = needs.length === 0 && !isUnique && !repeats;
@@ -74,21 +75,21 @@ export function smallestArray(shapes: readonly Shape[], search: Members): Json[]
   while (items.length < least || isRepeatOwed || needs.some(({ missing }) => missing > 0)) {
     const index = items.length;
     if (index >= most) return search.unsure();
-    fit.budget.spend(isUnique ? index + 1 : 1);
+    evaluator.budget.spend(isUnique ? index + 1 : 1);
     const rules = [
-      ...shapes.flatMap((shape) => fit.shapesAt(shape, index)),
+      ...schemas.flatMap((schema) => evaluator.memberSchemas(schema, index)),
       ...needs.filter(({ room }) => room < 1).map(({ contains }) => not(contains)),
       ...(isUnique ? [not({ enum: [...items] })] : []),
     ];
-    const copy: Shape[] = isRepeatOwed && index > 0 ? [{ enum: [...items] }] : [];
+    const copy: NormalSchema[] = isRepeatOwed && index > 0 ? [{ enum: [...items] }] : [];
     const wishes = [...needs.filter(({ missing }) => missing > 0).map(({ contains }) => contains), ...copy];
     // Within a tuple a wish can wait for a later place. Beyond it, every place is like this one.
     const attempts = [wishes, ...wishes.map((wish) => [wish]), ...(index < tuple ? [[]] : [])];
     const item = firstSolved(attempts, rules, search);
     if (item === undefined) return isPlain ? undefined : search.unsure();
 
-    if (copy.some((shape) => fit.fits(shape, item))) isRepeatOwed = false;
-    for (const need of needs.filter(({ contains }) => fit.fits(contains, item))) {
+    if (copy.some((schema) => evaluator.fits(schema, item))) isRepeatOwed = false;
+    for (const need of needs.filter(({ contains }) => evaluator.fits(contains, item))) {
       need.missing--;
       need.room--;
     }
@@ -97,11 +98,15 @@ export function smallestArray(shapes: readonly Shape[], search: Members): Json[]
   return items;
 }
 
-export function tupleLength(shapes: readonly Shape[]): number {
-  return shapes.reduce((longest, { prefixItems = [] }) => Math.max(longest, prefixItems.length), 0);
+export function tupleLength(schemas: readonly NormalSchema[]): number {
+  return schemas.reduce((longest, { prefixItems = [] }) => Math.max(longest, prefixItems.length), 0);
 }
 
-function firstSolved(attempts: readonly Shape[][], rules: readonly Shape[], search: Members): Json | undefined {
+function firstSolved(
+  attempts: readonly NormalSchema[][],
+  rules: readonly NormalSchema[],
+  search: Members,
+): Json | undefined {
   for (const wishes of attempts) {
     const item = search.solve([...rules, ...wishes]);
     if (item !== undefined) return item;

@@ -1,33 +1,61 @@
+// The examples search: for one finding, a small message that the writer allows and the reader rejects at that place.
+//
+// Input: the reader and the writer in normal form (../schema/semantics), and the finding's anchor in each of them.
+//
+// Idea: "the reader rejects it there" can itself be written as a schema, with `not`. An example is then any value that
+// fits both that schema and the writer's, so all that is needed is a solver that builds a value for a list of schemas.
+//
+// Steps:
+// 1. targets.ts maps each anchor to the subschema, and perhaps the one keyword, that it points at.
+// 2. sites.ts walks both schemas together, to find a path in a message at which both of those subschemas apply.
+// 3. goals.ts writes the goal: a schema for the messages that have that path and break the reader's keyword there.
+// 4. search.ts solves the writer and the goal together, by backtracking. It builds the simplest value that the plain
+//    keywords allow (strings.ts, numbers.ts, containers.ts) and tests it with evaluator.ts. Only if the value fails an
+//    `anyOf`, a `not` or the like does it try that keyword's options; negation.ts lists the ways to fail a schema.
+// 5. validator.ts confirms the value with ajv against both whole schemas, and outcome.ts words ajv's error.
+//
+// Example: the property `n` changes from "number" to "integer". The site is the path ["n"], and the goal is an object
+// with a property `n` that is not an integer. The simplest number, 1, fails the `not`. The first way to fail "integer"
+// is to be no multiple of 1, which gives { "n": 1.5 }.
+//
+// Termination: a list of schemas that recurs inside itself is a dead end, values nest at most 64 deep, and all work is
+// charged to a `StepBudget`, which aborts the search. No clock is used, so every machine finds the same example.
+//
+// Limits: every example is confirmed, but one that exists may be missed, since strings and numbers come from a few
+// candidates. So "no value is harmed" is said only where every option ended in a contradiction; else "none found".
+import { isBreaking } from "../../../compat/diagnostic.js";
 import {
-  type Budget,
-  type Claim,
-  type Evidence,
+  describeReaders,
   type ExampleFinder,
-  harmless,
+  type ExampleRequest,
+  type ExampleResult,
   NONE_FOUND,
-  readersIn,
+  noHarmedValue,
+  SearchAborted,
+  type StepBudget,
 } from "../../../compat/example.js";
-import { isBreaking } from "../../../compat/finding.js";
 import { once } from "../../../text/collections.js";
-import type { JsonSchema } from "../build.js";
-import { Fit } from "./fit.js";
-import { type Goal, goalsFor } from "./goals.js";
-import { complaintAbout } from "./outcome.js";
+import type { JsonSchema } from "../schema/build.js";
+import { NormalForm } from "../schema/semantics/normal-form.js";
+import type { Json } from "../schema/semantics/normal-schema.js";
+import { not } from "./constraints.js";
+import { Evaluator } from "./evaluator.js";
+import { type Goal, planGoals } from "./goals.js";
+import { describeRejection } from "./outcome.js";
 import { Patterns } from "./patterns.js";
 import { Search } from "./search.js";
-import { type Json, not } from "./shape.js";
 import { type Side, Sites } from "./sites.js";
 import { Targets } from "./targets.js";
-import { Translation } from "./translate.js";
-import { Validator } from "./validate.js";
+import { Validator } from "./validator.js";
 
 export const findExamples: ExampleFinder<JsonSchema> = (pair, budget) => {
   const finder = once(() => new Finder(pair, budget));
-  return (claim) => finder().evidenceFor(claim);
+  return (request) => finder().find(request);
 };
 
-interface Prepared {
-  readonly translation: Translation;
+/** What the findings of one pair share about one side. */
+interface PreparedSide {
+  readonly form: NormalForm;
   readonly targets: Targets;
   validator(): Validator;
 }
@@ -35,62 +63,70 @@ interface Prepared {
 class Finder {
   private readonly search: Search;
   private readonly sites: Sites;
-  private readonly reader: Prepared;
-  private readonly writer: Prepared;
-  private readonly rounded: ReadonlySet<unknown>;
+  private readonly reader: PreparedSide;
+  private readonly writer: PreparedSide;
+  /** These doubles only approximate a schema's literals, so nothing can be claimed of a message that holds one. */
+  private readonly roundedNumbers: ReadonlySet<unknown>;
 
-  constructor(pair: Record<Side, JsonSchema>, budget: Budget) {
-    const fit = new Fit(new Patterns(budget), budget);
-    const prepare = (schema: JsonSchema): Prepared => {
-      const translation = new Translation(schema);
-      return { translation, targets: new Targets(translation), validator: once(() => new Validator(translation, fit)) };
+  constructor(pair: Record<Side, JsonSchema>, budget: StepBudget) {
+    const patterns = new Patterns(budget);
+    const prepare = (schema: JsonSchema): PreparedSide => {
+      const form = new NormalForm(schema);
+      // The Java serializer applies it and others do not, and an example must hold for them all.
+      if ([...form.schemas.keys()].some((subschema) => subschema.dialect === 2019 && subschema.get("prefixItems"))) {
+        throw new SearchAborted("validators disagree on prefixItems in draft 2019-09");
+      }
+      return { form, targets: new Targets(form), validator: once(() => new Validator(form, patterns, budget)) };
     };
     [this.reader, this.writer] = [prepare(pair.reader), prepare(pair.writer)];
-    const [reader, writer] = [this.reader.translation, this.writer.translation];
-    this.search = new Search(fit);
+    const [reader, writer] = [this.reader.form, this.writer.form];
+    this.search = new Search(new Evaluator(patterns, budget));
     this.sites = new Sites({ reader: reader.root, writer: writer.root }, this.search);
-    this.rounded = new Set([...reader.rounded, ...writer.rounded]);
+    this.roundedNumbers = new Set([...reader.roundedNumbers, ...writer.roundedNumbers]);
   }
 
-  evidenceFor(claim: Claim): Evidence {
+  find(request: ExampleRequest): ExampleResult {
     const targets = {
-      reader: this.reader.targets.around(claim.reader),
-      writer: this.writer.targets.around(claim.writer),
+      reader: this.reader.targets.around(request.reader),
+      writer: this.writer.targets.around(request.writer),
     };
-    const { goals, proof } = goalsFor(claim, targets, this.sites);
+    const { goals, harmedValues } = planGoals(request, targets, this.sites);
     for (const goal of goals) {
-      const value = this.search.solve([this.writer.translation.root, goal.shape]);
-      const outcome = value === undefined ? undefined : this.outcomeOf(value, goal, claim);
+      const value = this.search.solve([this.writer.form.root, goal.schema]);
+      const outcome = value === undefined ? undefined : this.confirm(value, goal, request);
       if (outcome) return { example: { json: JSON.stringify(value), outcome } };
     }
-    if (this.writesNothing())
+    if (this.writerAllowsNothing()) {
       return { noExample: "none exists; the writer's schema contradicts itself, and allows no message" };
+    }
     const isHarmless =
-      isBreaking(claim) &&
-      this.rounded.size === 0 &&
-      ((proof && this.search.provesNoneFits([proof])) || this.readsEverything());
-    return isHarmless ? harmless("it compares how schemas are written, and not what they allow") : NONE_FOUND;
+      isBreaking(request) &&
+      this.roundedNumbers.size === 0 &&
+      ((harmedValues && this.search.provesNoneFits([harmedValues])) || this.readerAcceptsEverything());
+    return isHarmless ? noHarmedValue("it compares how schemas are written, and not what they allow") : NONE_FOUND;
   }
 
-  private readonly writesNothing = once(() => this.search.provesNoneFits([this.writer.translation.root]));
+  private readonly writerAllowsNothing = once(() => this.search.provesNoneFits([this.writer.form.root]));
 
-  private readonly readsEverything = once(() =>
-    this.search.provesNoneFits([this.writer.translation.root, not(this.reader.translation.root)]),
+  private readonly readerAcceptsEverything = once(() =>
+    this.search.provesNoneFits([this.writer.form.root, not(this.reader.form.root)]),
   );
 
-  /** `undefined` unless ajv agrees that the writer allows the message, and that the reader refuses it at the place. */
-  private outcomeOf(value: Json, goal: Goal, claim: Claim): string | undefined {
-    if (this.holdsRounded(value)) return undefined;
-    if (Object.values(this.writer.validator().errorsIn(value)).flat().length > 0) return undefined;
-    const errors = this.reader.validator().errorsIn(value);
-    const checked = complaintAbout(errors.checked, goal);
-    const always = checked && complaintAbout(errors.ignored, goal);
-    if (always) return `${readersIn(claim)} reject it: ${always}.`;
-    return checked && !isBreaking(claim) ? `${readersIn(claim)} that check formats reject it: ${checked}.` : undefined;
+  /** The outcome, if ajv agrees that the writer allows the message and that the reader rejects it at the goal's place. */
+  private confirm(value: Json, goal: Goal, request: ExampleRequest): string | undefined {
+    if (this.holdsRoundedNumber(value)) return undefined;
+    if (Object.values(this.writer.validator().findErrors(value)).flat().length > 0) return undefined;
+    const errors = this.reader.validator().findErrors(value);
+    const withFormats = describeRejection(errors.withFormats, goal);
+    const withoutFormats = withFormats && describeRejection(errors.withoutFormats, goal);
+    if (withoutFormats) return `${describeReaders(request)} reject it: ${withoutFormats}.`;
+    return withFormats && !isBreaking(request)
+      ? `${describeReaders(request)} that check formats reject it: ${withFormats}.`
+      : undefined;
   }
 
-  private holdsRounded(value: Json): boolean {
-    if (typeof value !== "object" || value === null) return this.rounded.has(value);
-    return Object.values(value).some((member) => this.holdsRounded(member));
+  private holdsRoundedNumber(value: Json): boolean {
+    if (typeof value !== "object" || value === null) return this.roundedNumbers.has(value);
+    return Object.values(value).some((member) => this.holdsRoundedNumber(member));
   }
 }

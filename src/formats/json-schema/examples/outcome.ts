@@ -1,14 +1,17 @@
 import type { ErrorObject } from "ajv";
 import { childPath, ROOT_PATH } from "../../../compat/outline.js";
-import { allBest } from "../../../text/collections.js";
-import { listOf, shorten } from "../../../text/wording.js";
+import { highestScoring } from "../../../text/collections.js";
+import { joinList, shorten } from "../../../text/wording.js";
 import type { Goal } from "./goals.js";
 import type { Key } from "./sites.js";
 
 const COMBINATORS = ["anyOf", "oneOf", "if"];
 
 /** The complaint that is most to the point among ajv's, or `undefined` if none is about the place. */
-export function complaintAbout(errors: readonly ErrorObject[], { path, keyword, part }: Goal): string | undefined {
+export function describeRejection(
+  errors: readonly ErrorObject[],
+  { path, keyword, constraint }: Goal,
+): string | undefined {
   const pointer = path.map((key) => `/${`${key}`.replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
   const near = errors.filter(({ instancePath }) => `${instancePath}/`.startsWith(`${pointer}/`));
   const relevance = (error: ErrorObject): number => {
@@ -16,11 +19,11 @@ export function complaintAbout(errors: readonly ErrorObject[], { path, keyword, 
     // One branch's complaint would read as if it were the only branch.
     if (isHere && error.keyword !== "if" && COMBINATORS.includes(error.keyword)) return 3;
     const { missingProperty } = error.params;
-    const isMeant = part?.required ? part.required.includes(missingProperty) : error.keyword === keyword;
+    const isMeant = constraint?.required ? constraint.required.includes(missingProperty) : error.keyword === keyword;
     return isHere && isMeant ? 2 : +!COMBINATORS.includes(error.keyword);
   };
-  const error = allBest(near, relevance).at(-1) ?? errors.find((each) => isAboutMember(each, path, pointer));
-  return error && `${subjectOf(error)} ${predicateOf(error)}`;
+  const error = highestScoring(near, relevance).at(-1) ?? errors.find((each) => isAboutMember(each, path, pointer));
+  return error && `${describePlace(error)} ${describeRequirement(error)}`;
 }
 
 /** A closed `unevaluatedProperties` is reported at the object. */
@@ -28,21 +31,21 @@ function isAboutMember({ instancePath, keyword }: ErrorObject, path: readonly Ke
   return path.length > 0 && keyword.startsWith("unevaluated") && pointer.startsWith(`${instancePath}/`);
 }
 
-function subjectOf({ instancePath, propertyName }: ErrorObject): string {
+function describePlace({ instancePath, propertyName }: ErrorObject): string {
   if (propertyName !== undefined) return `the name ${JSON.stringify(shorten(propertyName))}`;
   const keys = instancePath.split("/").slice(1);
   const names = keys.map((key) => (/^\d+$/.test(key) ? `[${key}]` : key.replaceAll("~1", "/").replaceAll("~0", "~")));
   return keys.length === 0 ? "the message" : names.reduce(childPath, ROOT_PATH);
 }
 
-function predicateOf({ keyword, message = "is not valid", params }: ErrorObject): string {
+function describeRequirement({ keyword, message = "is not valid", params }: ErrorObject): string {
   switch (keyword) {
     case "not":
       return "is not allowed";
     case "type":
-      return `must be ${listOf([params.type].flat(), "or")}`;
+      return `must be ${joinList([params.type].flat(), "or")}`;
     case "enum":
-      return `must be ${listOf(
+      return `must be ${joinList(
         params.allowedValues.map((value: unknown) => shorten(JSON.stringify(value))),
         "or",
       )}`;

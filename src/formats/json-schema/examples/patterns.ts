@@ -1,8 +1,8 @@
 import RandExp from "randexp";
 import type { RE2JS } from "re2js";
-import { type Budget, GaveUp } from "../../../compat/example.js";
-import { remember } from "../../../text/collections.js";
-import { re2ProgramOf } from "../matcher.js";
+import { SearchAborted, type StepBudget } from "../../../compat/example.js";
+import { getOrCompute } from "../../../text/collections.js";
+import { compileWithRe2 } from "../schema/regex.js";
 
 const RANDOM_SAMPLES = 24;
 const CHARACTERS_A_STEP = 16;
@@ -11,7 +11,7 @@ const CHARACTERS_A_STEP = 16;
 export class Patterns {
   private readonly compiled = new Map<string, RE2JS | undefined>();
 
-  constructor(private readonly budget: Budget) {}
+  constructor(private readonly budget: StepBudget) {}
 
   test(pattern: string, text: string): boolean {
     const program = this.programOf(pattern);
@@ -36,11 +36,11 @@ export class Patterns {
   }
 
   private programOf(pattern: string): RE2JS {
-    const program = remember(this.compiled, pattern, () => {
+    const program = getOrCompute(this.compiled, pattern, () => {
       this.budget.spend(pattern.length);
-      return re2ProgramOf(pattern);
+      return compileWithRe2(pattern);
     });
-    if (!program) throw new GaveUp("a pattern cannot be matched in bounded time");
+    if (!program) throw new SearchAborted("a pattern cannot be matched in bounded time");
     return program;
   }
 }
@@ -57,13 +57,13 @@ class Sampler extends RandExp {
 
   private constructor(
     pattern: string,
-    private readonly budget: Budget,
+    private readonly budget: StepBudget,
   ) {
     super(pattern);
   }
 
   /** Java's patterns have syntax that randexp does not read. */
-  static of(pattern: string, budget: Budget): Sampler | undefined {
+  static of(pattern: string, budget: StepBudget): Sampler | undefined {
     try {
       return new Sampler(
         pattern.replace(/\\p\{(L[lu]?|N|Nd)\}/g, (_, name) => MEMBER_OF[name] ?? ""),

@@ -1,4 +1,4 @@
-import type { Form, Sketch } from "../../infer/sketch.js";
+import type { Form, Sketch } from "../../shared/infer/sketch.js";
 
 const TYPES = {
   boolean: "boolean",
@@ -12,19 +12,19 @@ const TYPES = {
   record: "object",
 };
 
-function typeNamesOf({ isNullable, forms }: Sketch): string[] {
+function typeNames({ isNullable, forms }: Sketch): string[] {
   return [...forms.map(({ kind }) => TYPES[kind]), ...(isNullable ? ["null"] : [])];
 }
 
-/** Each keyword speaks of one type alone, so a value of several types needs no combinator. */
-export function schemaOf(sketch: Sketch): object {
+/** Each keyword applies to one type only, so a value of several types needs no combinator. */
+export function toJsonSchema(sketch: Sketch): object {
   if (sketch.forms.length === 0) return {};
-  const types = typeNamesOf(sketch);
-  const keywords = sketch.forms.map((form) => keywordsOf(form, sketch.isNullable));
+  const types = typeNames(sketch);
+  const keywords = sketch.forms.map((form) => toKeywords(form, sketch.isNullable));
   return Object.assign({ type: types.length === 1 ? types[0] : types }, ...keywords);
 }
 
-function keywordsOf(form: Form, isNullable: boolean): object {
+function toKeywords(form: Form, isNullable: boolean): object {
   switch (form.kind) {
     case "string": {
       const format = form.text.startsWith("timestamp") ? "date-time" : form.text;
@@ -33,12 +33,12 @@ function keywordsOf(form: Form, isNullable: boolean): object {
     case "enum":
       return { enum: [...form.symbols, ...(isNullable ? [null] : [])] };
     case "array":
-      return form.element.forms.length > 0 ? { items: schemaOf(form.element) } : {};
+      return form.element.forms.length > 0 ? { items: toJsonSchema(form.element) } : {};
     case "map":
-      return form.element.forms.length > 0 ? { additionalProperties: schemaOf(form.element) } : {};
+      return form.element.forms.length > 0 ? { additionalProperties: toJsonSchema(form.element) } : {};
     case "record": {
       const required = form.fields.filter(({ isOptional }) => !isOptional).map(({ key }) => key);
-      const properties = new Map(form.fields.map((field) => [field.key, schemaOf(field)]));
+      const properties = new Map(form.fields.map((field) => [field.key, toJsonSchema(field)]));
       // The registry lets only a closed object gain properties later.
       return { properties, required: required.length > 0 ? required : undefined, additionalProperties: false };
     }

@@ -1,77 +1,93 @@
-import type { Recollection, Timeline } from "../../../compat/format.js";
+import type { HistoryRisk, SchemaHistory } from "../../../compat/format.js";
 import { childPath, ROOT_PATH } from "../../../compat/outline.js";
-import { asSides, type ComparisonRule, inDirection, type RuleContext } from "../../../compat/rule.js";
+import { type ComparisonRule, inDirection, type RuleContext, toReaderWriter } from "../../../compat/rule.js";
 import { memberSpan } from "../../../text/json-tree.js";
-import type { JsonSchema } from "../build.js";
-import { demandsOf } from "./demands.js";
-import { Layer } from "./layer.js";
-import { Shape } from "./shape.js";
+import type { JsonSchema } from "../schema/build.js";
+import { Subschema } from "../schema/semantics/subschema.js";
+import { Conjunction } from "./conjunction.js";
+import { findUnmetConstraints } from "./search.js";
 
-const bay = (type: string): string => `{ "type": "object", "properties": { "bay": { "type": "${type}" } } }`;
+/** A rule that looks further back than the previous version. It reads `history.older` only if it must: that is slow. */
+interface HistoryRule extends ComparisonRule {
+  check(
+    history: SchemaHistory<JsonSchema>,
+    context: RuleContext,
+  ): Iterable<Omit<HistoryRisk<JsonSchema>, "rule" | "registryCodes">>;
+}
 
-const propertyReturned: ComparisonRule = {
+export function risksInHistory(history: SchemaHistory<JsonSchema>, context: RuleContext): HistoryRisk<JsonSchema>[] {
+  return historyRules.flatMap((rule) =>
+    [...rule.check(history, context)].map((risk) => ({ rule, registryCodes: [], ...risk })),
+  );
+}
+
+const withBay = (type: string): string => `{ "type": "object", "properties": { "bay": { "type": "${type}" } } }`;
+
+const propertyReturned: HistoryRule = {
   id: "json/property-returned",
   severity: "risky",
   summary: "A new property has the name of one that an older version had, with a schema that refuses its values.",
-  example: { writer: bay("integer"), between: `{ "type": "object" }`, reader: bay("string"), policy: "LENIENT" },
+  example: {
+    writer: withBay("integer"),
+    between: `{ "type": "object" }`,
+    reader: withBay("string"),
+    policy: "LENIENT",
+  },
+  *check({ after, before, older }, context) {
+    // The new properties. Each is compared only with the most recent property of its name.
+    const pending = new Set([...pairProperties(after, before)].flatMap(({ schema, former }) => (former ? [] : schema)));
+    if (pending.size === 0) return;
+    const effect = inDirection(
+      context,
+      "new consumers can reject messages",
+      "new messages can be rejected by consumers",
+    );
+
+    for (const version of older) {
+      for (const { schema, former, path } of pairProperties(after, version)) {
+        if (!former || !pending.delete(schema)) continue;
+        const { reader, writer } = toReaderWriter(context, former, schema);
+        if (findUnmetConstraints(reader, writer, { ...context, policy: "LENIENT" }).length === 0) continue;
+        yield {
+          reader: memberSpan(reader.json),
+          writer: memberSpan(writer.json),
+          path,
+          message: `${path} is back, with another schema than an older version gave it, so ${effect} of that time.`,
+          fix: "Give the new property a name that was never used.",
+          version,
+        };
+      }
+      if (pending.size === 0) return;
+    }
+  },
 };
 
 export const historyRules = [propertyReturned];
 
-export function risksInHistory(timeline: Timeline<JsonSchema>, context: RuleContext): Recollection<JsonSchema>[] {
-  const { after, before, older } = timeline;
-  const open = new Set([...propertiesOf(after, before)].flatMap(({ schema, former }) => (former ? [] : schema)));
-  if (open.size === 0) return [];
-
-  const found: Recollection<JsonSchema>[] = [];
-  for (const version of older) {
-    for (const { schema, former, path } of propertiesOf(after, version)) {
-      if (!former || !open.delete(schema)) continue;
-      const { reader, writer } = asSides(context, former, schema);
-      if (demandsOf(reader, writer, "LENIENT").every(({ isInert }) => isInert)) continue;
-      const effect = inDirection(
-        context,
-        "new consumers can reject messages",
-        "new messages can be rejected by consumers",
-      );
-      found.push({
-        rule: propertyReturned,
-        registryCodes: [],
-        reader: memberSpan(reader.json),
-        writer: memberSpan(writer.json),
-        path,
-        message: `${path} is back, with another schema than an older version gave it, so ${effect} of that time.`,
-        fix: "Give the new property a name that was never used.",
-        version,
-      });
-    }
-    if (open.size === 0) break;
-  }
-  return found;
-}
-
-interface Property {
-  readonly schema: Layer;
-  readonly former: Layer | undefined;
+interface PropertyPair {
+  readonly schema: Subschema;
+  /** The property at the same path in the earlier version. */
+  readonly former: Subschema | undefined;
   readonly path: string;
 }
 
-/** The candidate's properties, as far as the same names lead to them in an earlier version. */
-function* propertiesOf(after: JsonSchema, earlier: JsonSchema): Iterable<Property> {
-  const rootOf = ({ unit }: JsonSchema): Shape => new Shape([Layer.rootOf(unit)]);
+/** The properties of `after`, in every object that the earlier version has at the same path. */
+function* pairProperties(after: JsonSchema, earlier: JsonSchema): Iterable<PropertyPair> {
+  const rootOf = ({ unit }: JsonSchema): Conjunction => new Conjunction([Subschema.root(unit)]);
   const queue = [{ current: rootOf(after), old: rootOf(earlier), path: ROOT_PATH }];
   const visited = new Set<string>();
   for (const entry of queue) {
     const [current, old] = [entry.current.withoutNull(), entry.old.withoutNull()];
     const key = `${current.key} ${old.key}`;
-    if (current.layers.length === 0 || old.layers.length === 0 || visited.has(key)) continue;
+    if (current.subschemas.length === 0 || old.subschemas.length === 0 || visited.has(key)) continue;
     visited.add(key);
-    for (const [name, schema] of current.layers.flatMap((layer) => layer.map("properties"))) {
-      const former = old.layers.map((layer) => layer.entry("properties", name)).find(Boolean);
+    for (const [name, schema] of current.subschemas.flatMap((subschema) => subschema.entries("properties"))) {
+      const former = old.subschemas.map((subschema) => subschema.entry("properties", name)).find(Boolean);
       const path = childPath(entry.path, name);
       yield { schema, former, path };
-      if (former) queue.push({ current: new Shape([schema]), old: new Shape([former]), path });
+      if (former) queue.push({ current: new Conjunction([schema]), old: new Conjunction([former]), path });
     }
+    // The index Infinity is past every tuple.
     queue.push({ current: current.item(Infinity), old: old.item(Infinity), path: childPath(entry.path, "[]") });
   }
 }

@@ -1,84 +1,109 @@
-import { allBest } from "../../../text/collections.js";
-import type { Answer, Demand, Question } from "./demand.js";
-import type { Layer } from "./layer.js";
-import { Shape } from "./shape.js";
+import { highestScoring } from "../../../text/collections.js";
+import type { Subschema } from "../schema/semantics/subschema.js";
+import { Conjunction } from "./conjunction.js";
+import type { KeywordCheck, KeywordComparison, UnmetConstraint } from "./constraint.js";
 
-const alternatives: Answer = (question) => {
-  const { reader, keyword, writer, isSame } = question;
-  const list = reader.at(question.value);
-  const twin = (layer: Layer): boolean =>
-    layer.get(keyword) !== undefined && isSame(list, layer.at(layer.get(keyword) ?? layer.json));
-  if (writer.layers.some(twin)) return [];
-  return casesOf(writer).flatMap((each) => [
-    ...inNearestBranch(each, question),
-    ...(keyword === "oneOf" ? newOverlap(each, question) : []),
+/** The checks of the keywords that apply further subschemas to the same value. */
+export const logicChecks = {
+  $ref: checkReference,
+  $dynamicRef: checkReference,
+  $recursiveRef: checkReference,
+  allOf: ({ reader, writer, compare }) => reader.list("allOf").flatMap((member) => compare(member, writer)),
+  anyOf: checkUnion,
+  oneOf: checkUnion,
+  not: checkNot,
+  if: checkCondition,
+  // The check of `if` covers these two.
+  // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
+  then: () => [],
+  else: () => [],
+} satisfies Record<string, KeywordCheck>;
+
+function checkReference({ reader, keyword, writer, compare }: KeywordComparison): readonly UnmetConstraint[] {
+  return compare(reader.target(keyword), writer);
+}
+
+function checkUnion(comparison: KeywordComparison): UnmetConstraint[] {
+  const { reader, keyword, value, writer, areEqual } = comparison;
+  const hasSameList = (subschema: Subschema): boolean => {
+    const list = subschema.get(keyword);
+    return list !== undefined && areEqual(reader.at(value), subschema.at(list));
+  };
+  // Fast path: an unchanged list of branches requires nothing new.
+  if (!comparison.exhaustive && writer.subschemas.some(hasSameList)) return [];
+  return splitIntoBranches(writer).flatMap((branch) => [
+    ...compareWithNearestBranch(branch, comparison),
+    ...(keyword === "oneOf" ? branch.cases().flatMap((each) => findNewOverlap(each, comparison)) : []),
   ]);
-};
-
-function casesOf(writer: Shape): Shape[] {
-  return writer.kinds().length === 0 ? [] : (writer.branches()?.flatMap(casesOf) ?? [writer]);
 }
 
-/** Nothing if some branch takes the writer's case; else what its likeliest successor asks. */
-function inNearestBranch(writer: Shape, question: Question): readonly Demand[] {
-  const { reader, keyword, compare, isSame, overlap, unmet } = question;
-  const branches = overlap.candidates(writer, reader, keyword);
-  if (branches.some((branch) => writer.layers.some((layer) => isSame(branch, layer)))) return [];
-  const near = branches.filter((branch) => overlap.holds(writer, [branch]));
-  const answers: (readonly Demand[])[] = [];
-  for (const branch of new Set([...near, ...branches])) {
-    const demands = compare(branch, writer);
-    if (demands.length === 0) return [];
-    answers.push(demands);
+function splitIntoBranches(writer: Conjunction): Conjunction[] {
+  return writer.kinds().length === 0 ? [] : (writer.branches()?.flatMap(splitIntoBranches) ?? [writer]);
+}
+
+/** Nothing if some branch of the reader accepts all of `writer`. Otherwise, what its likeliest counterpart requires. */
+function compareWithNearestBranch(writer: Conjunction, comparison: KeywordComparison): readonly UnmetConstraint[] {
+  const { reader, keyword, compare, areEqual, overlap, unmet } = comparison;
+  const branches = overlap.branchesWithMatchingTags(writer, reader.list(keyword));
+  // Fast path: in a long union, finding the unchanged branch first saves comparing all the others.
+  const isUnchanged = (branch: Subschema): boolean => writer.subschemas.some((own) => areEqual(branch, own));
+  if (!comparison.exhaustive && branches.some(isUnchanged)) return [];
+  const overlapping = branches.filter((branch) => overlap.exists(writer, [branch]));
+  const results: (readonly UnmetConstraint[])[] = [];
+  for (const branch of new Set([...overlapping, ...branches])) {
+    const constraints = compare(branch, writer);
+    if (constraints.length === 0) return [];
+    results.push(constraints);
   }
+  // No one branch accepts everything, but each type or listed value may have a branch of its own.
   const cases = writer.cases();
-  if (cases.length > 1) return cases.flatMap((each) => inNearestBranch(each, question));
-  const isOfType = (demands: readonly Demand[]): boolean =>
-    !demands.some((demand) => demand.keyword === "type" && demand.writer === writer);
-  const candidates = near.length > 0 ? answers.slice(0, near.length) : answers.filter(isOfType);
-  // Which branch is the successor is a guess, so one reason stands for all that it would give.
-  return allBest(candidates, ({ length }) => -length)[0]?.slice(0, 1) ?? unmet();
+  if (cases.length > 1) return cases.flatMap((each) => compareWithNearestBranch(each, comparison));
+  const hasRightType = (constraints: readonly UnmetConstraint[]): boolean =>
+    !constraints.some((constraint) => constraint.keyword === "type" && constraint.writer === writer);
+  const candidates = overlapping.length > 0 ? results.slice(0, overlapping.length) : results.filter(hasRightType);
+  // Which branch is the counterpart is a guess, so only its first unmet constraint is reported.
+  return highestScoring(candidates, ({ length }) => -length)[0]?.slice(0, 1) ?? unmet();
 }
 
-/** `oneOf` refuses a value that fits two branches. Those that overlapped before lose nothing. */
-function newOverlap(writer: Shape, { reader, isSame, overlap, unmet }: Question): Demand[] {
-  const owners = writer.layers.filter((layer) => layer.get("oneOf"));
-  const isOld = (branch: Layer): boolean =>
-    owners.some((owner) => owner.list("oneOf").some((own) => isSame(branch, own)));
-  const met = overlap.branchesMet(writer, reader, "oneOf");
-  if (met.length < 2 || owners.some((owner) => overlap.branchesMet(writer, owner, "oneOf").length >= met.length))
-    return [];
-  return unmet((met.findLast((branch) => !isOld(branch)) ?? met[1])?.json);
+/** `oneOf` rejects a value that matches two branches. An overlap that the writer had as well loses no value. */
+function findNewOverlap(
+  writer: Conjunction,
+  { reader, areEqual, overlap, unmet }: KeywordComparison,
+): UnmetConstraint[] {
+  const writerLists = writer.subschemas.map((subschema) => subschema.list("oneOf"));
+  const matched = overlap.overlappingBranches(writer, reader.list("oneOf"));
+  if (matched.length < 2) return [];
+  if (writerLists.some((list) => overlap.overlappingBranches(writer, list).length >= matched.length)) return [];
+  const isNew = (branch: Subschema): boolean => !writerLists.flat().some((own) => areEqual(branch, own));
+  // Two branches can each match some of the writer's values, and still have none in common.
+  const sharesValue = (branch: Subschema): boolean =>
+    matched.some((other) => other !== branch && overlap.exists(writer, [branch, other]));
+  const culprit = matched.filter(isNew).findLast(sharesValue) ?? matched.slice(1).find(sharesValue);
+  return culprit ? unmet(culprit.json) : [];
 }
 
-const condition: Answer = ({ reader, writer, compare, isSame, overlap }) => {
+/** Compares `then` with the writer's values that pass the test, and `else` with those that fail it. */
+function checkCondition({ reader, writer, compare, areEqual, overlap }: KeywordComparison): UnmetConstraint[] {
   const test = reader.child("if");
   if (!test) return [];
-  const owners = writer.layers.filter((layer) => layer.child("if"));
-  const implies = (from: Layer | undefined, to: Layer | undefined): boolean =>
-    isSame(from, to) || compare(to, writer.and(from)).length === 0;
-  const thens = owners.filter((owner) => implies(test, owner.child("if"))).map((owner) => owner.child("then"));
-  const elses = owners.filter((owner) => implies(owner.child("if"), test)).map((owner) => owner.child("else"));
+  const conditionals = writer.subschemas.filter((subschema) => subschema.child("if"));
+  const implies = (from: Subschema | undefined, to: Subschema | undefined): boolean =>
+    areEqual(from, to) || compare(to, writer.and(from)).length === 0;
+  // The writer's own clauses hold wherever the outcome of the reader's test decides that of the writer's.
+  const thens = conditionals.filter((own) => implies(test, own.child("if"))).map((own) => own.child("then"));
+  const elses = conditionals.filter((own) => implies(own.child("if"), test)).map((own) => own.child("else"));
   const canFail = compare(test, writer).length > 0;
+  const canPass = overlap.exists(writer, [test]);
   return [
-    ...(overlap.holds(writer, [test]) ? compare(reader.child("then"), writer.and(test, ...thens), { zone: "if" }) : []),
-    ...(canFail ? compare(reader.child("else"), writer.and(...elses), { zone: "if" }) : []),
+    ...(canPass ? compare(reader.child("then"), writer.and(test, ...thens), { within: "if" }) : []),
+    ...(canFail ? compare(reader.child("else"), writer.and(...elses), { within: "if" }) : []),
   ];
-};
+}
 
-const negation: Answer = ({ reader, writer, compare, overlap, unmet }) => {
+/** Met if the writer has no excluded value, or has a `not` of its own that excludes at least as much. */
+function checkNot({ reader, writer, compare, overlap, unmet }: KeywordComparison): UnmetConstraint[] {
   const excluded = reader.child("not");
-  if (!excluded || !overlap.holds(writer, [excluded])) return [];
-  const own = writer.layers.flatMap((layer) => layer.child("not") ?? []);
-  return own.some((layer) => compare(layer, new Shape([excluded])).length === 0) ? [] : unmet();
-};
-
-export const logicKeywords: readonly (readonly [string, Answer])[] = [
-  ["$ref", ({ reader, writer, compare }) => compare(reader.target(), writer)],
-  ["$dynamicRef", ({ reader, writer, compare }) => compare(reader.target(), writer)],
-  ["allOf", ({ reader, writer, compare }) => reader.list("allOf").flatMap((member) => compare(member, writer))],
-  ["anyOf", alternatives],
-  ["oneOf", alternatives],
-  ["if", condition],
-  ["not", negation],
-];
+  if (!excluded || !overlap.exists(writer, [excluded])) return [];
+  const exclusions = writer.subschemas.flatMap((subschema) => subschema.child("not") ?? []);
+  return exclusions.some((own) => compare(own, new Conjunction([excluded])).length === 0) ? [] : unmet();
+}

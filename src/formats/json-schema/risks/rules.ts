@@ -1,42 +1,46 @@
-import type { Mismatch } from "../../../compat/finding.js";
+import type { Mismatch } from "../../../compat/diagnostic.js";
 import { type ComparisonRule, fromTo, inDirection, type RuleContext } from "../../../compat/rule.js";
 import { quoteJson } from "../../../text/json-print.js";
-import { memberSpan } from "../../../text/json-tree.js";
-import type { Span } from "../../../text/source.js";
-import { soRejected, subjectOf } from "../describe.js";
-import type { Demand } from "./demand.js";
+import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
+import type { JsonSchema } from "../schema/build.js";
+import { DEPENDENCY_KEYWORDS } from "../schema/semantics/keywords.js";
+import { describePath, rejectionClause } from "../verdict/describe.js";
+import type { UnmetConstraint } from "./constraint.js";
 
-/** The search finds the demands. A rule claims some of them, and says why the registry lets them through. */
-interface DemandRule extends ComparisonRule {
+/** The search finds the unmet constraints. A rule picks those of one kind, and says why the registry accepts them. */
+interface ConstraintRule extends ComparisonRule {
   readonly advice: string;
+  /** The last sentence of the message. */
   readonly reason: string;
-  claims(demand: Demand): boolean;
+  matches(constraint: UnmetConstraint): boolean;
 }
 
 const NEW_PROPERTY = "Keep this as it was, and put the stricter rule on a new property.";
 const DRAFT_7 = `"$schema": "http://json-schema.org/draft-07/schema#", "type": "object"`;
 
-const keywordInert: DemandRule = {
+const keywordWithoutEffect: ConstraintRule = {
   id: "json/keyword-without-effect",
   severity: "info",
-  summary: "A stricter keyword stands beside `$ref` or belongs to another draft, so only some validators apply it.",
+  summary:
+    "A stricter keyword stands beside `$ref`, belongs to another draft or is a rarely checked format, so only some validators apply it.",
   example: { writer: `{ ${DRAFT_7} }`, reader: `{ ${DRAFT_7}, "dependentRequired": { "card": ["expiry"] } }` },
-  reason: "The declared draft gives it no effect there, but some validators apply it.",
-  advice: "Remove it, or write it as the declared draft does and check the change again.",
-  claims: ({ isInert }) => isInert,
+  reason:
+    "The schema's draft (7, unless $schema names another) gives it no effect there, but some validators apply it.",
+  advice: "Remove it, or write it as that draft does and check the change again.",
+  matches: ({ isIgnored }) => isIgnored,
 };
 
-const namesRestricted: DemandRule = {
+const namesRestricted: ConstraintRule = {
   id: "json/property-names-restricted",
   severity: "risky",
   summary: "The reader's `propertyNames` refuses names that the writer allows.",
   example: { writer: `{ "type": "object" }`, reader: `{ "type": "object", "propertyNames": { "maxLength": 3 } }` },
   reason: "The registry does not compare propertyNames.",
   advice: NEW_PROPERTY,
-  claims: ({ zone }) => zone === "propertyNames",
+  matches: ({ within }) => within === "propertyNames",
 };
 
-const patternsRestricted: DemandRule = {
+const patternsRestricted: ConstraintRule = {
   id: "json/pattern-properties-restricted",
   severity: "risky",
   summary: "The reader's `patternProperties` refuse properties that the writer allows.",
@@ -46,42 +50,43 @@ const patternsRestricted: DemandRule = {
   },
   reason: "The registry does not compare patternProperties.",
   advice: "Keep the pattern and its schema, and add another pattern for the new shape.",
-  claims: ({ zone }) => zone === "patternProperties",
+  matches: ({ within }) => within === "patternProperties",
 };
 
-const containsRestricted: DemandRule = {
+const containsRestricted: ConstraintRule = {
   id: "json/contains-restricted",
   severity: "risky",
   summary: "The reader's `contains` asks for an item that the writer's array need not hold.",
   example: { writer: `{ "type": "array" }`, reader: `{ "type": "array", "contains": { "const": "paid" } }` },
   reason: "The registry does not compare contains.",
   advice: NEW_PROPERTY,
-  claims: ({ zone, keyword }) => zone === "contains" || keyword === "contains",
+  matches: ({ within, keyword }) => within === "contains" || /contains$/i.test(keyword),
 };
 
-const gift = (name: string): string => `{ "if": { "required": ["gift"] }, "then": { "required": ["${name}"] } }`;
+const giftRequires = (name: string): string =>
+  `{ "if": { "required": ["gift"] }, "then": { "required": ["${name}"] } }`;
 
-const conditionStricter: DemandRule = {
+const conditionStricter: ConstraintRule = {
   id: "json/condition-stricter",
   severity: "risky",
   summary: "The reader's `if`, `then` and `else` ask for more than the writer's.",
-  example: { writer: gift("note"), reader: gift("sender") },
+  example: { writer: giftRequires("note"), reader: giftRequires("sender") },
   reason: "The registry does not compare what if, then and else hold.",
   advice: "Keep the condition, and apply the stricter one only to messages that hold a new property.",
-  claims: ({ zone }) => zone === "if",
+  matches: ({ within }) => within === "if",
 };
 
-const formatChanged: DemandRule = {
+const formatChanged: ConstraintRule = {
   id: "json/format-changed",
   severity: "risky",
   summary: "The reader has a `format` that the writer's strings need not meet.",
   example: { writer: `{ "type": "string", "format": "date" }`, reader: `{ "type": "string", "format": "date-time" }` },
   reason: "The registry does not compare formats, but validators check them.",
   advice: "Keep this as it was, and put the new format on a new property.",
-  claims: ({ keyword }) => keyword === "format",
+  matches: ({ keyword }) => keyword === "format",
 };
 
-const requiredUnchecked: DemandRule = {
+const requiredUnchecked: ConstraintRule = {
   id: "json/required-unchecked",
   severity: "risky",
   summary: "The reader requires a property that has a default or no schema. The writer may leave it out.",
@@ -91,10 +96,10 @@ const requiredUnchecked: DemandRule = {
   },
   reason: "The registry excuses a property with a default or without a schema, but validators fill in nothing.",
   advice: 'Keep "required" as it was.',
-  claims: ({ keyword }) => keyword === "required",
+  matches: ({ keyword }) => keyword === "required",
 };
 
-const branchesOverlap: DemandRule = {
+const branchesOverlap: ConstraintRule = {
   id: "json/one-of-overlap",
   severity: "risky",
   summary: "A value that the writer allows fits two branches of the reader's `oneOf`, which refuses it.",
@@ -104,11 +109,11 @@ const branchesOverlap: DemandRule = {
   },
   reason: "The registry does not notice values that fit two branches.",
   advice: "Use anyOf, or give the branch a required property or a const that the others lack.",
-  claims: ({ keyword, node }) => keyword === "oneOf" && node.kind !== "array",
+  matches: ({ keyword, node }) => keyword === "oneOf" && node.kind !== "array",
 };
 
-/** It takes what the others leave, so it means something only where the registry has accepted the change. */
-export const constraintUnchecked: DemandRule = {
+/** The fallback. It also matches what the registry refuses, so it is reported only for a change that is accepted. */
+export const constraintUnchecked: ConstraintRule = {
   id: "json/constraint-unchecked",
   severity: "risky",
   summary:
@@ -116,12 +121,12 @@ export const constraintUnchecked: DemandRule = {
   example: { writer: `{ "minLength": 1 }`, reader: `{ "type": "string", "minLength": 1 }` },
   reason: "The registry's comparison misses this.",
   advice: NEW_PROPERTY,
-  claims: () => true,
+  matches: () => true,
 };
 
-/** The first that claims a demand reports it. */
-export const demandRules = [
-  keywordInert,
+/** The first rule that matches a constraint reports it. */
+export const constraintRules = [
+  keywordWithoutEffect,
   namesRestricted,
   patternsRestricted,
   containsRestricted,
@@ -132,47 +137,39 @@ export const demandRules = [
   constraintUnchecked,
 ];
 
-/** `root` stands for the writer where it has no subschema at all for the place. */
-export function mismatchOf(demand: Demand, root: Span, context: RuleContext): Mismatch {
-  const rule = demandRules.find(({ claims }) => claims(demand)) ?? constraintUnchecked;
-  const { node, writer, path } = demand;
-  const own = keywordAt(demand);
-  const former = own
-    ? writer.layers.findLast((layer) => layer.get(own) && layer.get(own) !== node)?.get(own)
-    : undefined;
-  const home = writer.layers.at(-1)?.json;
-  const event = eventOf(demand, own, former && quoteJson(former), context);
-  const effect = rule.severity === "risky" ? `, ${soRejected(context)}` : "";
+export function toMismatch(constraint: UnmetConstraint, writerSchema: JsonSchema, context: RuleContext): Mismatch {
+  const rule = constraintRules.find(({ matches }) => matches(constraint)) ?? constraintUnchecked;
+  const { unit } = writerSchema;
+  const { keyword, node, writer, path, within } = constraint;
+  // Under a condition, the conjunction also holds the reader's `if`, which is no place in the writer.
+  const own = writer.subschemas.filter((subschema) => subschema.unit === unit);
+  const former = isWholeKeyword(constraint) ? own.findLast((each) => each.get(keyword))?.get(keyword) : undefined;
+  const parent = own.at(-1)?.json;
+  const change = describeChange(constraint, former, context);
+  const effect = rule.severity === "risky" ? `, ${rejectionClause(context)}` : "";
   return {
     rule,
     registryCodes: [],
     reader: memberSpan(node),
-    writer: former ? memberSpan(former) : { missingFrom: home ? memberSpan(home) : root },
+    writer: former ? memberSpan(former) : { missingFrom: parent ? memberSpan(parent) : unit.root.root },
     path,
-    message: `${subjectOf(path)} ${event}${demand.zone === "if" ? " under a condition" : ""}${effect}. ${rule.reason}`,
+    message: `${describePath(path)} ${change}${within === "if" ? " under a condition" : ""}${effect}. ${rule.reason}`,
     fix: rule.advice,
   };
 }
 
-/** The keyword whose whole value the demand is, if it is one. */
-function keywordAt({ keyword, node }: Demand): string | undefined {
-  if (keyword === "contains" && node.kind === "number")
-    return /m(in|ax)Contains/.exec(node.source.text.slice(node.keyStart, node.start))?.[0];
-  const isPart = ["required", "false"].includes(keyword) || keyword.startsWith("dependen");
-  return isPart || (keyword === "oneOf" && node.kind !== "array") ? undefined : keyword;
+/** Whether the constraint is a keyword's whole value, and not one name, one dependency or one branch within it. */
+function isWholeKeyword({ keyword, node }: UnmetConstraint): boolean {
+  if (keyword === "oneOf") return node.kind === "array";
+  return keyword !== "required" && keyword !== "false" && !DEPENDENCY_KEYWORDS.some((each) => each === keyword);
 }
 
-function eventOf(
-  { keyword, node }: Demand,
-  own: string | undefined,
-  former: string | undefined,
-  context: RuleContext,
-): string {
+/** `former` is the writer's value of the same keyword. */
+function describeChange(constraint: UnmetConstraint, former: JsonNode | undefined, context: RuleContext): string {
+  const { keyword, node } = constraint;
   const [gained, now] = [inDirection(context, "gained", "lost"), inDirection(context, "now", "no longer")];
-  if (own)
-    return former
-      ? `changed ${own} ${fromTo(context, former, quoteJson(node))}`
-      : `${gained} ${own} ${quoteJson(node)}`;
+  if (former) return `changed ${keyword} ${fromTo(context, quoteJson(former), quoteJson(node))}`;
+  if (isWholeKeyword(constraint)) return `${gained} ${keyword} ${quoteJson(node)}`;
   if (keyword === "required") return `is ${now} required`;
   if (keyword === "false") return `is ${now} forbidden`;
   return `${gained} ${keyword === "oneOf" ? "an overlapping branch," : "a dependency on"} ${quoteJson(node)}`;

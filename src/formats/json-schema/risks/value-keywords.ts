@@ -1,56 +1,82 @@
-import { itemsOf, stringOf } from "../../../text/json-tree.js";
-import type { Answer, Question } from "./demand.js";
-import { isWithin, keepsFormat, keepsStep, limitOf, MEASURES, tightest } from "./limits.js";
-import { coversPattern } from "./pattern-reach.js";
-import { type Kind, keyOf, kindsNamedBy } from "./shape.js";
+import { arrayItems, asString, type JsonNode } from "../../../text/json-tree.js";
+import { isMultiple, parseDecimal } from "../schema/decimal.js";
+import { includesFormat } from "../schema/semantics/formats.js";
+import { isWithin, MEASURES, type Measure, readLimit, type Side, tightestLimit } from "./bounds.js";
+import { equalityKey, kindsNamedBy, type ValueKind } from "./conjunction.js";
+import { type KeywordCheck, type KeywordComparison, onlyFor } from "./constraint.js";
+import { includesPattern } from "./pattern-inclusion.js";
 
-/** A keyword that says nothing about the values of other types. */
-export function about(kinds: readonly Kind[], answer: Answer): Answer {
-  return (question) => (question.writer.kinds().some((kind) => kinds.includes(kind)) ? answer(question) : []);
+/** The checks of the keywords that hold no subschema. */
+export const valueChecks = {
+  type: unmetUnless(impliesType),
+  enum: unmetUnless(impliesValues),
+  const: unmetUnless(impliesValues),
+  minimum: boundCheck(MEASURES.number, "lower"),
+  exclusiveMinimum: boundCheck(MEASURES.number, "lower"),
+  maximum: boundCheck(MEASURES.number, "upper"),
+  exclusiveMaximum: boundCheck(MEASURES.number, "upper"),
+  minLength: boundCheck(MEASURES.length, "lower"),
+  maxLength: boundCheck(MEASURES.length, "upper"),
+  minItems: boundCheck(MEASURES.items, "lower"),
+  maxItems: boundCheck(MEASURES.items, "upper"),
+  minProperties: boundCheck(MEASURES.properties, "lower"),
+  maxProperties: boundCheck(MEASURES.properties, "upper"),
+  pattern: onlyFor(["string"], unmetUnless(impliesPattern)),
+  format: onlyFor(["string"], unmetUnless(impliesFormat)),
+  multipleOf: onlyFor(["integer", "fraction"], unmetUnless(impliesMultipleOf)),
+  uniqueItems: onlyFor(["array"], unmetUnless(impliesUniqueItems)),
+};
+
+function unmetUnless(isImplied: (comparison: KeywordComparison) => boolean): KeywordCheck {
+  return (comparison) => (isImplied(comparison) ? [] : comparison.unmet());
 }
 
-function promised(holds: (question: Question) => boolean): Answer {
-  return (question) => (holds(question) ? [] : question.unmet());
+function boundCheck(measure: Measure, side: Side): KeywordCheck {
+  const impliesBound = ({ reader, keyword, writer }: KeywordComparison): boolean => {
+    const limit = readLimit(reader, keyword, side);
+    return !limit || isWithin(tightestLimit(writer, measure, side), limit);
+  };
+  return onlyFor(measure.kinds, unmetUnless(impliesBound));
 }
 
-const listed = promised(({ keyword, value, writer }) => {
-  const allowed = new Set((keyword === "const" ? [value] : itemsOf(value)).map(keyOf));
-  const few: Partial<Record<Kind, string[]>> = { null: ["null"], boolean: ["true", "false"] };
-  const written = writer.values()?.map(keyOf) ?? writer.kinds().flatMap((kind) => few[kind] ?? "");
-  return written.every((key) => allowed.has(key));
-});
+function impliesType({ value, writer }: KeywordComparison): boolean {
+  return writer.kinds().every((kind) => kindsNamedBy(value).includes(kind));
+}
 
-const bounds = MEASURES.flatMap((measure) =>
-  (["lower", "upper"] as const).flatMap((side) => {
-    const answer = promised(({ reader, keyword, writer }) => {
-      const limit = limitOf(reader, keyword);
-      return !limit || isWithin(tightest(writer, measure, side), limit);
-    });
-    return measure[side].map((keyword) => [keyword, about(measure.kinds, answer)] as const);
-  }),
-);
+/** The kinds with so few values that a list can hold them all. */
+const FINITE_KINDS: Partial<Record<ValueKind, string[]>> = { null: ["null"], boolean: ["true", "false"] };
 
-// Listed values are not run through a pattern or a format: whoever adds one beside a list means them to fit.
-const pattern = promised(
-  ({ value, writer }) =>
-    writer.values() !== undefined ||
-    writer.all("pattern").some((own) => coversPattern(stringOf(value) ?? "", stringOf(own) ?? "")),
-);
-const format = promised(
-  ({ value, writer }) => writer.values() !== undefined || keepsFormat(writer, stringOf(value) ?? ""),
-);
-const multipleOf = promised(({ value, writer }) => value.kind !== "number" || keepsStep(writer, value.literal));
-const uniqueItems = promised(
-  ({ value, writer }) => keyOf(value) !== "true" || writer.all("uniqueItems").some((own) => keyOf(own) === "true"),
-);
+function impliesValues({ keyword, value, writer }: KeywordComparison): boolean {
+  const allowed = new Set((keyword === "const" ? [value] : arrayItems(value)).map(equalityKey));
+  const isAllowed = (key: string): boolean => allowed.has(key);
+  const listed = writer.values()?.map(equalityKey);
+  return listed?.every(isAllowed) ?? writer.kinds().every((kind) => FINITE_KINDS[kind]?.every(isAllowed));
+}
 
-export const valueKeywords: readonly (readonly [string, Answer])[] = [
-  ["type", promised(({ value, writer }) => writer.kinds().every((kind) => kindsNamedBy(value).includes(kind)))],
-  ["enum", listed],
-  ["const", listed],
-  ...bounds,
-  ["pattern", about(["string"], pattern)],
-  ["format", about(["string"], format)],
-  ["multipleOf", about(["integer", "fraction"], multipleOf)],
-  ["uniqueItems", about(["array"], uniqueItems)],
-];
+// Listed values are not tested against a pattern or a format: whoever adds one beside a list means the values to match.
+function impliesPattern({ value, writer }: KeywordComparison): boolean {
+  if (writer.values()) return true;
+  return writer.all("pattern").some((own) => includesPattern(asString(value) ?? "", asString(own) ?? ""));
+}
+
+function impliesFormat({ reader, writer }: KeywordComparison): boolean {
+  const format = reader.format();
+  if (!format || writer.values()) return true;
+  return writer.subschemas.some((subschema) => includesFormat(format, subschema.format() ?? ""));
+}
+
+function impliesMultipleOf({ value, writer }: KeywordComparison): boolean {
+  if (value.kind !== "number") return true;
+  const literals = (nodes: readonly JsonNode[]): string[] =>
+    nodes.flatMap((node) => (node.kind === "number" ? node.literal : []));
+  const isDivisible = (literal: string): boolean => isMultiple(parseDecimal(literal), parseDecimal(value.literal));
+  const values = writer.values();
+  if (values) return literals(values).every(isDivisible);
+  const integerStep = writer.kinds().includes("fraction") ? [] : ["1"];
+  return [...literals(writer.all("multipleOf")), ...integerStep].some(isDivisible);
+}
+
+function impliesUniqueItems({ value, writer }: KeywordComparison): boolean {
+  const isTrue = (flag: JsonNode): boolean => flag.kind === "boolean" && flag.value;
+  return !isTrue(value) || writer.all("uniqueItems").some(isTrue);
+}

@@ -1,22 +1,25 @@
-import { writeBase64 } from "../../wire/json-strings.js";
-import type { Routine } from "../../wire/program.js";
-import type { Reader } from "../../wire/reader.js";
-import { CLOSE_BRACE, COMMA, type Writer } from "../../wire/writer.js";
-import type { Descriptors, MessageType } from "./descriptors.js";
-import { noteUnknown, readText, typeNamedBy, wellKnown } from "./well-known.js";
+import { writeBase64 } from "../../shared/wire/json-strings.js";
+import type { Routine } from "../../shared/wire/program.js";
+import type { Reader } from "../../shared/wire/reader.js";
+import { CLOSE_BRACE, COMMA, type Writer } from "../../shared/wire/writer.js";
+import type { Descriptors, MessageType } from "./model.js";
+import { classifyWellKnown, findTypeByUrl, noteUnknown, readText } from "./well-known.js";
 
-/** The types that an `Any` may hold, which are compiled only when one is met. */
-export interface Holdings {
+/** Gives access to the types that an `Any` may hold. Each is compiled when it is first met. */
+export interface AnyContext {
   readonly descriptors: Descriptors;
-  routineOf(type: MessageType): Routine<boolean>;
+  getRoutine(type: MessageType): Routine<boolean>;
 }
 
-/** Like a generated routine, it gives false where the bytes have to be made regular first. */
-export function printAny(from: Reader, out: Writer, depth: number, any: MessageType, holdings: Holdings): boolean {
+/**
+ * Prints an `Any` with its content. Like a generated routine, returns false if duplicate fields must be merged.
+ */
+export function printAny(from: Reader, out: Writer, depth: number, any: MessageType, context: AnyContext): boolean {
   const { end } = from;
   let [url, start, length] = ["", end, 0];
   while (from.at < end) {
     const tag = from.unsigned();
+    // 10 is the tag of `type_url`, and 18 that of `value`.
     if (tag === 10) url = readText(from, out);
     else if (tag === 18) {
       length = from.unsigned();
@@ -28,8 +31,8 @@ export function printAny(from: Reader, out: Writer, depth: number, any: MessageT
     return true;
   }
 
-  const type = typeNamedBy(url, holdings.descriptors);
-  const isWrapped = !type || wellKnown(type) !== undefined;
+  const type = findTypeByUrl(url, context.descriptors);
+  const isWrapped = !type || classifyWellKnown(type) !== undefined;
   out.text(`{"@type":${JSON.stringify(url)}${isWrapped ? ',"value":' : ""}`);
   const inner = out.at;
   [from.at, from.end] = [start, start + length];
@@ -38,10 +41,10 @@ export function printAny(from: Reader, out: Writer, depth: number, any: MessageT
       `An Any holds ${url || "bytes without a type"}, which the schema does not define. Its value is in base64.`,
     );
     writeBase64(from, out, length);
-  } else if (!holdings.routineOf(type)(from, out, depth + 1)) return false;
+  } else if (!context.getRoutine(type)(from, out, depth + 1)) return false;
   [from.at, from.end] = [end, end];
 
-  // The members of the inner object join the outer one.
+  // An ordinary message's members go beside "@type", so its opening brace becomes a comma.
   if (!isWrapped && out.at > inner + 2) out.bytes[inner] = COMMA;
   else {
     if (!isWrapped) out.at = inner;

@@ -1,14 +1,14 @@
-import { once, remember } from "../../../text/collections.js";
-import type { BodyType } from "../../wire/body.js";
-import { Unreadable } from "../../wire/faults.js";
-import type { Routine } from "../../wire/program.js";
-import type { ProtoSchema } from "../build.js";
-import type { ProtoFile } from "../model.js";
-import { compile, type Settings } from "./compile.js";
-import { Descriptors, type MessageType } from "./descriptors.js";
+import { getOrCompute, once } from "../../../text/collections.js";
+import type { BodyType } from "../../shared/wire/body.js";
+import { DecodeError } from "../../shared/wire/errors.js";
+import type { Routine } from "../../shared/wire/program.js";
+import type { ProtoSchema } from "../schema/build.js";
+import type { ProtoFile } from "../schema/syntax-tree.js";
+import { type CompileSettings, compile } from "./compile.js";
 import { Encoder } from "./encode.js";
-import { regular } from "./regular.js";
-import { wellKnown } from "./well-known.js";
+import { mergeDuplicateFields } from "./merge.js";
+import { Descriptors, type MessageType } from "./model.js";
+import { classifyWellKnown } from "./well-known.js";
 
 interface Options {
   readonly protoNames?: boolean;
@@ -16,50 +16,55 @@ interface Options {
   readonly files?: readonly ProtoFile[];
 }
 
-/** The message types of one schema. Each is compiled when it is first used. */
+/** Provides a `BodyType` for each message of one schema, compiled on first use. */
 export class ProtobufBodies {
   readonly descriptors: Descriptors;
   private readonly bodies = new Map<string, BodyType | undefined>();
-  private readonly passes: Record<Settings["pass"], Settings>;
+  private readonly passes: Record<CompileSettings["pass"], CompileSettings>;
 
   constructor(schema: ProtoSchema, { protoNames = false, files = [schema.root] }: Options = {}) {
     const descriptors = new Descriptors(schema, files);
-    const settingsOf = (pass: Settings["pass"]): Settings => {
+    const createSettings = (pass: CompileSettings["pass"]): CompileSettings => {
       const routines = new Map<MessageType, Routine<boolean>>();
-      // What an Any holds is traced as one value.
-      const routineOf = (type: MessageType): Routine<boolean> =>
-        remember(routines, type, () => compile(type, this.passes[pass === "traced" ? "regular" : pass]));
-      return { descriptors, protoNames, pass, routineOf };
+      // The content of an Any is traced as a single value, so it is read by an untraced routine.
+      const getRoutine = (type: MessageType): Routine<boolean> =>
+        getOrCompute(routines, type, () => compile(type, this.passes[pass === "traced" ? "merged" : pass]));
+      return { descriptors, protoNames, pass, getRoutine };
     };
     this.descriptors = descriptors;
-    this.passes = { first: settingsOf("first"), regular: settingsOf("regular"), traced: settingsOf("traced") };
+    this.passes = {
+      optimistic: createSettings("optimistic"),
+      merged: createSettings("merged"),
+      traced: createSettings("traced"),
+    };
   }
 
   of(fullName: string): BodyType | undefined {
-    return remember(this.bodies, fullName, () => {
+    return getOrCompute(this.bodies, fullName, () => {
       const type = this.descriptors.message(fullName);
-      return type && this.bodyOf(type);
+      return type && this.createBody(type);
     });
   }
 
-  private bodyOf(type: MessageType): BodyType {
+  private createBody(type: MessageType): BodyType {
     const { descriptors, passes } = this;
-    const first = passes.first.routineOf(type);
+    const optimistic = passes.optimistic.getRoutine(type);
     return {
       name: type.fullName.slice(type.fullName.lastIndexOf(".") + 1),
       fullName: type.fullName,
-      takesList: ["ListValue", "Value"].includes(wellKnown(type) ?? ""),
+      takesList: ["ListValue", "Value"].includes(classifyWellKnown(type) ?? ""),
       traced: once(() => compile(type, passes.traced)),
       encode: (value, out) => new Encoder(descriptors, out).message(value, type),
       transcode(from, out) {
         const { bytes, at: start, end } = from;
         const written = out.at;
-        if (first(from, out, 0)) return;
+        if (optimistic(from, out, 0)) return;
+        // A field or a map key occurred twice. Discard the output, merge the occurrences, and decode the result.
         out.at = written;
         from.notes.length = 0;
-        const merged = regular(type, { bytes, start, end }, descriptors);
-        if (!passes.regular.routineOf(type)(from.open(merged.bytes), out, 0)) {
-          throw new Unreadable("An entry of a map holds more than a key and a value.");
+        const merged = mergeDuplicateFields(type, { bytes, start, end }, descriptors);
+        if (!passes.merged.getRoutine(type)(from.open(merged.bytes), out, 0)) {
+          throw new DecodeError("An entry of a map holds more than a key and a value.");
         }
         from.open(bytes, end, end);
       },

@@ -1,26 +1,29 @@
-import { remember } from "../../../text/collections.js";
-import { type Code, js, Program, READ_UNSIGNED, type Routine } from "../../wire/program.js";
-import { CLOSE_BRACE, CLOSE_BRACKET } from "../../wire/writer.js";
-import { type Holdings, printAny } from "./any.js";
-import { entryOf, type FieldType, type MessageType } from "./descriptors.js";
-import { packedTagOf, tagOf, takesTag, unendedGroup } from "./fields.js";
-import { readValue } from "./readings.js";
-import { WIRE } from "./scalars.js";
-import { closeKey, closeObject, undefinedType, zeroOf } from "./values.js";
-import { noteUnknown, printFieldMask, printMoment, wellKnown } from "./well-known.js";
+// Generates the JavaScript that turns a message's bytes into ProtoJSON, in one pass and without building objects. In
+// the generated code `r` is the Reader, `w` the Writer and `d` the depth; see ../../shared/wire/program.ts.
+import { getOrCompute } from "../../../text/collections.js";
+import { type Code, js, Program, READ_UNSIGNED, type Routine } from "../../shared/wire/program.js";
+import { CLOSE_BRACE, CLOSE_BRACKET } from "../../shared/wire/writer.js";
+import { WIRE_TYPE } from "../schema/scalar-types.js";
+import { type AnyContext, printAny } from "./any.js";
+import { compilePrimitive } from "./compile-scalars.js";
+import { type CodecField, getMapEntry, type MessageType } from "./model.js";
+import { closeKey, closeObject, throwUndefinedType, zeroJson } from "./runtime.js";
+import { consumeTagIf, makePackedTag, makeTag, throwUnendedGroup } from "./tags.js";
+import { classifyWellKnown, noteUnknown, printFieldMask, printTimestampOrDuration } from "./well-known.js";
 
-export interface Settings extends Holdings {
+export interface CompileSettings extends AnyContext {
   readonly protoNames: boolean;
   /**
-   * A `first` routine gives up, with false, where a field or a map's key comes a second time. A `regular` one reads
-   * what `regular()` made of such a message. A `traced` one takes the fields as they come, and its JSON is of no use.
+   * - `optimistic` assumes that each field and each map key occurs once, and returns false if one occurs again.
+   * - `merged` reads the output of `mergeDuplicateFields` for such a message.
+   * - `traced` reports each field to a `Trace` as it comes. Its JSON is not valid, and is thrown away.
    */
-  readonly pass: "first" | "regular" | "traced";
+  readonly pass: "optimistic" | "merged" | "traced";
 }
 
-export function compile(type: MessageType, settings: Settings): Routine<boolean> {
+export function compile(type: MessageType, settings: CompileSettings): Routine<boolean> {
   const program = new Program(settings.pass === "traced");
-  return program.link(() => js`return ${new Compiler(program, settings).callOf(type)};`);
+  return program.link(() => js`return ${new Compiler(program, settings).compileCall(type)};`);
 }
 
 class Compiler {
@@ -30,22 +33,23 @@ class Compiler {
 
   constructor(
     private readonly program: Program,
-    private readonly settings: Settings,
+    private readonly settings: CompileSettings,
   ) {
     this.use = (value) => program.constant(value);
-    this.giveUp = settings.pass === "first" ? js`return false;` : js`;`;
+    this.giveUp = settings.pass === "optimistic" ? js`return false;` : js`;`;
   }
 
-  /** A message reaches to the reader's end, and a group to `endTag`. */
-  callOf(type: MessageType, endTag?: number): Code {
-    return remember(this.calls, type, () =>
-      this.program.routine(() => this.special(type) ?? this.message(type, endTag)),
+  /** A call of the routine for a type. A message runs to the reader's `end`, and a group to `endTag`. */
+  compileCall(type: MessageType, endTag?: number): Code {
+    return getOrCompute(this.calls, type, () =>
+      this.program.routine(() => this.wellKnownMessage(type) ?? this.message(type, endTag)),
     );
   }
 
-  private special(type: MessageType): Code | undefined {
+  /** The well-known types that have printers of their own. Wrappers, Struct, ListValue and Value need none. */
+  private wellKnownMessage(type: MessageType): Code | undefined {
     const { program, use, settings } = this;
-    const kind = wellKnown(type);
+    const kind = classifyWellKnown(type);
     const printed = (call: Code): Code => js`${program.value(js`${call};`)} return true;`;
     if (kind === "FieldMask") return printed(js`${use(printFieldMask)}(r, w, ${use(type)})`);
     if (kind === "Any") {
@@ -53,24 +57,25 @@ class Compiler {
       return program.traced ? printed(call) : js`return ${call};`;
     }
     if (kind !== "Timestamp" && kind !== "Duration") return undefined;
-    return printed(js`${use(printMoment)}(r, w, ${use(type)}, ${use(kind === "Duration")})`);
+    return printed(js`${use(printTimestampOrDuration)}(r, w, ${use(type)}, ${use(kind === "Duration")})`);
   }
 
   private message(type: MessageType, endTag: number | undefined): Code {
     const { program, use } = this;
-    const kind = wellKnown(type);
+    const kind = classifyWellKnown(type);
     const fields = [...type.fields().values()];
-    // The members of a oneof share one flag.
-    const flags = new Map<unknown, Code>();
-    const flagOf = (field: FieldType): Code => remember(flags, field.oneof ?? field, () => program.variable());
+    // Each field has a flag that says it was seen. The members of a oneof share one.
+    const seenFlags = new Map<unknown, Code>();
+    const getSeenFlag = (field: CodecField): Code =>
+      getOrCompute(seenFlags, field.oneof ?? field, () => program.variable());
 
     const cases = fields.map((field) => {
       const key = kind ? "" : `,${JSON.stringify(this.settings.protoNames ? field.name : field.jsonName)}:`;
-      const [flag, packed] = [flagOf(field), packedTagOf(field)];
+      const [seen, packed] = [getSeenFlag(field), makePackedTag(field)];
       const read = js`${program.mark("tag of field", js`${field.number}`)} ${this.field(field, key)}`;
-      return js`${packed && js`case ${packed}:`} case ${tagOf(field)}: {
-        if (${flag}) ${this.giveUp}
-        ${flag} = true;
+      return js`${packed && js`case ${packed}:`} case ${makeTag(field)}: {
+        if (${seen}) ${this.giveUp}
+        ${seen} = true;
         ${program.step(field.name, read)}
         break;
       }`;
@@ -79,17 +84,23 @@ class Compiler {
       .filter(({ presence }) => presence === "required")
       .map(
         (field) =>
-          js`if (!${flagOf(field)}) r.note(${use(`The required field ${type.fullName}.${field.name} is missing.`)});`,
+          js`if (!${getSeenFlag(field)}) r.note(${use(`The required field ${type.fullName}.${field.name} is missing.`)});`,
       );
     const [only] = fields;
     const empty =
-      kind === "Struct" ? "{}" : kind === "ListValue" ? "[]" : kind === "wrapper" && only ? zeroOf(only.type) : "null";
+      kind === "Struct"
+        ? "{}"
+        : kind === "ListValue"
+          ? "[]"
+          : kind === "wrapper" && only
+            ? zeroJson(only.type)
+            : "null";
 
     return js`
       const start = w.at;
-      ${[...flags.values()].map((flag) => js`let ${flag} = false;`)}
+      ${[...seenFlags.values()].map((seen) => js`let ${seen} = false;`)}
       fields: for (;;) {
-        if (r.at >= r.end) ${endTag ? js`${use(unendedGroup)}();` : js`break;`}
+        if (r.at >= r.end) ${endTag ? js`${use(throwUnendedGroup)}();` : js`break;`}
         const tag = ${READ_UNSIGNED};
         switch (tag) {
           ${cases}
@@ -103,58 +114,63 @@ class Compiler {
   }
 
   /** Writes the key and the value, or nothing for a default value or an empty list. */
-  private field(field: FieldType, key: string): Code {
+  private field(field: CodecField, key: string): Code {
     const { program } = this;
     const { presence, type } = field;
     if (presence !== "repeated" && !program.traced && (type.kind === "scalar" || type.kind === "enum")) {
-      return readValue(program, type, key, presence === "implicit");
+      return compilePrimitive(program, type, key, presence === "implicit");
     }
     if (presence !== "repeated") return js`${program.text(key)} ${this.value(field)}`;
 
-    const again = this.takes(field);
-    const entry = program.traced ? undefined : entryOf(field);
+    const isNextSameField = this.consumeTag(field);
+    const entry = program.traced ? undefined : getMapEntry(field);
     if (entry) {
       return js`${program.text(`${key}{`)} const hashes = new Set();
-        do { ${this.entry(...entry)} ${program.text(",")} } while (${again});
+        do { ${this.entry(...entry)} ${program.text(",")} } while (${isNextSameField});
         w.close(${CLOSE_BRACE});`;
     }
     const item = js`${program.step(js`index++`, this.value(field))} ${program.text(",")}`;
-    const loose = js`for (;;) { ${item} if (!${again}) break; ${program.mark("tag of field", js`${field.number}`)} }`;
-    const packed = packedTagOf(field);
-    const run = packed && js`if (tag === ${packed}) { ${this.sized(js`while (r.at < r.end) { ${item} }`)} } else`;
+    const unpackedItems = js`for (;;) { ${item} if (!${isNextSameField}) break; ${program.mark("tag of field", js`${field.number}`)} }`;
+    const packed = makePackedTag(field);
+    const packedItems =
+      packed && js`if (tag === ${packed}) { ${this.lengthDelimited(js`while (r.at < r.end) { ${item} }`)} } else`;
     return js`const before = w.at; let index = 0; ${program.text(`${key}[`)} const first = w.at;
-      ${run} { ${loose} }
+      ${packedItems} { ${unpackedItems} }
       if (w.at === first) w.at = before; else w.close(${CLOSE_BRACKET});`;
   }
 
-  /** Either half may be absent. `regular()` puts the two in order, and drops anything else. */
-  private entry(key: FieldType, value: FieldType): Code {
+  /**
+   * Reads one map entry. The key or the value may be absent. For any other layout the routine returns false, and
+   * `mergeDuplicateFields` then puts the two in order and drops everything else.
+   */
+  private entry(key: CodecField, value: CodecField): Code {
     const { program, use } = this;
-    const half = (field: FieldType): Code => {
+    const readPart = (field: CodecField): Code => {
       const { type } = field;
       const absent =
         type.kind === "message"
-          ? js`const end = r.end; r.end = r.at; ${this.callOf(type)}; r.end = end;`
-          : program.text(zeroOf(type));
-      return js`if (${this.takes(field)}) { ${this.value(field)} } else { ${absent} }`;
+          ? js`const end = r.end; r.end = r.at; ${this.compileCall(type)}; r.end = end;`
+          : program.text(zeroJson(type));
+      return js`if (${this.consumeTag(field)}) { ${this.value(field)} } else { ${absent} }`;
     };
-    return this.sized(js`
+    return this.lengthDelimited(js`
       const keyStart = w.at;
-      ${half(key)}
+      ${readPart(key)}
       if (!${use(closeKey)}(w, keyStart, hashes)) ${this.giveUp}
-      ${half(value)}
+      ${readPart(value)}
       if (r.at < r.end) return false;`);
   }
 
-  private value(field: FieldType): Code {
+  private value(field: CodecField): Code {
     const { type } = field;
-    if (type.kind === "undefined") return js`${this.use(undefinedType)}(${this.use(type.name)});`;
-    if (type.kind !== "message") return this.program.value(readValue(this.program, type));
-    const call = js`if (!${this.callOf(type, field.isGroup ? tagOf(field, WIRE.groupEnd) : undefined)}) return false;`;
-    return field.isGroup ? call : this.sized(call);
+    if (type.kind === "undefined") return js`${this.use(throwUndefinedType)}(${this.use(type.name)});`;
+    if (type.kind !== "message") return this.program.value(compilePrimitive(this.program, type));
+    const call = js`if (!${this.compileCall(type, field.isGroup ? makeTag(field, WIRE_TYPE.groupEnd) : undefined)}) return false;`;
+    return field.isGroup ? call : this.lengthDelimited(call);
   }
 
-  private sized(content: Code): Code {
+  /** Reads a length, and confines `content` to that many bytes. */
+  private lengthDelimited(content: Code): Code {
     const outer = this.program.variable();
     const length = this.program.mark("length", js`r.end - r.at`);
     return js`{
@@ -166,10 +182,10 @@ class Compiler {
     }`;
   }
 
-  /** Moves past the next tag if it is that of the field. */
-  private takes(field: FieldType): Code {
-    const tag = tagOf(field);
-    if (tag >= 0x80) return js`${this.use(takesTag)}(r, ${tag})`;
+  /** An expression that consumes the next tag if it is this field's. A one-byte tag is compared inline. */
+  private consumeTag(field: CodecField): Code {
+    const tag = makeTag(field);
+    if (tag >= 0x80) return js`${this.use(consumeTagIf)}(r, ${tag})`;
     return js`(r.at < r.end && r.bytes[r.at] === ${tag} && ++r.at > 0)`;
   }
 }

@@ -1,16 +1,17 @@
 import type { JsonNode, JsonObject } from "../../../text/json-tree.js";
 import { didYouMean } from "../../../text/suggest.js";
 import { shorten } from "../../../text/wording.js";
-import { Misfit, within } from "../../wire/faults.js";
-import { misfit, notAmong } from "../../wire/json-values.js";
-import type { Writer } from "../../wire/writer.js";
-import { type Descriptors, type EnumType, entryOf, type FieldType, type MessageType } from "./descriptors.js";
-import { spelledOut, unpackAny } from "./encode-well-known.js";
-import { tagOf } from "./fields.js";
-import { integerOf, WIRE } from "./scalars.js";
-import { NULL_VALUE, VALUE, wellKnown } from "./well-known.js";
+import { ValueError, withPathStep } from "../../shared/wire/errors.js";
+import { unexpectedValue, unknownEnumName } from "../../shared/wire/json-values.js";
+import type { Writer } from "../../shared/wire/writer.js";
+import { INT32_RANGE, WIRE_TYPE } from "../schema/scalar-types.js";
+import { expandWellKnown, unpackAny } from "./encode-well-known.js";
+import { type CodecEnum, type CodecField, type Descriptors, getMapEntry, type MessageType } from "./model.js";
+import { parseInteger } from "./scalars.js";
+import { makeTag } from "./tags.js";
+import { classifyWellKnown, NULL_VALUE, VALUE } from "./well-known.js";
 
-/** Writes ProtoJSON as the official libraries write messages: by field number, and without default values. */
+/** Encodes ProtoJSON the way the official libraries do: in field number order, and without implicit default values. */
 export class Encoder {
   constructor(
     private readonly descriptors: Descriptors,
@@ -18,20 +19,20 @@ export class Encoder {
   ) {}
 
   message(value: JsonNode, type: MessageType): void {
-    const kind = wellKnown(type);
-    const object = kind && kind !== "Any" ? spelledOut(value, kind) : value;
-    if (object.kind !== "object") throw misfit(`an object for ${type.fullName}`, value);
+    const kind = classifyWellKnown(type);
+    const object = kind && kind !== "Any" ? expandWellKnown(value, kind) : value;
+    if (object.kind !== "object") throw unexpectedValue(`an object for ${type.fullName}`, value);
     if (kind === "Any") {
       this.any(object, type);
       return;
     }
-    const given = membersByField(object, type);
+    const given = matchMembersToFields(object, type);
     for (const field of type.fields().values()) {
       const [key, member] = given.get(field) ?? [];
       if (member && kind) this.field(member, field);
-      else if (member) within(key ?? field.name, () => this.field(member, field));
+      else if (member) withPathStep(key ?? field.name, () => this.field(member, field));
       else if (field.presence === "required")
-        throw new Misfit(`The required field ${field.name} is missing.`, value.start);
+        throw new ValueError(`The required field ${field.name} is missing.`, value.start);
     }
   }
 
@@ -43,63 +44,68 @@ export class Encoder {
     this.field(content, type ? { ...valueField, type } : valueField);
   }
 
-  private field(value: JsonNode, field: FieldType): void {
+  private field(value: JsonNode, field: CodecField): void {
     const { out } = this;
     const start = out.at;
-    const entry = entryOf(field);
+    const entry = getMapEntry(field);
     if (entry) {
-      if (value.kind !== "object") throw misfit("an object", value);
-      for (const [key, member] of value.members) within({ key }, () => this.entry(key, member, field, entry));
+      if (value.kind !== "object") throw unexpectedValue("an object", value);
+      for (const [key, member] of value.members) withPathStep({ key }, () => this.entry(key, member, field, entry));
     } else if (field.presence !== "repeated") {
       const afterTag = this.tagged(value, field);
       if (field.presence === "implicit" && out.bytes.subarray(afterTag, out.at).every((byte) => byte === 0))
         out.at = start;
     } else if (value.kind !== "array") {
-      throw misfit("a list", value);
+      throw unexpectedValue("a list", value);
     } else if (!field.isPacked) {
-      for (const [index, item] of value.items.entries()) within(index, () => this.tagged(item, field));
+      for (const [index, item] of value.items.entries()) withPathStep(index, () => this.tagged(item, field));
     } else if (value.items.length > 0) {
-      out.varint(tagOf(field, WIRE.sized));
-      this.sized(() => {
-        for (const [index, item] of value.items.entries()) within(index, () => this.value(item, field));
+      out.varint(makeTag(field, WIRE_TYPE.lengthDelimited));
+      this.lengthDelimited(() => {
+        for (const [index, item] of value.items.entries()) withPathStep(index, () => this.value(item, field));
       });
     }
   }
 
-  private entry(text: string, member: JsonNode, map: FieldType, [key, value]: readonly [FieldType, FieldType]): void {
+  private entry(
+    text: string,
+    member: JsonNode,
+    map: CodecField,
+    [key, value]: readonly [CodecField, CodecField],
+  ): void {
     const place = { source: member.source, keyStart: member.keyStart, start: member.keyStart, end: member.start };
-    const isFlag = key.type.kind === "scalar" && key.type.name === "bool" && /^(true|false)$/.test(text);
-    this.out.varint(tagOf(map));
-    this.sized(() => {
+    const isBoolKey = key.type.kind === "scalar" && key.type.name === "bool" && /^(true|false)$/.test(text);
+    this.out.varint(makeTag(map));
+    this.lengthDelimited(() => {
       this.tagged(
-        isFlag ? { ...place, kind: "boolean", value: text === "true" } : { ...place, kind: "string", value: text },
+        isBoolKey ? { ...place, kind: "boolean", value: text === "true" } : { ...place, kind: "string", value: text },
         key,
       );
       this.tagged(member, value);
     });
   }
 
-  /** Gives the place where the tag ends. */
-  private tagged(value: JsonNode, field: FieldType): number {
-    this.out.varint(tagOf(field));
+  /** Writes a tag and a value. Returns the offset at which the value starts. */
+  private tagged(value: JsonNode, field: CodecField): number {
+    this.out.varint(makeTag(field));
     const { at } = this.out;
     this.value(value, field);
     return at;
   }
 
-  private value(value: JsonNode, field: FieldType): void {
+  private value(value: JsonNode, field: CodecField): void {
     const { type } = field;
-    if (type.kind === "undefined") throw new Misfit(`The schema does not define ${type.name}.`, value.start);
+    if (type.kind === "undefined") throw new ValueError(`The schema does not define ${type.name}.`, value.start);
     if (type.kind === "scalar") type.encode(value, this.out);
-    else if (type.kind === "enum") this.out.varint(constantOf(value, type));
-    else if (!field.isGroup) this.sized(() => this.message(value, type));
+    else if (type.kind === "enum") this.out.varint(parseEnumValue(value, type));
+    else if (!field.isGroup) this.lengthDelimited(() => this.message(value, type));
     else {
       this.message(value, type);
-      this.out.varint(tagOf(field, WIRE.groupEnd));
+      this.out.varint(makeTag(field, WIRE_TYPE.groupEnd));
     }
   }
 
-  private sized(write: () => void): void {
+  private lengthDelimited(write: () => void): void {
     const start = this.out.at;
     write();
     const content = this.out.cut(start);
@@ -108,11 +114,16 @@ export class Encoder {
   }
 }
 
-/** A field may go by either of its names, and `null` stands for an absent one unless its type can hold that. */
-function membersByField({ members }: JsonObject, type: MessageType): Map<FieldType, [key: string, value: JsonNode]> {
+/**
+ * A key may be a field's JSON name or its declared name. `null` means absent, unless the field's type can hold null.
+ */
+function matchMembersToFields(
+  { members }: JsonObject,
+  type: MessageType,
+): Map<CodecField, [key: string, value: JsonNode]> {
   const fields = [...type.fields().values()];
-  const given = new Map<FieldType, [string, JsonNode]>();
-  const taken = new Map<unknown, string>();
+  const given = new Map<CodecField, [string, JsonNode]>();
+  const keysByField = new Map<unknown, string>();
   for (const [key, value] of members) {
     const field = fields.find(({ jsonName }) => jsonName === key) ?? fields.find(({ name }) => name === key);
     if (!field) {
@@ -120,26 +131,26 @@ function membersByField({ members }: JsonObject, type: MessageType): Map<FieldTy
         key,
         fields.map(({ jsonName }) => jsonName),
       );
-      throw Misfit.ofKey(key, `${type.fullName} has no field ${shorten(key)}.${hint}`, value.keyStart);
+      throw ValueError.ofKey(key, `${type.fullName} has no field ${shorten(key)}.${hint}`, value.keyStart);
     }
     const holdsNull = "fullName" in field.type && [VALUE, NULL_VALUE].includes(field.type.fullName);
-    if (value.kind === "null" && !wellKnown(type) && (!holdsNull || field.presence === "repeated")) continue;
-    const rival = taken.get(field.oneof ?? field);
-    if (rival !== undefined) {
+    if (value.kind === "null" && !classifyWellKnown(type) && (!holdsNull || field.presence === "repeated")) continue;
+    const earlierKey = keysByField.get(field.oneof ?? field);
+    if (earlierKey !== undefined) {
       const why = field.oneof === undefined ? "name the same field" : `belong to the oneof ${field.oneof}`;
-      throw new Misfit(`Both ${rival} and ${key} ${why}. Keep one.`, value.keyStart);
+      throw new ValueError(`Both ${earlierKey} and ${key} ${why}. Keep one.`, value.keyStart);
     }
-    taken.set(field.oneof ?? field, key);
+    keysByField.set(field.oneof ?? field, key);
     given.set(field, [key, value]);
   }
   return given;
 }
 
-function constantOf(value: JsonNode, { fullName, constants }: EnumType): number | bigint {
-  if (value.kind === "number") return integerOf(value, "int32");
+function parseEnumValue(value: JsonNode, { fullName, constants }: CodecEnum): number | bigint {
+  if (value.kind === "number") return parseInteger(value, "int32", INT32_RANGE);
   if (value.kind === "null" && fullName === NULL_VALUE) return 0;
   const found = value.kind === "string" && constants.find(({ name }) => name === value.value);
   if (found) return found.number;
   const names = constants.map(({ name }) => name);
-  throw notAmong(names, value);
+  throw unknownEnumName(names, value);
 }

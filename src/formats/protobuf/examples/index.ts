@@ -1,132 +1,153 @@
+// Finds a message that shows a finding. A few rules are special cases, and every other, including a new one, gets this:
+// 1. message-pairs.ts maps the finding's spans to a field number in a pair of messages.
+// 2. trials.ts lists what to try there, with values from sample-values.ts.
+// 3. reference-codec.ts writes each sample with the writer's schema and reads it with the reader's. It uses protobufjs,
+//    so the example does not rest on our own decoder. outcome.ts describes any difference.
+// 4. A sample that shows a difference is wrapped in the smallest whole record, and checked again.
+// If no sample shows one, the answer is that there is no example.
+import { anchorSpan, isBreaking } from "../../../compat/diagnostic.js";
 import {
-  AMONG_OTHERS,
-  type Budget,
-  type Claim,
-  type Evidence,
+  describeReaders,
   type ExampleFinder,
-  harmless,
+  type ExampleRequest,
+  type ExampleResult,
+  HIDDEN_BY_OTHER_FINDING,
   NONE_FOUND,
-  readersIn,
+  noHarmedValue,
+  type StepBudget,
 } from "../../../compat/example.js";
-import { isBreaking, spanOf } from "../../../compat/finding.js";
 import { once } from "../../../text/collections.js";
 import type { Span } from "../../../text/source.js";
-import { readBody } from "../../wire/body.js";
-import type { ProtoSchema } from "../build.js";
+import { readBody } from "../../shared/wire/body.js";
 import { ProtobufBodies } from "../codec/bodies.js";
-import { Descriptors, type MessageType } from "../codec/descriptors.js";
-import { isMapEntry, type Message, type ProtoFile } from "../model.js";
-import { fullNameOf, type Located } from "../type-table.js";
-import { descend, harmTo, refusal } from "./harm.js";
-import { rootOf, type Site, Sites } from "./sites.js";
-import { cutDown, meansTheSame, type Trial, trialsAt } from "./trials.js";
-import { type Fields, Values } from "./values.js";
-import { Wire } from "./wire.js";
+import { Descriptors, type MessageType } from "../codec/model.js";
+import type { ProtoSchema } from "../schema/build.js";
+import { isMapEntry } from "../schema/map-entries.js";
+import type { MessageNode, ProtoFile } from "../schema/syntax-tree.js";
+import { type Located, qualifyName } from "../schema/type-table.js";
+import { getRoot, type MessagePair, MessagePairIndex } from "./message-pairs.js";
+import { describeFailure, describeMisread, narrowToPair, type RoundTrip } from "./outcome.js";
+import { ReferenceCodec } from "./reference-codec.js";
+import { type PlainMessage, SampleValues } from "./sample-values.js";
+import { hasSameMeaning, keepOnlyFields, listTrials, type Trial } from "./trials.js";
 
-export const findExamples: ExampleFinder<ProtoSchema> = (pair, budget) => {
-  const finder = once(() => new Finder(pair.writer, pair.reader, budget));
-  return (claim) =>
-    claim.rule.id === "protobuf/package-changed"
-      ? harmless("it compares the names of packages, which the bytes do not carry")
-      : finder().evidenceFor(claim);
+export const findExamples: ExampleFinder<ProtoSchema> = (schemas, budget) => {
+  const search = once(() => new ExampleSearch(schemas.writer, schemas.reader, budget));
+  return (request) =>
+    request.rule.id === "protobuf/package-changed"
+      ? noHarmedValue("it compares the names of packages, which the bytes do not carry")
+      : search().findExample(request);
 };
 
-class Finder {
+class ExampleSearch {
   private readonly writerTypes: Descriptors;
-  private readonly sites: Sites;
-  private readonly values: Values;
-  private readonly writing: Wire;
-  private readonly reading: Wire;
+  private readonly pairs: MessagePairIndex;
+  private readonly values: SampleValues;
+  private readonly writerCodec: ReferenceCodec;
+  private readonly readerCodec: ReferenceCodec;
   private readonly bodies: ProtobufBodies;
 
   constructor(
     private readonly writer: ProtoSchema,
     reader: ProtoSchema,
-    budget: Budget,
+    budget: StepBudget,
   ) {
-    const [ours, theirs] = [new Descriptors(writer, [writer.root]), new Descriptors(reader, [reader.root])];
-    const roots = messagesOf(writer.root).flatMap((definition): Site[] => {
-      const written = ours.message(fullNameOf({ definition, file: writer.root }));
-      const read = theirs.message(fullNameOf({ definition, file: reader.root }));
+    const [writerTypes, readerTypes] = [new Descriptors(writer, [writer.root]), new Descriptors(reader, [reader.root])];
+    const roots = listMessageNodes(writer.root).flatMap((definition): MessagePair[] => {
+      const written = writerTypes.message(qualifyName({ definition, file: writer.root }));
+      const read = readerTypes.message(qualifyName({ definition, file: reader.root }));
       return written && read ? [{ writer: written, reader: read }] : [];
     });
-    this.writerTypes = ours;
-    this.sites = new Sites(roots);
-    this.values = new Values(budget);
-    [this.writing, this.reading] = [new Wire(writer, budget), new Wire(reader, budget)];
+    this.writerTypes = writerTypes;
+    this.pairs = new MessagePairIndex(roots);
+    this.values = new SampleValues(budget);
+    [this.writerCodec, this.readerCodec] = [new ReferenceCodec(writer, budget), new ReferenceCodec(reader, budget)];
     this.bodies = new ProtobufBodies(writer, { protoNames: true });
   }
 
-  evidenceFor(claim: Claim): Evidence {
-    if (claim.rule.id === "protobuf/message-missing") return this.unknownType(claim);
-    const focus = this.sites.of(claim);
-    if (!focus) return NONE_FOUND;
-    let isHarmless = isBreaking(claim);
-    for (const trial of trialsAt(focus, claim, this.values)) {
-      for (const [setting, harm] of this.harmsIn(trial, claim)) {
-        const evidence = this.inRecord(trial, setting, harm, claim);
-        if (evidence) return evidence;
+  findExample(request: ExampleRequest): ExampleResult {
+    if (request.rule.id === "protobuf/message-missing") return this.findMissingMessageExample(request);
+    const target = this.pairs.locate(request);
+    if (!target) return NONE_FOUND;
+    let isHarmless = isBreaking(request);
+    for (const trial of listTrials(target, request, this.values)) {
+      for (const [sample, problem] of this.findFailingSamples(trial, request)) {
+        const result = this.confirmInRecord(trial, sample, problem, request);
+        if (result) return result;
         isHarmless = false;
       }
-      isHarmless &&= meansTheSame(trial);
+      isHarmless &&= hasSameMeaning(trial);
     }
-    return isHarmless ? harmless("it compares names, labels and oneofs, which the bytes do not carry") : NONE_FOUND;
+    return isHarmless
+      ? noHarmedValue("it compares names, labels and oneofs, which the bytes do not carry")
+      : NONE_FOUND;
   }
 
-  /** Each setting that does harm where the two messages have no other fields. */
-  private *harmsIn(trial: Trial, claim: Claim): Iterable<[Fields, string]> {
-    const { site, numbers } = trial;
-    const [writer, reader] = [cutDown(site.writer, numbers), cutDown(site.reader, numbers)];
-    for (const setting of trial.settings) {
-      const bytes = this.writing.write(writer, setting);
-      const [written, read] = [this.writing.read(writer, bytes), this.reading.read(reader, bytes)];
+  /**
+   * The samples that are misread or refused when both messages have only the trial's fields, each with what happens.
+   */
+  private *findFailingSamples(trial: Trial, request: ExampleRequest): Iterable<[PlainMessage, string]> {
+    const { pair, numbers } = trial;
+    const [writer, reader] = [keepOnlyFields(pair.writer, numbers), keepOnlyFields(pair.reader, numbers)];
+    for (const sample of trial.samples) {
+      const bytes = this.writerCodec.write(writer, sample);
+      const [written, read] = [this.writerCodec.read(writer, bytes), this.readerCodec.read(reader, bytes)];
       if (written instanceof Error) continue;
-      const harm = read instanceof Error ? refusal(site, numbers[0], read) : firstHarm(trial, { written, read }, claim);
-      if (harm) yield [setting, harm];
+      const problem =
+        read instanceof Error
+          ? describeFailure(pair, numbers[0], read)
+          : describeFirstMisread(trial, { written, read }, request);
+      if (problem) yield [sample, problem];
     }
   }
 
-  /** The harm must also be done to a whole record. */
-  private inRecord(trial: Trial, setting: Fields, harm: string, claim: Claim): Evidence | undefined {
-    const root = rootOf(trial.site);
-    const record = this.record(root.writer, this.values.around(trial.site, setting));
+  /** Checks that the problem also shows in a whole record, read with the whole schema. */
+  private confirmInRecord(
+    trial: Trial,
+    sample: PlainMessage,
+    problem: string,
+    request: ExampleRequest,
+  ): ExampleResult | undefined {
+    const root = getRoot(trial.pair);
+    const record = this.encodeRecord(root.writer, this.values.wrapInRecord(trial.pair, sample));
     if (!record) return undefined;
-    const read = this.reading.read(root.reader, record.bytes);
+    const read = this.readerCodec.read(root.reader, record.bytes);
     const isRefused = read instanceof Error;
-    if (!isRefused && !firstHarm(trial, descend(trial.site, { written: record.written, read }), claim))
-      return undefined;
-    const outcome = `${readersIn(claim)} ${harm}.${isRefused && !harm.startsWith("fail") ? ` ${AMONG_OTHERS}` : ""}`;
+    const roundTrip = isRefused ? undefined : narrowToPair(trial.pair, { written: record.written, read });
+    if (roundTrip && !describeFirstMisread(trial, roundTrip, request)) return undefined;
+    const caveat = isRefused && !problem.startsWith("fail") ? ` ${HIDDEN_BY_OTHER_FINDING}` : "";
+    const outcome = `${describeReaders(request)} ${problem}.${caveat}`;
     return { example: { ...record.example, outcome } };
   }
 
-  private unknownType(claim: Claim): Evidence {
-    const located = this.messages().get(spanOf(claim.writer));
-    const type = located && this.writerTypes.message(fullNameOf(located));
-    const record = type && this.record(type, this.values.smallest(type));
+  private findMissingMessageExample(request: ExampleRequest): ExampleResult {
+    const located = this.messagesByNameSpan().get(anchorSpan(request.writer));
+    const type = located && this.writerTypes.message(qualifyName(located));
+    const record = type && this.encodeRecord(type, this.values.smallest(type));
     if (!record) return NONE_FOUND;
     return {
       example: {
         ...record.example,
-        outcome: `${readersIn(claim)} have no message ${located.definition.path} to read it as.`,
+        outcome: `${describeReaders(request)} have no message ${located.definition.path} to read it as.`,
       },
     };
   }
 
-  /** The messages of the root and of the imports that it uses, by their names. */
-  private readonly messages = once(() => {
+  /** The messages of the root file and of the imports that it uses, by the span of their name. */
+  private readonly messagesByNameSpan = once(() => {
     const { root, types } = this.writer;
     const files = new Set([
       root,
-      ...this.sites.all.flatMap((site) => types.find(`.${site.writer.fullName}`, "")?.file ?? []),
+      ...this.pairs.all.flatMap((pair) => types.findByFullName(pair.writer.fullName)?.file ?? []),
     ]);
-    const all = [...files].flatMap((file) => messagesOf(file).map((definition) => ({ definition, file })));
+    const all = [...files].flatMap((file) => listMessageNodes(file).map((definition) => ({ definition, file })));
     return new Map<Span, Located>(all.map((located) => [located.definition.name, located]));
   });
 
-  /** `undefined` unless the writer's own schema reads it back. */
-  private record(type: MessageType, fields: Fields) {
-    const bytes = this.writing.write(type, fields);
-    const written = this.writing.read(type, bytes);
+  /** Returns `undefined` unless both protobufjs and our decoder read the bytes back with the writer's schema. */
+  private encodeRecord(type: MessageType, fields: PlainMessage) {
+    const bytes = this.writerCodec.write(type, fields);
+    const written = this.writerCodec.read(type, bytes);
     const body = this.bodies.of(type.fullName);
     const printed = body && readBody(body, bytes);
     if (written instanceof Error || !printed || "fault" in printed) return undefined;
@@ -134,14 +155,18 @@ class Finder {
   }
 }
 
-function firstHarm({ site, numbers }: Trial, reading: Parameters<typeof harmTo>[2], claim: Claim): string | undefined {
-  return numbers.map((number) => harmTo(site, number, reading, !isBreaking(claim))).find(Boolean);
+function describeFirstMisread(
+  { pair, numbers }: Trial,
+  roundTrip: RoundTrip,
+  request: ExampleRequest,
+): string | undefined {
+  return numbers.map((number) => describeMisread(pair, number, roundTrip, !isBreaking(request))).find(Boolean);
 }
 
-/** A file's messages, the outer ones first. */
-function messagesOf(file: ProtoFile): Message[] {
-  const owners: (ProtoFile | Message)[] = [file];
+/** A file's messages at any depth, outermost first, without map entries. */
+function listMessageNodes(file: ProtoFile): MessageNode[] {
+  const owners: (ProtoFile | MessageNode)[] = [file];
   for (const { types } of owners)
-    owners.push(...types.filter((type): type is Message => type.kind === "message" && !isMapEntry(type)));
-  return owners.slice(1) as Message[];
+    owners.push(...types.filter((type): type is MessageNode => type.kind === "message" && !isMapEntry(type)));
+  return owners.slice(1) as MessageNode[];
 }

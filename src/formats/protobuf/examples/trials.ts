@@ -1,52 +1,54 @@
-import type { Claim } from "../../../compat/example.js";
-import { isBreaking, spanOf } from "../../../compat/finding.js";
-import type { FieldType, MessageType } from "../codec/descriptors.js";
-import { below, constantAt, type Focus, inside, type Site } from "./sites.js";
-import type { Fields, Values } from "./values.js";
+import { anchorSpan, isBreaking } from "../../../compat/diagnostic.js";
+import type { ExampleRequest } from "../../../compat/example.js";
+import type { CodecField, MessageType } from "../codec/model.js";
+import { type FieldTarget, findConstantAt, getNestedPair, type MessagePair, walkPairs } from "./message-pairs.js";
+import type { PlainMessage, SampleValues } from "./sample-values.js";
 
-/** Some settings of a few fields, to be tried apart from whatever else is wrong with the schemas. */
+/** Samples for one or two fields. They are tried in isolation, so that no other finding gets in the way. */
 export interface Trial {
-  readonly site: Site;
-  /** The first is the field that the trial is about. */
+  readonly pair: MessagePair;
+  /** The numbers of the fields. The first is the one that the trial is about. */
   readonly numbers: readonly [number, ...number[]];
-  readonly settings: readonly Fields[];
+  readonly samples: readonly PlainMessage[];
 }
 
-export function* trialsAt(focus: Focus, claim: Claim, values: Values): Iterable<Trial> {
-  const { id } = claim.rule;
-  if (id === "protobuf/oneof-joins-fields") return yield* together(focus, values);
-  yield alone(focus, claim, values);
-  // A message of another type does harm through its fields.
-  if (id !== "protobuf/type-changed" && isBreaking(claim)) return;
-  for (const site of inside(focus).flatMap((each) => [...below(each)])) {
-    for (const number of new Set([...site.writer.fields().keys(), ...site.reader.fields().keys()])) {
-      yield alone({ site, number }, claim, values);
-      yield* together({ site, number }, values);
+export function* listTrials(target: FieldTarget, request: ExampleRequest, values: SampleValues): Iterable<Trial> {
+  const { id } = request.rule;
+  if (id === "protobuf/oneof-joins-fields") return yield* oneofTrials(target, values);
+  yield singleFieldTrial(target, request, values);
+  // If the field holds a message, the problem may show only in that message's fields, so try each of those.
+  if (id !== "protobuf/type-changed" && isBreaking(request)) return;
+  for (const pair of getNestedPair(target).flatMap((each) => [...walkPairs(each)])) {
+    for (const number of new Set([...pair.writer.fields().keys(), ...pair.reader.fields().keys()])) {
+      yield singleFieldTrial({ pair, number }, request, values);
+      yield* oneofTrials({ pair, number }, values);
     }
   }
 }
 
-function alone({ site, number }: Focus, claim: Claim, values: Values): Trial {
-  const field = site.writer.fields().get(number);
-  const set = field ? values.settingsOf(field, constantAt(field, spanOf(claim.writer))) : [];
-  const unset = field?.presence === "required" || site.writer.isEntry ? [] : [{}];
-  const isAboutAbsence = site.reader.fields().get(number)?.presence === "required" && /required/.test(claim.rule.id);
-  return { site, numbers: [number], settings: isAboutAbsence ? [...unset, ...set] : [...set, ...unset] };
+function singleFieldTrial({ pair, number }: FieldTarget, request: ExampleRequest, values: SampleValues): Trial {
+  const field = pair.writer.fields().get(number);
+  const set = field ? values.listSamples(field, findConstantAt(field, anchorSpan(request.writer))) : [];
+  const unset = field?.presence === "required" || pair.writer.isEntry ? [] : [{}];
+  const isAboutAbsence = pair.reader.fields().get(number)?.presence === "required" && /required/.test(request.rule.id);
+  return { pair, numbers: [number], samples: isAboutAbsence ? [...unset, ...set] : [...set, ...unset] };
 }
 
-/** With another field that the writer can set beside it, and that shares a oneof with it for the reader. */
-function* together({ site, number }: Focus, values: Values): Iterable<Trial> {
-  const [field, oneof] = [site.writer.fields().get(number), site.reader.fields().get(number)?.oneof];
+/**
+ * Sets the field along with another that the writer can set at the same time, but that shares its oneof in the reader.
+ */
+function* oneofTrials({ pair, number }: FieldTarget, values: SampleValues): Iterable<Trial> {
+  const [field, oneof] = [pair.writer.fields().get(number), pair.reader.fields().get(number)?.oneof];
   if (!field || !oneof) return;
-  for (const other of site.writer.fields().values()) {
-    const isApart = other !== field && (!field.oneof || other.oneof !== field.oneof);
-    if (!isApart || site.reader.fields().get(other.number)?.oneof !== oneof) continue;
-    const both = { ...values.settingsOf(field)[0], ...values.settingsOf(other)[0] };
-    yield { site, numbers: [number, other.number], settings: [both] };
+  for (const other of pair.writer.fields().values()) {
+    const canBeSetTogether = other !== field && (!field.oneof || other.oneof !== field.oneof);
+    if (!canBeSetTogether || pair.reader.fields().get(other.number)?.oneof !== oneof) continue;
+    const both = { ...values.listSamples(field)[0], ...values.listSamples(other)[0] };
+    yield { pair, numbers: [number, other.number], samples: [both] };
   }
 }
 
-export function cutDown(type: MessageType, numbers: readonly number[]): MessageType {
+export function keepOnlyFields(type: MessageType, numbers: readonly number[]): MessageType {
   const fields = new Map(
     [...numbers]
       .sort((a, b) => a - b)
@@ -59,13 +61,12 @@ export function cutDown(type: MessageType, numbers: readonly number[]): MessageT
 }
 
 /** Whether a field means the same on both sides, so that values which arrive intact are also understood. */
-export function meansTheSame({ site, numbers: [number] }: Trial): boolean {
-  const [field, counterpart] = [site.writer.fields().get(number), site.reader.fields().get(number)];
-  return !field || (counterpart !== undefined && meaningOf(field) === meaningOf(counterpart));
+export function hasSameMeaning({ pair, numbers: [number] }: Trial): boolean {
+  const [field, counterpart] = [pair.writer.fields().get(number), pair.reader.fields().get(number)];
+  return !field || (counterpart !== undefined && describeMeaning(field) === describeMeaning(counterpart));
 }
 
-function meaningOf({ name, type, declared }: FieldType): string {
-  const stated = declared?.options.findLast((option) => option.name === "default")?.value;
+function describeMeaning({ name, type, default: defaultValue }: CodecField): string {
   const constants = type.kind === "enum" ? type.constants.map((each) => `${each.name}=${each.number}`) : [];
-  return [name, type.kind, "name" in type ? type.name : "", stated, ...constants].join(" ");
+  return [name, type.kind, "name" in type ? type.name : "", defaultValue?.option?.value, ...constants].join(" ");
 }

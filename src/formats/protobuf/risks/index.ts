@@ -1,90 +1,70 @@
-import type { Mismatch } from "../../../compat/finding.js";
+// Changes that the registry accepts but that lose or misread data. pairing.ts matches the messages and enums of two
+// versions, using the model in model.ts, and this file hands each pair to the rules of its kind (the *-rules.ts files).
+// history.ts looks further back, for numbers that are used again. A new rule goes in the list at the end of its file.
+import type { Mismatch } from "../../../compat/diagnostic.js";
 import { ROOT_PATH } from "../../../compat/outline.js";
-import {
-  applyRules,
-  asSides,
-  inDirection,
-  inTime,
-  type Rule,
-  type RuleContext,
-  type Sides,
-} from "../../../compat/rule.js";
-import type { ProtoSchema } from "../build.js";
-import type { Enum, Message, ProtoFile } from "../model.js";
-import { type Pair, proto3 } from "../pairs.js";
-import type { Body, Entry } from "./bodies.js";
+import { applyRules, inDirection, type ReaderWriter, type RuleContext } from "../../../compat/rule.js";
+import type { ProtoSchema } from "../schema/build.js";
+import type { ResolvedType } from "../schema/type-table.js";
 import { constantRules, enumFieldRules } from "./enum-rules.js";
-import { entryRules } from "./field-rules.js";
-import { bodyRules } from "./number-rules.js";
-import { enumOf, pairingOf } from "./pairing.js";
+import { fieldRules } from "./field-rules.js";
+import { messageRules } from "./message-rules.js";
+import type { RiskField, RiskMessage } from "./model.js";
+import { getEnum } from "./model.js";
+import { parentRules } from "./order-rules.js";
+import { pairSchemas } from "./pairing.js";
 
-export function findRisks(schemas: Sides<ProtoSchema>, context: RuleContext): Mismatch[] {
-  const { bodies, enums, parents } = pairingOf(schemas);
+const allFieldRules = [...fieldRules, ...enumFieldRules];
+
+export const riskRules = [...messageRules, ...allFieldRules, ...constantRules, ...parentRules];
+
+export function findRisks(schemas: ReaderWriter<ProtoSchema>, context: RuleContext): Mismatch[] {
+  const { messages, enums, parents } = pairSchemas(schemas);
   const path = ROOT_PATH;
   return [
-    ...bodies.flatMap((pair) => [...applyRules(bodyRules, { ...pair, path }, context), ...inFields(pair, context)]),
-    ...enums.filter(differ).flatMap((pair) => applyRules(constantRules, { ...pair, path }, context)),
-    ...parents.flatMap((pair) => applyRules([messagesReordered], { ...pair, path }, context)),
+    ...messages.flatMap((pair) => [
+      ...applyRules(messageRules, { ...pair, path }, context),
+      ...checkFields(pair, context),
+    ]),
+    ...enums.flatMap((pair) => applyRules(constantRules, { ...pair, path }, context)),
+    ...parents.flatMap((pair) => applyRules(parentRules, { ...pair, path }, context)),
   ];
 }
 
-const fieldRules = [...entryRules, ...enumFieldRules];
-
-function inFields(bodies: Sides<Body>, context: RuleContext): Mismatch[] {
-  return [...bodies.reader.numbers].flatMap(([number, reader]) => {
-    const writer = bodies.writer.numbers.get(number);
-    if (!writer || isUntouched(reader, writer)) return [];
-    const [name, former] = [reader.field.name, writer.field.name];
-    // Where either field has gone to another number, these are two fields, and that move is the one cause.
-    if (name !== former && (bodies.writer.names.has(name) || bodies.reader.names.has(former))) return [];
-    const path = `${bodies.reader.path}.${inDirection(context, name, former)}`;
-    return applyRules(fieldRules, { reader, writer, path }, context);
+function checkFields(messages: ReaderWriter<RiskMessage>, context: RuleContext): Mismatch[] {
+  return [...messages.reader.byNumber].flatMap(([number, reader]) => {
+    const writer = messages.writer.byNumber.get(number);
+    if (!writer) return [];
+    // Fast path: most fields are unchanged, and an unchanged field cannot trigger a risk rule.
+    if (!context.exhaustive && isUnchanged(reader, writer)) return [];
+    const [name, writtenName] = [reader.field.name, writer.field.name];
+    // If either name has moved to another number, these are two different fields. `field-renumbered` reports the move.
+    if (name !== writtenName && (messages.writer.byName.has(name) || messages.reader.byName.has(writtenName)))
+      return [];
+    const path = `${messages.reader.path}.${inDirection(context, name, writtenName)}`;
+    return applyRules(allFieldRules, { reader, writer, path }, context);
   });
 }
 
-function differ({ reader: { constants }, writer: { constants: formers } }: Sides<Enum>): boolean {
-  return formers.some(
-    ({ name, number }, index) => name !== constants[index]?.name || number !== constants[index].number,
-  );
-}
-
-/** Most fields are, and this spares them the rules. An enum's field also depends on the enum, for its default. */
-function isUntouched({ field, type, syntax }: Entry, former: Entry): boolean {
-  const [before, after] = [enumOf(former.type), enumOf(type)];
+/** A field rule that reads anything else must be covered here too. Tests with `context.exhaustive` reveal a gap. */
+function isUnchanged(reader: RiskField, writer: RiskField): boolean {
   return (
-    field.name === former.field.name &&
-    field.label === former.field.label &&
-    field.type.text === former.field.type.text &&
-    field.options.length + former.field.options.length === 0 &&
-    syntax === former.syntax &&
-    type.kind === former.type.kind &&
-    before?.path === after?.path &&
-    before?.constants[0]?.number === after?.constants[0]?.number
+    reader.field.name === writer.field.name &&
+    reader.field.label === writer.field.label &&
+    reader.field.type.text === writer.field.type.text &&
+    reader.field.oneof?.name.text === writer.field.oneof?.name.text &&
+    reader.field.options.length + writer.field.options.length === 0 &&
+    reader.syntax === writer.syntax &&
+    reader.uncheckedIn === writer.uncheckedIn &&
+    isSameType(reader.type, writer.type)
   );
 }
 
-const messagesReordered: Rule<Pair<ProtoFile | Message>> = {
-  id: "protobuf/messages-reordered",
-  severity: "info",
-  summary: "Messages stand in another order. A Kafka record names its type by position in the writer's schema.",
-  example: { writer: proto3("message Order {} message Line {}"), reader: proto3("message Line {} message Order {}") },
-  *check(pair, context) {
-    const { before, after } = inTime(context, pair);
-    const [old = [], current = []] = [before, after].map(({ types }) => types.filter(({ kind }) => kind === "message"));
-    const positions = new Map(old.map(({ path }, index) => [path, index]));
-    // A removal also moves the others up, but is refused in its own right.
-    const kept = current.filter(({ path }) => positions.has(path));
-    const moved =
-      kept.length === old.length && current.find(({ path }, index) => (positions.get(path) ?? index) !== index);
-    const former = moved && old[positions.get(moved.path) ?? -1];
-    if (!moved || !former) return;
-    yield {
-      ...asSides(context, former.name, moved.name),
-      path: moved.path,
-      message: `${moved.path} moved from position ${old.indexOf(former) + 1} to ${current.indexOf(moved) + 1}. That is safe for consumers that fetch the writer's schema by its id, and for no others.`,
-      fix: "Keep the order, and add new messages at the end.",
-    };
-  },
-};
-
-export const riskRules = [...bodyRules, ...fieldRules, ...constantRules, messagesReordered];
+/** One spelling can resolve to different types in two versions. An enum's first constant is its field's default. */
+function isSameType(reader: ResolvedType, writer: ResolvedType): boolean {
+  if (reader.kind === "map" && writer.kind === "map") {
+    return isSameType(reader.key, writer.key) && isSameType(reader.value, writer.value);
+  }
+  if (reader.kind === "map" || reader.kind !== writer.kind || reader.name !== writer.name) return false;
+  return getEnum(reader)?.constants[0]?.number === getEnum(writer)?.constants[0]?.number;
+}

@@ -1,87 +1,82 @@
-import type { Sides } from "../../../compat/rule.js";
+import type { ReaderWriter } from "../../../compat/rule.js";
 import { PairSet } from "../../../text/collections.js";
-import type { ProtoSchema } from "../build.js";
-import type { Definition, Enum, Message, ProtoFile } from "../model.js";
-import { fullNameOf, type Located, type Resolved } from "../type-table.js";
-import { Bodies, type Body, type Entry } from "./bodies.js";
+import type { ProtoSchema } from "../schema/build.js";
+import type { DefinitionNode, EnumNode, MessageNode, ProtoFile } from "../schema/syntax-tree.js";
+import { isGroup } from "../schema/syntax-tree.js";
+import { type Located, qualifyName } from "../schema/type-table.js";
+import { getTarget, type RiskField, type RiskMessage, RiskModel } from "./model.js";
 
-/** What stands in the same place in two versions: by its name in the root file, or by a field that leads to it. */
+/** The parts of two versions that correspond: by name in the root file, or because a pair of fields refers to them. */
 export interface Pairing {
-  readonly bodies: Sides<Body>[];
-  readonly enums: Sides<Enum>[];
-  readonly parents: Sides<ProtoFile | Message>[];
+  readonly messages: ReaderWriter<RiskMessage>[];
+  readonly enums: ReaderWriter<EnumNode>[];
+  /** Files and messages, as the holders of nested types. */
+  readonly parents: ReaderWriter<ProtoFile | MessageNode>[];
 }
 
-/** The risks and the history ask for one pairing in turn. A weak map would make the collector keep each far longer. */
-let last: { readonly schemas: Sides<ProtoSchema>; readonly pairing: Pairing } | undefined;
+/**
+ * A cache of one, since `findRisks` and `risksInHistory` ask for the same pairing in turn. A WeakMap would make the
+ * garbage collector keep every pairing far longer.
+ */
+let lastPairing: { readonly schemas: ReaderWriter<ProtoSchema>; readonly pairing: Pairing } | undefined;
 
-export function pairingOf(schemas: Sides<ProtoSchema>): Pairing {
-  if (last?.schemas.reader !== schemas.reader || last.schemas.writer !== schemas.writer) {
-    last = { schemas, pairing: pair(schemas) };
+export function pairSchemas(schemas: ReaderWriter<ProtoSchema>): Pairing {
+  if (lastPairing?.schemas.reader !== schemas.reader || lastPairing.schemas.writer !== schemas.writer) {
+    lastPairing = { schemas, pairing: computePairing(schemas) };
   }
-  return last.pairing;
+  return lastPairing.pairing;
 }
 
-function pair(schemas: Sides<ProtoSchema>): Pairing {
-  const [readers, writers] = [new Bodies(schemas.reader), new Bodies(schemas.writer)];
-  const found: Pairing = { bodies: [], enums: [], parents: [] };
-  const visited = new PairSet<Definition>();
+function computePairing(schemas: ReaderWriter<ProtoSchema>): Pairing {
+  const [readerModel, writerModel] = [new RiskModel(schemas.reader), new RiskModel(schemas.writer)];
+  const found: Pairing = { messages: [], enums: [], parents: [] };
+  const visited = new PairSet<DefinitionNode>();
 
   function pairTypes(reader: Located | undefined, writer: Located | undefined): void {
     if (!reader || !writer || !visited.visit(reader.definition, writer.definition)) return;
     const [read, written] = [reader.definition, writer.definition];
     if (read.kind === "enum" && written.kind === "enum") found.enums.push({ reader: read, writer: written });
     if (read.kind !== "message" || written.kind !== "message") return;
-    found.bodies.push({
-      reader: readers.ofMessage({ ...reader, definition: read }),
-      writer: writers.ofMessage({ ...writer, definition: written }),
+    found.messages.push({
+      reader: readerModel.getMessage({ ...reader, definition: read }),
+      writer: writerModel.getMessage({ ...writer, definition: written }),
     });
   }
 
-  function pairChildren(owners: Sides<ProtoFile | Message>): void {
-    if (owners.writer.types.length === 0) return;
+  function pairChildren(owners: ReaderWriter<ProtoFile | MessageNode>): void {
     found.parents.push(owners);
     const written = new Map(owners.writer.types.map((type) => [type.name.text, type]));
     for (const definition of owners.reader.types) {
-      const former = written.get(definition.name.text);
-      if (!former) continue;
-      pairTypes({ definition, file: schemas.reader.root }, { definition: former, file: schemas.writer.root });
-      if (definition.kind === "message" && former.kind === "message")
-        pairChildren({ reader: definition, writer: former });
+      const counterpart = written.get(definition.name.text);
+      if (!counterpart) continue;
+      pairTypes({ definition, file: schemas.reader.root }, { definition: counterpart, file: schemas.writer.root });
+      if (definition.kind === "message" && counterpart.kind === "message")
+        pairChildren({ reader: definition, writer: counterpart });
     }
   }
 
-  function follow(reader: Entry, writer: Entry, owners: Sides<Body>): void {
-    if ("fields" in reader.field && "fields" in writer.field) {
-      found.bodies.push({
-        reader: readers.ofGroup(reader.field, reader, owners.reader),
-        writer: writers.ofGroup(writer.field, writer, owners.writer),
+  function pairFieldTypes(reader: RiskField, writer: RiskField, owners: ReaderWriter<RiskMessage>): void {
+    if (isGroup(reader.field) && isGroup(writer.field)) {
+      found.messages.push({
+        reader: readerModel.getGroup(reader.field, reader, owners.reader),
+        writer: writerModel.getGroup(writer.field, writer, owners.writer),
       });
     }
-    const [read, written] = [targetOf(reader.type), targetOf(writer.type)];
+    const [read, written] = [getTarget(reader.type), getTarget(writer.type)];
     if (read?.definition.path === written?.definition.path) pairTypes(read, written);
   }
 
   pairChildren({ reader: schemas.reader.root, writer: schemas.writer.root });
-  for (const { target } of [...readers.extensions.values(), ...writers.extensions.values()].flat()) {
-    const name = `.${fullNameOf(target)}`;
-    pairTypes(schemas.reader.types.find(name, ""), schemas.writer.types.find(name, ""));
+  for (const { target } of [...readerModel.extensions.values(), ...writerModel.extensions.values()].flat()) {
+    const name = qualifyName(target);
+    pairTypes(schemas.reader.types.findByFullName(name), schemas.writer.types.findByFullName(name));
   }
-  // The list grows while it is walked, so a long chain of imports costs no stack.
-  for (const owners of found.bodies) {
-    for (const [number, reader] of owners.reader.numbers) {
-      const writer = owners.writer.numbers.get(number);
-      if (writer) follow(reader, writer, owners);
+  // A queue that grows during the loop, so that a long chain of imports cannot overflow the stack.
+  for (const owners of found.messages) {
+    for (const [number, reader] of owners.reader.byNumber) {
+      const writer = owners.writer.byNumber.get(number);
+      if (writer) pairFieldTypes(reader, writer, owners);
     }
   }
   return found;
-}
-
-function targetOf(type: Resolved): Located | undefined {
-  return type.kind === "map" ? targetOf(type.value) : type.target;
-}
-
-export function enumOf(type: Resolved): Enum | undefined {
-  const definition = targetOf(type)?.definition;
-  return definition?.kind === "enum" ? definition : undefined;
 }

@@ -1,0 +1,45 @@
+import type { FormatName } from "../../formats/index.js";
+import type { ProjectFile, Snapshot } from "../../project/files/snapshot.js";
+import type { Project } from "../../project/project.js";
+
+/** Each changed file costs a text search of every other file. Beyond this many, parsing all imports is cheaper. */
+const MAX_SEARCHES = 24;
+
+/**
+ * A test for whether a file may import a changed file, directly or not. It may wrongly say yes, but never wrongly no.
+ * It searches text, so that one edit among a thousand schemas does not cost a thousand parses.
+ */
+export function findAffectedFiles(
+  project: Project,
+  format: FormatName,
+  snapshots: { readonly before: Snapshot; readonly after: Snapshot },
+  changedPaths: readonly string[],
+): (file: ProjectFile) => boolean {
+  const { discovery, parseCache } = project;
+  const { before, after } = snapshots;
+  const submodules = [...(before.submodules ?? []), ...(after.submodules ?? [])];
+  const isMoved = (folder: string): boolean =>
+    before.submodules?.get(folder)?.state !== after.submodules?.get(folder)?.state;
+  if (submodules.some(([folder]) => isMoved(folder))) return () => true;
+
+  const changed = changedPaths.filter((path) => discovery.isImportable(path, format));
+  if (changed.length === 0) return () => false;
+  if (changed.length > MAX_SEARCHES) return () => true;
+
+  const queue = changed.flatMap((path) => [before.file(path), after.file(path)]).filter((file) => file !== undefined);
+  const unaffected = new Set<ProjectFile>();
+  for (const path of after.paths()) {
+    const file = discovery.mayHold(path, format) ? after.file(path) : undefined;
+    if (file && !queue.includes(file)) unaffected.add(file);
+  }
+  for (const target of queue) {
+    if (queue.length > 2 * MAX_SEARCHES) return () => true;
+    const imports = parseCache.format(format).importerTest(target);
+    for (const file of unaffected) {
+      if (!imports(file.source.text)) continue;
+      unaffected.delete(file);
+      queue.push(file);
+    }
+  }
+  return (file) => !unaffected.has(file);
+}

@@ -1,0 +1,52 @@
+// The last step of a check: diagnostics become the public `Finding` (finding.ts), in reading order, each with its
+// waiver (waivers.ts) and an example message (examples.ts).
+import { type Diagnostic, SEVERITIES } from "../../compat/diagnostic.js";
+import type { ExampleResult } from "../../compat/example.js";
+import type { FormatName } from "../../formats/index.js";
+import { once } from "../../text/collections.js";
+import { compareText } from "../../text/wording.js";
+import { type Finding, toFinding } from "./finding.js";
+
+export interface FindingOptions {
+  readonly format: FormatName;
+  /** Files are named relative to this folder. */
+  readonly cwd: string;
+  /** `false` skips the search for example messages. */
+  readonly examples?: boolean | undefined;
+  readonly findWaiver?: (diagnostic: Diagnostic) => Pick<Finding, "waived" | "waiver"> | undefined;
+  /** Whether `--fix` would remove the diagnostic. */
+  readonly isFixable?: (diagnostic: Diagnostic) => boolean;
+}
+
+/** The findings for one schema's diagnostics: the most severe first, then by place. */
+export async function finishFindings(diagnostics: readonly Diagnostic[], options: FindingOptions): Promise<Finding[]> {
+  const { format, cwd, examples = true, findWaiver, isFixable } = options;
+  const searches = once(async () => new (await import("./examples.js")).ExampleSearches(format));
+  const findExample = async (diagnostic: Diagnostic): Promise<ExampleResult | undefined> => {
+    const { id, severity } = diagnostic.rule;
+    if (id.startsWith("sink/")) return { noExample: "every message can be read; it is the table that is harmed" };
+    if (!examples || severity === "info" || id.startsWith("registry/")) return undefined;
+    return (await searches()).find(diagnostic);
+  };
+
+  const sorted = diagnostics
+    .map((diagnostic) => ({ diagnostic, finding: toFinding(diagnostic, cwd) }))
+    .sort((a, b) => inReadingOrder(a.finding, b.finding));
+  const findings: Finding[] = [];
+  for (const { diagnostic, finding } of sorted) {
+    const { fix, ...rest } = finding;
+    const isAutomatic = diagnostic.repair && isFixable?.(diagnostic);
+    findings.push({
+      ...rest,
+      ...findWaiver?.(diagnostic),
+      ...(await findExample(diagnostic)),
+      ...(fix && { fix: isAutomatic ? { ...fix, automatic: true } : fix }),
+    });
+  }
+  return findings;
+}
+
+function inReadingOrder(a: Finding, b: Finding): number {
+  const bySeverity = SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
+  return bySeverity || compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
+}

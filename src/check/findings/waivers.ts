@@ -1,0 +1,60 @@
+import type { Diagnostic } from "../../compat/diagnostic.js";
+import { ROOT_PATH } from "../../compat/outline.js";
+import type { Waiver } from "../../project/config/config.js";
+import { groupBy } from "../../text/collections.js";
+import type { CheckPlan } from "../targets/target.js";
+import type { Finding } from "./finding.js";
+
+/** The config's waivers, and which of them a run has used. */
+export class Waivers {
+  private readonly all: readonly Waiver[];
+  private readonly byRule: ReadonlyMap<string, readonly Waiver[]>;
+  private readonly subjectByPath: ReadonlyMap<string, string>;
+  private readonly used = new Set<Waiver>();
+  /** As `2027-03-01`, in UTC, so that a laptop and a CI job agree. */
+  private readonly today = new Date().toISOString().slice(0, 10);
+
+  constructor({ project, targets }: CheckPlan) {
+    this.all = project.config.waivers ?? [];
+    this.byRule = groupBy(this.all, ({ rule }) => rule);
+    this.subjectByPath = new Map(
+      this.all.length > 0 ? targets.map(({ schema, subject }) => [schema.path, subject]) : [],
+    );
+  }
+
+  /**
+   * The waiver for a diagnostic of `subject`. A break in an imported file can be waived once under that file's own
+   * subject, or else under each importer's.
+   */
+  find({ rule, span, path = ROOT_PATH }: Diagnostic, subject: string): Pick<Finding, "waived" | "waiver"> | undefined {
+    const subjects = [subject, this.subjectByPath.get(span.source.path)];
+    const matching = (this.byRule.get(rule.id) ?? []).filter(
+      (waiver) => subjects.includes(waiver.subject) && (waiver.path ?? path) === path,
+    );
+    for (const waiver of matching) this.used.add(waiver);
+    const waiver = matching.find((each) => !this.hasExpired(each)) ?? matching[0];
+    if (!waiver) return undefined;
+    const { reason, until } = waiver;
+    return { waived: !this.hasExpired(waiver), waiver: { reason, ...(until && { until }) } };
+  }
+
+  /** Warnings for expired and unused waivers. A check of only some paths says nothing about other subjects' waivers. */
+  warnings(isWholeProject: boolean): string[] {
+    const checked = new Set(this.subjectByPath.values());
+    return this.all.flatMap((waiver) => {
+      const { rule, subject, path, until } = waiver;
+      const name = `The waiver of ${rule} for ${subject}${path === undefined ? "" : ` at ${path}`}`;
+      if (!isWholeProject && !checked.has(subject)) return [];
+      if (this.hasExpired(waiver))
+        return `${name} expired on ${until}. ${this.used.has(waiver) ? "Renew it, or fix the finding." : "Remove it."}`;
+      if (this.used.has(waiver)) return [];
+      const cause = checked.has(subject) ? "it matches no finding" : "no schema has that subject";
+      return `${name} is stale: ${cause}. Remove it.`;
+    });
+  }
+
+  /** A waiver still holds on the day of its `until`. */
+  private hasExpired({ until }: Waiver): boolean {
+    return until !== undefined && until < this.today;
+  }
+}

@@ -1,0 +1,156 @@
+// The planner behind `--fix`. A rule may attach a repair to its diagnostic. The planner applies repairs to the text in
+// memory, checks the edited file and its importers again, and keeps only the repairs that remove their diagnostic and
+// make nothing worse. It writes no file; commands/fix.ts does.
+import { type Diagnostic, effectiveSeverity } from "../../compat/diagnostic.js";
+import { ROOT_PATH } from "../../compat/outline.js";
+import { sinkRules } from "../../compat/sinks.js";
+import { groupBy, once } from "../../text/collections.js";
+import { applyReplacements, type Replacement } from "../../text/replace.js";
+import type { Source } from "../../text/source.js";
+import { ignoreTextError } from "../../text/text-error.js";
+import type { Waivers } from "../findings/waivers.js";
+import type { CheckedTarget, TargetResult, Verdict } from "../targets/target.js";
+import { checkTarget } from "../verdict/index.js";
+import { EditedVersion } from "./edited-version.js";
+
+/** Edits to one file that have been tried, and the diagnostics that they remove. */
+export interface FixStep {
+  /** The text that the replacements point into: the file's own, or the result of the step before. */
+  readonly source: Source;
+  readonly replacements: readonly Replacement[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+interface Proposal {
+  readonly diagnostic: Diagnostic;
+  readonly replacements: readonly Replacement[];
+}
+
+/** If a file's proposals fail together, this many are tried one by one. Each try checks its importers again. */
+const MAX_SINGLE_TRIES = 40;
+
+const FIXABLE_VERDICTS: readonly Verdict[] = ["compatible", "incompatible", "new"];
+
+export class FixPlanner {
+  /** Each target's result with the steps so far applied. */
+  private readonly states: { checked: CheckedTarget }[];
+  /** For each file, the targets that consist of it or import it. */
+  private readonly usersByPath = once(() => {
+    const uses = this.states.flatMap((state) =>
+      (state.checked.target.current?.linked.files ?? []).map(({ source }) => ({ path: source.path, state })),
+    );
+    return groupBy(uses, ({ path }) => path);
+  });
+
+  constructor(
+    all: readonly CheckedTarget[],
+    private readonly waivers: Waivers,
+  ) {
+    this.states = all.filter(({ verdict }) => FIXABLE_VERDICTS.includes(verdict)).map((checked) => ({ checked }));
+  }
+
+  /** At most one step for each file. One fix can uncover another, so each call continues from the texts of the last. */
+  nextSteps(): FixStep[] {
+    return this.states.flatMap(({ checked }) => this.planStep(checked) ?? []);
+  }
+
+  private planStep(owner: CheckedTarget): FixStep | undefined {
+    const source = editableSource(owner);
+    const proposals = source ? this.propose(owner, source) : [];
+    if (!source || proposals.length === 0) return undefined;
+    const users = (this.usersByPath().get(source.path) ?? []).map(({ state }) => state);
+    const usersBefore = users.map(({ checked }) => checked);
+
+    let [accepted, usersAfter] = [proposals, tryProposals(proposals, source, owner, usersBefore)];
+    if (!usersAfter) {
+      accepted = [];
+      for (const proposal of proposals.length > 1 ? proposals.slice(0, MAX_SINGLE_TRIES) : []) {
+        const tried = tryProposals([...accepted, proposal], source, owner, usersBefore);
+        if (tried) [accepted, usersAfter] = [[...accepted, proposal], tried];
+      }
+    }
+    if (!usersAfter) return undefined;
+    for (const [index, state] of users.entries()) state.checked = usersAfter[index] ?? state.checked;
+    const replacements = accepted.flatMap((each) => each.replacements);
+    return { source, replacements, diagnostics: accepted.map(({ diagnostic }) => diagnostic) };
+  }
+
+  /** One proposal for each field, although a field may have a diagnostic in each direction. */
+  private propose({ target, diagnostics }: CheckedTarget, source: Source): Proposal[] {
+    const proposals = new Map<string, Proposal>();
+    for (const diagnostic of diagnostics) {
+      if (!diagnostic.repair || proposals.has(placeKey(diagnostic))) continue;
+      if (this.waivers.find(diagnostic, target.subject)?.waived) continue;
+      const replacements = diagnostic.repair();
+      const editsThisFile = replacements.length > 0 && replacements.every(({ span }) => span.source === source);
+      if (editsThisFile) proposals.set(placeKey(diagnostic), { diagnostic, replacements });
+    }
+    return [...proposals.values()];
+  }
+}
+
+/** A test for the diagnostics that the first round of `--fix` would remove. */
+export function findFixable(all: readonly CheckedTarget[], waivers: Waivers): (diagnostic: Diagnostic) => boolean {
+  const steps = new FixPlanner(all, waivers).nextSteps();
+  const places = new Set(steps.flatMap(({ diagnostics }) => diagnostics.map(placeKey)));
+  return (diagnostic) => places.has(placeKey(diagnostic));
+}
+
+/** The same for a diagnostic in an imported file, whichever importer reports it. */
+function placeKey({ span, path = ROOT_PATH }: Diagnostic): string {
+  return `${span.source.path}:${span.start} ${path}`;
+}
+
+/** `--fix` edits only a file that its author has changed, and never a registry's reply, whose schema is a string. */
+function editableSource({ target: { schema, current, previous }, diagnostics }: CheckedTarget): Source | undefined {
+  if (diagnostics.length === 0 || schema.file.source.reply) return undefined;
+  return previous?.schema.file.hasSameText(schema.file) ? undefined : current?.linked.unit?.root.source;
+}
+
+/** Checks the file's users again with the edits applied. Fails if a diagnostic to be fixed remains, or a result is worse. */
+function tryProposals(
+  proposals: readonly Proposal[],
+  source: Source,
+  owner: CheckedTarget,
+  users: readonly CheckedTarget[],
+): CheckedTarget[] | undefined {
+  const replacements = proposals.flatMap((proposal) => proposal.replacements);
+  const text = applyReplacements(source.text, replacements);
+  const format = owner.target.current?.project.parseCache.format(owner.target.schema.format);
+  const document = ignoreTextError(() => format?.parse({ ...source, text }));
+  if (!document) return undefined;
+  const directedKey = (diagnostic: Diagnostic): string => `${causeKey(diagnostic)} ${diagnostic.direction}`;
+  const toFix = new Set(proposals.map(({ diagnostic }) => directedKey(diagnostic)));
+
+  const rechecked: CheckedTarget[] = [];
+  for (const user of users) {
+    const { current, registry } = user.target;
+    const target = {
+      ...user.target,
+      current: current && new EditedVersion(current, document),
+      // The server's verdict was on the text before the edit.
+      registry: registry && { ...registry, serverVerdict: undefined },
+    };
+    const { verdict, diagnostics } = checkTarget(target);
+    const remains = user === owner && diagnostics.some((diagnostic) => toFix.has(directedKey(diagnostic)));
+    if (remains || isWorse({ verdict, diagnostics }, user)) return undefined;
+    rechecked.push({ target, verdict, diagnostics });
+  }
+  return rechecked;
+}
+
+/** A sink's diagnostic that appears does not count: it was there before, hidden by the one that was fixed. */
+function isWorse(after: TargetResult, before: TargetResult): boolean {
+  if (after.verdict !== before.verdict && after.verdict !== "compatible") return true;
+  const known = new Set(before.diagnostics.map(causeKey));
+  const isAboutSink = ({ rule }: Diagnostic): boolean => sinkRules.some(({ id }) => id === rule.id);
+  return after.diagnostics.some(
+    (diagnostic) =>
+      effectiveSeverity(diagnostic) !== "info" && !known.has(causeKey(diagnostic)) && !isAboutSink(diagnostic),
+  );
+}
+
+/** Has no position in it, since the edits move the text. */
+function causeKey({ rule, path = ROOT_PATH }: Diagnostic): string {
+  return `${rule.id} ${path}`;
+}

@@ -1,0 +1,109 @@
+// Plans a check against a registry; `register` uses the same plan. submissions.ts orders the files by their imports
+// and gives each a subject, steps.ts reads each subject and makes its check target, and this file picks the targets
+// that were asked for.
+import { namesRegistry } from "../../connect/locate.js";
+import { withRegistry } from "../../connect/open.js";
+import { tryStat } from "../../project/files/disk.js";
+import { childPath } from "../../project/files/paths.js";
+import { memorySnapshot } from "../../project/files/snapshot.js";
+import { isInCi } from "../../project/git/base-commit.js";
+import type { CheckPlanOptions } from "../../project/options.js";
+import type { Selection } from "../../project/selection.js";
+import { FolderStore } from "../../registry/embedded/folder-store.js";
+import { INDEX_FILE } from "../../registry/embedded/index-file.js";
+import { loadContents, memoryStore, type Store } from "../../registry/embedded/store.js";
+import type { Registry } from "../../registry/registry.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { compareText } from "../../text/wording.js";
+import { findDefaultBase } from "../baseline/choose.js";
+import type { CheckPlan } from "../targets/target.js";
+import { configWarnings } from "../targets/warnings.js";
+import { configuredCompat, driftWarnings } from "./configured-compat.js";
+import { planSteps, type RegistryStep, type StepOptions } from "./steps.js";
+import { listSubmissions } from "./submissions.js";
+
+/** `undefined` if the user named no registry and the default folder holds none: git is then the baseline. */
+export function planRegistryCheck(
+  selection: Selection,
+  options: CheckPlanOptions & StepOptions,
+): Promise<CheckPlan | undefined> {
+  const { project } = selection;
+  let emptyError: SchemaproofError | undefined;
+  const openStore = (folder: string, name: string): Store => {
+    const store = isCommittedInCi(selection, folder)
+      ? storeAtBaseCommit(selection, folder, name)
+      : new FolderStore(folder, name);
+    if (store.read().subjects().length === 0 && !store.read().configs.size) {
+      const fix =
+        "Name the registry with --registry, fill this one with schemas register or schemas pull, or use --against git:<ref>.";
+      emptyError = new SchemaproofError(
+        `The registry ${store.name} ${tryStat(folder) ? "is empty" : "does not exist"}, so there is nothing to compare with.`,
+        { fix },
+      );
+    }
+    return store;
+  };
+  const planWith = async (registry: Registry): Promise<CheckPlan | undefined> => {
+    if (emptyError && (options.against?.length || namesRegistry(project))) throw emptyError;
+    if (emptyError) return undefined;
+    const steps = await planSteps(
+      project,
+      registry,
+      await listSubmissions(selection, registry, { withImporters: true }),
+      options,
+    );
+    const plan = toCheckPlan(selection, registry, selectSteps(selection, steps), options);
+    return { ...plan, targets: plan.targets.toSorted((a, b) => compareText(a.schema.path, b.schema.path)) };
+  };
+  return withRegistry(project, planWith, openStore);
+}
+
+export function toCheckPlan(
+  selection: Selection,
+  registry: Registry,
+  steps: readonly RegistryStep[],
+  { level }: Pick<StepOptions, "level"> = {},
+): CheckPlan {
+  const { project } = selection;
+  const targets = steps.map((step) => step.target);
+  const settings = steps.flatMap(({ target: { subject, schema }, compat }) =>
+    compat && !level ? { subject, configured: configuredCompat(schema, project.config), inForce: compat } : [],
+  );
+  return {
+    project,
+    baseline: `registry ${registry.name}`,
+    targets,
+    warnings: [...configWarnings(selection, targets), ...driftWarnings(settings)],
+  };
+}
+
+/** The steps to report: the chosen schemas, their unregistered imports, and the importers of a chosen change. */
+function selectSteps(selection: Selection, steps: readonly RegistryStep[]): RegistryStep[] {
+  const isChosen = ({ target: { schema } }: RegistryStep): boolean =>
+    selection.has(schema.path) && selection.isChosen(schema.path);
+  const bySubmission = new Map(steps.map((step) => [step.submission, step]));
+  const importedSteps = ({ submission }: RegistryStep): RegistryStep[] =>
+    submission.imports.flatMap(({ target }) => ("version" in target ? [] : (bySubmission.get(target) ?? [])));
+  const needed = new Set(steps.filter(isChosen));
+  for (const step of needed) for (const imported of importedSteps(step)) needed.add(imported);
+  const affected = new Set<RegistryStep>();
+  for (const step of steps)
+    if (!step.existing && (isChosen(step) || importedSteps(step).some((each) => affected.has(each))))
+      affected.add(step);
+  return steps.filter((step) => isChosen(step) || affected.has(step) || (needed.has(step) && !step.existing));
+}
+
+/** A change can edit a registry folder that is in git, so CI reads such a folder from the base commit instead. */
+function isCommittedInCi({ project }: Selection, folder: string): boolean {
+  return isInCi(project.env) && project.hasGit && project.git("CI").staged().has(childPath(folder, INDEX_FILE));
+}
+
+function storeAtBaseCommit(selection: Selection, folder: string, name: string): Store {
+  const { commit, label } = findDefaultBase(selection);
+  const snapshot = commit ? selection.project.git("CI").commit(commit) : memorySnapshot([]);
+  const readFile = (path: string): string | undefined => {
+    const source = snapshot.file(childPath(folder, path))?.source;
+    return source?.reply?.fileText ?? source?.text;
+  };
+  return memoryStore(`${name} at ${label}`, loadContents(name, readFile));
+}

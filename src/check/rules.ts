@@ -1,0 +1,40 @@
+import { type RuleInfo, SEVERITIES } from "../compat/diagnostic.js";
+import { schemaRules } from "../compat/schema-rules.js";
+import { sinkRules } from "../compat/sinks.js";
+import { FORMAT_NAMES, type FormatName, formatTitle, loadFormat } from "../formats/index.js";
+import { registryRules } from "./verdict/registry-rules.js";
+
+export interface RuleGroup {
+  readonly title: string;
+  /** The format in which the rules' examples are written. */
+  readonly format?: FormatName;
+  readonly rules: readonly RuleInfo[];
+}
+
+/**
+ * Every rule that a finding can name, the most severe of each group first. It loads all the formats. `explain`,
+ * docs/rules.md and the rule ids in the config's JSON Schema are all made from this list.
+ */
+export async function loadRuleGroups(): Promise<RuleGroup[]> {
+  const loadGroup = async (format: FormatName): Promise<RuleGroup> => {
+    const { rules } = await loadFormat(format);
+    return { title: formatTitle(format), format, rules };
+  };
+  const groups: RuleGroup[] = [
+    ...(await Promise.all(FORMAT_NAMES.map(loadGroup))),
+    { title: "Sinks", format: "avro", rules: sinkRules },
+    { title: "Any format", rules: Object.values(schemaRules) },
+    { title: "Registries", rules: Object.values(registryRules) },
+  ];
+  return groups.map((group) => ({ ...group, rules: group.rules.toSorted(bySeverity) }));
+}
+
+/** Whether a config may set or waive a rule. It cannot approve an invalid or unjudged schema, nor overrule a registry. */
+export function isConfigurable(rule: RuleInfo): boolean {
+  if (rule.id.startsWith("registry/") || rule === schemaRules.unjudgeable) return false;
+  return !(rule.id.startsWith("schema/") && rule.severity === "breaking") || rule === schemaRules.formatChanged;
+}
+
+function bySeverity(a: RuleInfo, b: RuleInfo): number {
+  return SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
+}

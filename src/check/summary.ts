@@ -1,0 +1,20 @@
+import type { SchemaPair } from "../compat/compare/pair.js";
+import { diffSchemas } from "../compat/diff/index.js";
+import { levelsMet } from "../compat/level.js";
+import { groupBy } from "../text/collections.js";
+import { counted } from "../text/wording.js";
+import type { Summary } from "./report.js";
+
+/** Counts the edits of a compatible change by kind: "1 field added", "2 defaults changed". */
+export function summariseChange(pair: SchemaPair, edited: boolean): Summary {
+  const edits = diffSchemas(pair);
+  const phrases = edits.map(({ kind, noun }) => {
+    const isProperty = ["default", "constraint", "doc", "attribute"].includes(kind);
+    if (kind === "reordered") return { noun: "order", verb: "changed" };
+    return isProperty ? { noun: kind, verb: "changed" } : { noun, verb: kind };
+  });
+  const changes = [...groupBy(phrases, ({ noun, verb }) => `${noun} ${verb}`).values()].flatMap(([first, ...rest]) =>
+    first ? `${counted(rest.length + 1, first.noun)} ${first.verb}` : [],
+  );
+  return { edited, changes, levels: levelsMet(new Set(edits.flatMap(({ breaks }) => breaks))) };
+}

@@ -1,0 +1,78 @@
+// The verdict on one check target. offline.ts runs `compareSchemas` on the target's versions; this file then applies
+// what a registry has said, where the baseline is a registry. A server's own verdict always wins.
+import { type Diagnostic, effectiveSeverity, isBreaking } from "../../compat/diagnostic.js";
+import type { Level } from "../../compat/level.js";
+import { ROOT_PATH } from "../../compat/outline.js";
+import type { Refusal, ServerVerdict } from "../../registry/registry.js";
+import { fileStart, type Span } from "../../text/source.js";
+import type { CheckTarget } from "../targets/target.js";
+import { checkOffline, type OfflineResult } from "./offline.js";
+import { registryRules } from "./registry-rules.js";
+
+export interface ResultAtLevel extends OfflineResult {
+  /** The level that was broken, or else the one in force. */
+  readonly level: Level;
+}
+
+export function checkTarget(target: CheckTarget): ResultAtLevel {
+  const { registry, current, settings } = target;
+  const { level } = settings;
+  if (!registry || !current) return { level, ...checkOffline(target) };
+  const { obstacle, serverVerdict, configured, notes } = registry;
+  if (obstacle) return { verdict: isBreaking(obstacle) ? "invalid" : "unknown", diagnostics: [obstacle], level };
+
+  const offline = demoteUnreadable(target, checkOffline(target));
+  const result = applyServerVerdict(serverVerdict, offline, fileStart(target.schema.file.source));
+  const atRegistryLevel = { ...result, diagnostics: [...result.diagnostics, ...notes], level };
+  if (!configured || !["compatible", "incompatible"].includes(result.verdict)) return atRegistryLevel;
+
+  // The config names another level or policy than the registry has, and the change must meet both.
+  const atConfiguredLevel = checkOffline({ ...target, ...configured });
+  const reported = new Set(atConfiguredLevel.diagnostics.map(placeKey));
+  const diagnostics = [
+    ...atConfiguredLevel.diagnostics,
+    ...atRegistryLevel.diagnostics.filter((diagnostic) => !reported.has(placeKey(diagnostic))),
+  ];
+  const onlyConfigFails = result.verdict === "compatible" && atConfiguredLevel.verdict !== "compatible";
+  return onlyConfigFails
+    ? { ...atConfiguredLevel, diagnostics, level: configured.settings.level }
+    : { ...atRegistryLevel, diagnostics };
+}
+
+/** A registry's versions are valid by definition. If none could be read here, the verdict is unknown rather than new. */
+function demoteUnreadable({ previous, settings }: CheckTarget, offline: OfflineResult): OfflineResult {
+  if (offline.verdict !== "new" || !previous) return offline;
+  return { ...offline, verdict: settings.level === "NONE" ? "compatible" : "unknown" };
+}
+
+/** Where the server and the offline check disagree, takes the server's verdict and adds a diagnostic at `span`. */
+function applyServerVerdict(server: ServerVerdict | undefined, offline: OfflineResult, span: Span): OfflineResult {
+  if (server?.accepted && offline.verdict === "unknown") return { ...offline, verdict: "compatible" };
+  const isRefusedOffline = offline.verdict === "incompatible" || offline.verdict === "invalid";
+  if (!server || server.accepted === !isRefusedOffline) return offline;
+  if (!server.accepted) {
+    const diagnostics = [...offline.diagnostics, diagnoseRefusal(server, span)];
+    return { ...offline, verdict: server.because, diagnostics };
+  }
+
+  const message = "The server disagrees with Confluent's rules, and accepts this change. Its verdict counts.";
+  const demoted = offline.diagnostics.map(
+    (each): Diagnostic => (effectiveSeverity(each) === "breaking" ? { ...each, severity: "risky" } : each),
+  );
+  const diagnostics = [...demoted, { rule: registryRules.disagrees, span, message }];
+  return { ...offline, verdict: "compatible", diagnostics };
+}
+
+/** For a schema that the offline check accepts and the registry refuses. */
+export function diagnoseRefusal({ because, reasons }: Refusal, span: Span): Diagnostic {
+  const why = reasons.length > 0 ? `It says: ${reasons.join("; ")}` : "It gives no reason.";
+  return {
+    rule: registryRules.refused,
+    span,
+    message: `The registry disagrees with the offline check, and refuses the schema as ${because}. ${why}`,
+  };
+}
+
+function placeKey({ rule, direction, span, path = ROOT_PATH }: Diagnostic): string {
+  return JSON.stringify([rule.id, direction, span.source.path, span.start, path]);
+}

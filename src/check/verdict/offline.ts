@@ -1,0 +1,55 @@
+import { compareSchemas } from "../../compat/compare/index.js";
+import type { SchemaPair } from "../../compat/compare/pair.js";
+import type { Diagnostic } from "../../compat/diagnostic.js";
+import { withinLimits } from "../../compat/limits.js";
+import type { Config } from "../../project/config/config.js";
+import type { SchemaVersion } from "../../project/version.js";
+import type { CheckTarget, TargetResult } from "../targets/target.js";
+import { missingImportNotes, savedFormNotes, withLikelyCauses } from "./notes.js";
+import { buildEarlierVersions, configuredRiskOptions } from "./versions.js";
+
+export interface OfflineResult extends TargetResult {
+  /** The schema with the newest earlier version that could be read. */
+  readonly latestPair?: SchemaPair | undefined;
+}
+
+/** The verdict that a registry would give on a target, worked out without asking one. */
+export function checkOffline(target: CheckTarget): OfflineResult {
+  const { schema, status, current, previous } = target;
+  if (!current) return { verdict: "removed", diagnostics: [] };
+  const isResaved =
+    status === "changed" || (previous && `${previous.schema.file.source.quirks}` !== `${schema.file.source.quirks}`);
+  const notes = isResaved ? savedFormNotes(schema.file.source) : [];
+  const result: OfflineResult =
+    status === "unchanged"
+      ? { verdict: "unchanged", diagnostics: [] }
+      : withinLimits(
+          schema.file,
+          () => compareWithEarlier(target, current),
+          (limit) => ({ verdict: "unknown", diagnostics: [limit] }),
+        );
+  return { ...result, diagnostics: applyRuleSettings([...result.diagnostics, ...notes], current.project.config) };
+}
+
+function compareWithEarlier(target: CheckTarget, current: SchemaVersion): OfflineResult {
+  const { settings, previous } = target;
+  const after = current.build("new");
+  const result = compareSchemas({
+    ...settings,
+    format: current.project.parseCache.format(current.format),
+    after,
+    earlier: buildEarlierVersions(target, current),
+    risks: configuredRiskOptions(current),
+  });
+  if (after.schema === undefined) return { ...result, diagnostics: withLikelyCauses(current, result.diagnostics) };
+  if (result.verdict !== "incompatible" || previous?.format !== current.format) return result;
+  return { ...result, diagnostics: [...result.diagnostics, ...missingImportNotes(current, previous)] };
+}
+
+/** The config's `rules` change a diagnostic's severity or drop it. The verdict is the registry's, and stays. */
+function applyRuleSettings(diagnostics: readonly Diagnostic[], { rules }: Config): Diagnostic[] {
+  return diagnostics.flatMap((diagnostic) => {
+    const severity = rules?.[diagnostic.rule.id];
+    return severity === "off" ? [] : severity ? { ...diagnostic, severity } : diagnostic;
+  });
+}

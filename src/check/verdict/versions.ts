@@ -1,0 +1,52 @@
+import type { RiskOptions } from "../../compat/compare/risks.js";
+import type { EarlierVersion, ReadableVersion } from "../../compat/compare/versions.js";
+import { withinLimits } from "../../compat/limits.js";
+import { schemaRules } from "../../compat/schema-rules.js";
+import { isUnjudgeable, mainDiagnostic, type SchemaVersion } from "../../project/version.js";
+import type { CheckTarget } from "../targets/target.js";
+import { formatChange, unreadableVersion } from "./notes.js";
+
+/** Builds a target's earlier versions for `compareSchemas`, one at a time, so that only one is in memory. */
+export function* buildEarlierVersions(target: CheckTarget, current: SchemaVersion): Iterable<EarlierVersion> {
+  let count = 0;
+  for (const version of target.earlier()) {
+    const { label } = version;
+    count++;
+    if (version.format !== current.format) {
+      yield { label, obstacle: formatChange(current, version) };
+      continue;
+    }
+    const { schema, diagnostics } = version.build("stored");
+    const cause = schema === undefined ? mainDiagnostic(diagnostics) : undefined;
+    if (cause) {
+      // An invalid version was never in a registry, so it is skipped. One that only hits a limit here may well be in one.
+      const rule = isUnjudgeable(cause) ? schemaRules.unjudgeable : schemaRules.earlierUnreadable;
+      yield { label, obstacle: unreadableVersion(current, version, cause, rule) };
+    } else yield { label, schema, diagnostics, older: buildOlderVersions(target, current, count) };
+  }
+}
+
+/** The readable versions of a history, after its `skipped` newest ones and back to the last change of format. */
+export function* buildOlderVersions(
+  target: Pick<CheckTarget, "history">,
+  current: SchemaVersion,
+  skipped: number,
+): Iterable<ReadableVersion> {
+  let count = 0;
+  for (const version of target.history()) {
+    if (++count <= skipped) continue;
+    if (version.format !== current.format) return;
+    const build = (): unknown => version.build("stored").schema;
+    const schema = withinLimits(version.schema.file, build, () => undefined);
+    if (schema !== undefined) yield { label: version.label, schema };
+  }
+}
+
+/** What the project's config says about the risks of one schema. */
+export function configuredRiskOptions({ schema, project }: SchemaVersion): RiskOptions {
+  return {
+    file: schema.file,
+    consumers: schema.entry?.consumers,
+    isOff: ({ id }) => project.config.rules?.[id] === "off",
+  };
+}

@@ -1,0 +1,76 @@
+import { LEVELS, type Level, POLICIES, type Policy } from "../../compat/level.js";
+import { isRegistryVersion, type Release, releasesFor } from "../../compat/release.js";
+import { CONSUMERS, type Consumer } from "../../compat/sinks.js";
+import { FORMAT_NAMES, type FormatName } from "../../formats/index.js";
+import { createOptionReader } from "../arguments/option-reader.js";
+import type { NamedText, SchemaInput } from "../arguments/schema-text.js";
+
+export interface CompareOptions {
+  readonly format: FormatName;
+  /** The earlier version, or a history with the oldest version first. */
+  readonly before: SchemaInput | readonly SchemaInput[];
+  readonly after: SchemaInput;
+  /** The default is `BACKWARD`. Only a transitive level checks against more than the last version of a history. */
+  readonly level?: Level;
+  /** For JSON Schema. The default is `STRICT`. */
+  readonly policy?: Policy;
+  /** The Confluent release whose verdict counts where releases disagree, such as "8.3". */
+  readonly registryVersion?: string;
+  /** Adds the rules for these kinds of consumer. */
+  readonly consumers?: readonly Consumer[];
+  /** `false` skips the search for a message that shows each finding. */
+  readonly examples?: boolean;
+}
+
+export interface TextComparison {
+  readonly format: FormatName;
+  readonly after: NamedText;
+  /** Newest first. */
+  readonly history: readonly NamedText[];
+  readonly level: Level;
+  readonly policy: Policy;
+  readonly releases: readonly Release[];
+  readonly consumers: readonly Consumer[];
+}
+
+const OPTION_NAMES: readonly (keyof CompareOptions)[] = [
+  "format",
+  "before",
+  "after",
+  "level",
+  "policy",
+  "registryVersion",
+  "consumers",
+  "examples",
+];
+
+const { requireKnownName, readChoice, readSchema, invalidOption } = createOptionReader("compareSchemas");
+
+/** Checks every value, since a caller in plain JavaScript could otherwise get a verdict for a misspelt level. */
+export function readOptions(options: CompareOptions): TextComparison {
+  for (const [name, value] of Object.entries(options ?? {}))
+    if (value !== undefined) requireKnownName(name, OPTION_NAMES);
+  const {
+    format,
+    before,
+    after,
+    level = "BACKWARD",
+    policy = "STRICT",
+    registryVersion,
+    consumers = [],
+  } = options ?? {};
+  if (registryVersion !== undefined && !(typeof registryVersion === "string" && isRegistryVersion(registryVersion)))
+    throw invalidOption("registryVersion is not a release of Confluent's registry.", 'Write it as "8.3" or "8.3.1".');
+  const history: readonly NamedText[] = Array.isArray(before)
+    ? Array.from(before, (each, index) => readSchema(`before[${index}]`, each))
+    : [readSchema("before", before)];
+  return {
+    format: readChoice("format", format, FORMAT_NAMES),
+    after: readSchema("after", after),
+    history: history.toReversed(),
+    level: readChoice("level", level, LEVELS),
+    policy: readChoice("policy", policy, POLICIES),
+    releases: releasesFor(registryVersion),
+    consumers: [consumers].flat().map((consumer) => readChoice("consumers", consumer, CONSUMERS)),
+  };
+}

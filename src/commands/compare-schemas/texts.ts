@@ -1,0 +1,76 @@
+import { savedFormNotes } from "../../check/verdict/notes.js";
+import { type ComparisonResult, compareSchemas } from "../../compat/compare/index.js";
+import type { EarlierVersion, ReadableVersion } from "../../compat/compare/versions.js";
+import { type Diagnostic, isBreaking, type RuleInfo } from "../../compat/diagnostic.js";
+import type { BuildResult, Format, Validation } from "../../compat/format.js";
+import { isTransitive } from "../../compat/level.js";
+import { withinLimits } from "../../compat/limits.js";
+import { schemaRules } from "../../compat/schema-rules.js";
+import { loadFormat } from "../../formats/index.js";
+import { fileStart, locate, type Source } from "../../text/source.js";
+import { linkTexts, type NamedText, TEXT_FOLDER, toSource } from "../arguments/schema-text.js";
+import type { TextComparison } from "./options.js";
+
+/** Builds texts into schemas, and compares them as the check compares files. */
+export async function compareTexts(
+  { format: formatName, after, history, consumers, ...settings }: TextComparison,
+  { isOff, exhaustive }: { readonly isOff?: (rule: RuleInfo) => boolean; readonly exhaustive?: boolean } = {},
+): Promise<ComparisonResult> {
+  const format = await loadFormat(formatName);
+  const file = { source: toSource(after.name, after.text) };
+
+  function* buildOlder(start: number): Iterable<ReadableVersion> {
+    for (const version of history.slice(start)) {
+      const { schema } = buildText(format, version, "stored");
+      if (schema !== undefined) yield { label: version.name, schema };
+    }
+  }
+  function* buildEarlier(): Iterable<EarlierVersion> {
+    for (const [index, version] of (isTransitive(settings.level) ? history : history.slice(0, 1)).entries()) {
+      const { schema, diagnostics } = buildText(format, version, "stored");
+      yield schema === undefined
+        ? { obstacle: unreadableText(version, diagnostics, file.source) }
+        : { label: version.name, schema, diagnostics, older: buildOlder(index + 1) };
+    }
+  }
+
+  const compare = (): ComparisonResult =>
+    compareSchemas({
+      ...settings,
+      format,
+      exhaustive,
+      after: buildText(format, after, "new"),
+      earlier: buildEarlier(),
+      risks: { file, consumers, isOff },
+    });
+  const result = withinLimits(
+    file,
+    compare,
+    (limit): ComparisonResult => ({ verdict: "unknown", diagnostics: [limit] }),
+  );
+  // Under NONE an earlier version that cannot be read is skipped, but the schema is still not the first.
+  const verdict = result.verdict === "new" && history.length > 0 ? "compatible" : result.verdict;
+  return { verdict, diagnostics: [...result.diagnostics, ...savedFormNotes(file.source)] };
+}
+
+function buildText(
+  format: Format,
+  { name, text, references }: NamedText,
+  validation: Validation,
+): BuildResult<unknown> {
+  const source = toSource(name, text);
+  const build = (): BuildResult<unknown> => format.build(linkTexts(format, source, references), validation);
+  return withinLimits({ source }, build, (error) => ({ diagnostics: [error] }));
+}
+
+/** The caller asked for this very comparison, so a version that cannot be read leaves the verdict unknown. */
+function unreadableText({ name }: NamedText, diagnostics: readonly Diagnostic[], after: Source): Diagnostic {
+  const cause = diagnostics.find(isBreaking) ?? diagnostics[0];
+  const where = cause && `${cause.span.source.path.slice(TEXT_FOLDER.length)}:${locate(cause.span).line}`;
+  return {
+    rule: schemaRules.unjudgeable,
+    span: fileStart(after),
+    message: `The version in ${name} cannot be read, and was not compared${cause ? `: ${where}: ${cause.message}` : "."}`,
+    fix: cause?.fix ?? cause?.rule.advice,
+  };
+}

@@ -1,0 +1,52 @@
+import { MessageMeasurer } from "../../messages/decoder/measurer.js";
+import { openInput } from "../../messages/input.js";
+import { DeadLetterFile } from "../../messages/inputs/dead-letter.js";
+import type { MessageEvent } from "../../messages/records/events.js";
+import { NoteFilter } from "../../messages/records/notes.js";
+import type { DecodeOptions } from "../../messages/records/options.js";
+import { SchemaLoader } from "../../messages/schemas/schema-loader.js";
+import { watchCores } from "./cores.js";
+import { decodeChunks } from "./pipeline.js";
+
+export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEvent> {
+  const { framing, keyFormat, envelope, protoNames, message, json, deadLetter, cwd = "" } = options;
+  const settings = {
+    framing,
+    keyFormat,
+    envelope,
+    protoNames,
+    message,
+    json,
+    keepsDeadLetters: deadLetter !== undefined,
+  };
+  const input = openInput(options);
+  const { sources } = input;
+  const idleCores = watchCores();
+  const threads = (): number => options.threads ?? idleCores();
+  const size = sources.reduce((sum, source) => sum + (source.size ?? 0), 0);
+  const loader = await SchemaLoader.open(options);
+  const deadLetters = deadLetter === undefined ? undefined : new DeadLetterFile(deadLetter, cwd, sources);
+  const notes = new NoteFilter();
+  try {
+    const chunks = input.chunks(new MessageMeasurer(loader, options));
+    for await (const { bytes, count, events } of decodeChunks(chunks, loader, settings, { threads, size })) {
+      // Split the output at each failure or note, so that events come in the order of the input.
+      let yielded = { at: 0, count: 0 };
+      for (const placed of events) {
+        const event = placed.event.kind === "note" ? notes.pass(placed.event) : placed.event;
+        if (!event) continue;
+        if (placed.at > yielded.at)
+          yield { kind: "output", bytes: bytes.subarray(yielded.at, placed.at), count: placed.count - yielded.count };
+        yielded = placed;
+        if (placed.deadLetter) deadLetters?.add(placed.deadLetter);
+        yield event;
+      }
+      if (bytes.length > yielded.at)
+        yield { kind: "output", bytes: bytes.subarray(yielded.at), count: count - yielded.count };
+    }
+  } finally {
+    deadLetters?.close();
+    await input.close();
+    await loader.close();
+  }
+}

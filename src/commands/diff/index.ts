@@ -1,0 +1,54 @@
+// `diff`: what changed in meaning, for a whole project against its baseline or between two named versions. This file
+// finds the versions, result.ts compares them, and report.ts has the public types.
+import { planCheck } from "../../check/plan.js";
+import type { CheckPlan } from "../../check/targets/target.js";
+import { versionNamedBy } from "../../connect/named-version.js";
+import type { CheckPlanOptions, Overrides, ProjectOptions } from "../../project/options.js";
+import { Project } from "../../project/project.js";
+import { resolveSettings } from "../../project/settings.js";
+import { configuredSubject } from "../../project/subjects.js";
+import type { SchemaVersion } from "../../project/version.js";
+import type { DiffReport, DiffResult, NormaliseOption } from "./report.js";
+import { diffTarget } from "./result.js";
+
+export type DiffOptions = CheckPlanOptions & NormaliseOption;
+export type DiffVersionsOptions = ProjectOptions & Overrides & NormaliseOption;
+
+/** What changed in meaning between a project's schemas and a baseline. */
+export async function diff(options: DiffOptions = {}): Promise<DiffReport> {
+  return diffPlan(await planCheck(options, { asksServer: false }), options);
+}
+
+/** What changed in meaning between two versions, each a file, `git:<ref>:<path>` or `<subject>@<version>`. */
+export async function diffVersions(
+  before: string,
+  after: string,
+  options: DiffVersionsOptions = {},
+): Promise<DiffReport> {
+  const project = Project.open(options);
+  const current = await versionNamedBy(project, after);
+  const earlier = await versionNamedBy(project, before, current.format);
+  return { baseline: earlier.label, results: [diffBetween(earlier, current, options)], warnings: [] };
+}
+
+export function diffPlan({ project, baseline, targets, warnings }: CheckPlan, options: NormaliseOption): DiffReport {
+  const results = targets
+    .filter(({ status }) => status !== "unchanged")
+    .map((target) => {
+      const [earlier] = target.earlier();
+      return diffTarget(project, target, earlier, options);
+    })
+    .filter(({ changes, errors }) => changes.length > 0 || errors);
+  return { baseline, results, warnings };
+}
+
+export function diffBetween(
+  earlier: SchemaVersion,
+  current: SchemaVersion,
+  options: Overrides & NormaliseOption,
+): DiffResult {
+  const { schema, project } = current;
+  const settings = resolveSettings(schema, project.config, options);
+  const subject = configuredSubject(project, schema);
+  return diffTarget(project, { schema, subject, settings, current, history: () => [] }, earlier, options);
+}

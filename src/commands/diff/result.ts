@@ -1,0 +1,128 @@
+import { type Finding, toFinding } from "../../check/findings/finding.js";
+import type { CheckTarget } from "../../check/targets/target.js";
+import { withLikelyCauses } from "../../check/verdict/notes.js";
+import { buildOlderVersions, configuredRiskOptions } from "../../check/verdict/versions.js";
+import { compareSchemas } from "../../compat/compare/index.js";
+import { type Diagnostic, isBreaking } from "../../compat/diagnostic.js";
+import type { ChangeKind } from "../../compat/diff/edits.js";
+import { type DiagnosedEdit, diffSchemas } from "../../compat/diff/index.js";
+import { checkedDirections, type Direction, levelsMet } from "../../compat/level.js";
+import { withinLimits } from "../../compat/limits.js";
+import { joinPath, ROOT_PATH } from "../../compat/outline.js";
+import { formatTitle } from "../../formats/index.js";
+import type { Project } from "../../project/project.js";
+import type { SchemaVersion } from "../../project/version.js";
+import { locate } from "../../text/source.js";
+import type { Change, DiffResult, NormaliseOption } from "./report.js";
+
+type DiffTarget = Pick<CheckTarget, "schema" | "subject" | "settings" | "current" | "history">;
+type Outcome = Pick<DiffResult, "changes" | "errors">;
+
+/** The changes to one schema since `earlier`, which is absent for a schema that is new. */
+export function diffTarget(
+  project: Project,
+  target: DiffTarget,
+  earlier: SchemaVersion | undefined,
+  { normalised }: NormaliseOption,
+): DiffResult {
+  const { schema, subject, settings, current } = target;
+  const file = project.show(schema.path);
+  const outcome = withinLimits(
+    schema.file,
+    () => listChanges(file, target, earlier),
+    (limit): Outcome => ({ changes: [], errors: [toFinding(limit, project.cwd)] }),
+  );
+  const levels = outcome.errors ? [] : levelsMet(new Set(outcome.changes.flatMap(({ breaks }) => breaks)));
+  const texts = normalised && !outcome.errors && { before: normalisedText(earlier), after: normalisedText(current) };
+  return {
+    file,
+    subject,
+    format: schema.format,
+    level: settings.level,
+    levels,
+    ...outcome,
+    ...(texts && { normalised: texts }),
+  };
+}
+
+function listChanges(file: string, target: DiffTarget, earlier: SchemaVersion | undefined): Outcome {
+  const { current, settings } = target;
+  if (!current) return wholeSchemaChange(file, "removed", "schema removed");
+  if (earlier && earlier.format !== current.format) {
+    const message = `format ${formatTitle(earlier.format)} → ${formatTitle(current.format)}`;
+    return wholeSchemaChange(file, "retyped", message, ["backward", "forward"]);
+  }
+  const after = current.build("new");
+  if (after.schema === undefined) return { changes: [], errors: buildErrors(current, after.diagnostics) };
+  if (!earlier) return wholeSchemaChange(file, "added", "schema added");
+  const before = earlier.build("stored");
+  if (before.schema === undefined) {
+    const inEarlier = (error: Finding): Finding => ({ ...error, message: `In ${earlier.label}: ${error.message}` });
+    return { changes: [], errors: buildErrors(earlier, before.diagnostics).map(inEarlier) };
+  }
+
+  const { project } = current;
+  const format = project.parseCache.format(current.format);
+  // NONE checks nothing, but a diff that called every change safe would be useless.
+  const level = settings.level === "NONE" ? "FULL" : settings.level;
+  const { diagnostics } = compareSchemas({
+    ...settings,
+    format,
+    level,
+    after: { schema: after.schema },
+    earlier: [{ schema: before.schema, older: buildOlderVersions(target, current, 1) }],
+    risks: configuredRiskOptions(current),
+    keepsDuplicates: true,
+  });
+  const isRisk = (diagnostic: Diagnostic): boolean =>
+    !isBreaking(diagnostic) &&
+    ["risky", "breaking"].includes(project.config.rules?.[diagnostic.rule.id] ?? diagnostic.rule.severity);
+  const pair = { ...settings, format, before: before.schema, after: after.schema };
+  const edits = diffSchemas(pair, diagnostics.filter(isRisk));
+  return { changes: edits.map((edit) => toChange(edit, project, checkedDirections(level))) };
+}
+
+function wholeSchemaChange(
+  file: string,
+  kind: ChangeKind,
+  message: string,
+  breaks: readonly Direction[] = [],
+): Outcome {
+  const severity = breaks.length > 0 ? "breaking" : "safe";
+  return {
+    changes: [
+      { kind, path: ROOT_PATH, trail: [], severity, breaks, message, file, line: 1, before: null, after: null },
+    ],
+  };
+}
+
+function buildErrors(version: SchemaVersion, diagnostics: readonly Diagnostic[]): Finding[] {
+  return withLikelyCauses(version, diagnostics).map((diagnostic) => toFinding(diagnostic, version.project.cwd));
+}
+
+function toChange(edit: DiagnosedEdit, project: Project, checked: readonly Direction[]): Change {
+  const { kind, trail, message, span, before, after, breaks, risks } = edit;
+  const isRefused = breaks.some((direction) => checked.includes(direction));
+  return {
+    kind,
+    path: joinPath(trail),
+    trail,
+    severity: isRefused ? "breaking" : risks.length > 0 ? "risky" : "safe",
+    breaks,
+    ...(risks.length > 0 && { risks: risks.map((risk) => ({ rule: risk.rule.id, message: risk.message })) }),
+    message,
+    file: project.show(span.source.path),
+    line: locate(span).line,
+    before: before?.value ?? null,
+    after: after?.value ?? null,
+  };
+}
+
+/** The root file first, then its imports. */
+function normalisedText(version: SchemaVersion | undefined): string {
+  const documents = version?.linked.unit?.documents ?? [];
+  const texts = documents.map(
+    (document) => `${version?.project.parseCache.format(version.format).normalise(document)}\n`,
+  );
+  return texts.reverse().join("\n");
+}

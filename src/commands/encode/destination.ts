@@ -1,0 +1,67 @@
+import { type BundledSchema, loadCodec } from "../../formats/codecs.js";
+import type { Codec } from "../../formats/shared/wire/codec.js";
+import { parseUuid } from "../../formats/shared/wire/json-values.js";
+import type { SchemaId } from "../../messages/framing/frame.js";
+import type { NoteEvent } from "../../messages/records/events.js";
+import type { EncodeOptions, Framing } from "../../messages/records/options.js";
+import { requireSchemaById, requireSchemaBySubject } from "../../messages/schemas/lookup.js";
+import type { SchemaSource } from "../../messages/schemas/schema-source.js";
+import { SchemaproofError } from "../../text/errors.js";
+
+/** The schema to write with, and its id if the framing has one. */
+export interface Destination {
+  readonly codec: Codec;
+  readonly id?: SchemaId;
+}
+
+export async function* resolveDestination(
+  options: EncodeOptions,
+  framing: Framing,
+  source: SchemaSource,
+): AsyncGenerator<NoteEvent, Destination> {
+  const { schema: file, subject, autoRegister, json } = options;
+  const id = options.id === undefined ? undefined : parseId(options.id);
+  const compile = (schema: BundledSchema) => source.locateErrors(loadCodec(schema, { json, encoding: true }));
+  const needsRegistry = framing === "confluent" || framing === "apicurio";
+
+  if (framing === "glue") {
+    if (file !== undefined && typeof id === "string") return { codec: await compile(await source.file(file)), id };
+    throw new SchemaproofError("Glue framing needs a schema's file and the id of its version.", {
+      fix: "Give --schema FILE --id UUID.",
+    });
+  }
+  if ([file ?? subject, id].filter((given) => given !== undefined).length !== 1) {
+    throw new SchemaproofError(id === undefined ? "No schema is named." : "The schema is named in two ways.", {
+      fix: "Give one of --subject, --id and --schema.",
+    });
+  }
+  if (autoRegister && (file === undefined || !needsRegistry)) {
+    throw new SchemaproofError("--auto-register has nothing to register.", {
+      fix: "Use it with --schema, and a framing that has an id.",
+    });
+  }
+  if (file === undefined) {
+    const found =
+      subject === undefined
+        ? await requireSchemaById(id as SchemaId, source.registry)
+        : await requireSchemaBySubject(subject, source.registry);
+    return { codec: await compile(found.schema), id: found.id };
+  }
+
+  // Compile first, so that an error in the file is reported before anything is registered.
+  const codec = await compile(await source.file(file));
+  if (!needsRegistry) return { codec };
+  const { findOrRegisterId } = await import("./registration.js");
+  const registered = yield* findOrRegisterId(file, options);
+  // Message indexes refer to the registry's copy of the schema, which may list the messages in another order.
+  return {
+    id: registered,
+    codec: codec.messageTypes ? await compile((await requireSchemaById(registered, source.registry)).schema) : codec,
+  };
+}
+
+function parseId(given: number | string): SchemaId {
+  if (/^\d{1,10}$/.test(`${given}`)) return Number(given);
+  if (parseUuid(`${given}`)) return `${given}`.toLowerCase();
+  throw new SchemaproofError(`${given} is neither an id nor a GUID.`, { fix: "For a subject, use --subject." });
+}

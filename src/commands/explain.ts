@@ -1,0 +1,75 @@
+import { loadRuleGroups, type RuleGroup } from "../check/rules.js";
+import type { Diagnostic, RuleInfo, Severity } from "../compat/diagnostic.js";
+import { constantCase, type Level, type Policy } from "../compat/level.js";
+import type { ComparisonRule } from "../compat/rule.js";
+import { CONSUMERS } from "../compat/sinks.js";
+import type { FormatName } from "../formats/index.js";
+import { SchemaproofError } from "../text/errors.js";
+import { didYouMean } from "../text/suggest.js";
+import { shorten } from "../text/wording.js";
+import { readOptions } from "./compare-schemas/options.js";
+import { compareTexts } from "./compare-schemas/texts.js";
+
+export interface Explanation {
+  readonly rule: string;
+  readonly group: string;
+  readonly severity: Severity;
+  readonly summary: string;
+  readonly registryCodes: readonly string[];
+  /** A change that has this finding, with the message that the check gives for it. */
+  readonly example?: {
+    /** Oldest first. */
+    readonly versions: readonly string[];
+    readonly level: Level;
+    readonly policy: Policy;
+    readonly message: string;
+  };
+  readonly fix: string | undefined;
+}
+
+/** Explains the rules that match a name, or all rules. The name is an id, either half of one, or a registry's error code. */
+export async function explain(name?: string): Promise<Explanation[]> {
+  const entries = (await loadRuleGroups()).flatMap((group) => group.rules.map((rule) => ({ rule, group })));
+  const matching = entries.filter(({ rule }) => name === undefined || matchesName(rule, name));
+  if (matching.length > 0) return Promise.all(matching.map(({ rule, group }) => explainRule(rule, group)));
+
+  const names = entries.flatMap(({ rule: { id, codes = [] } }) => [id, id.slice(id.indexOf("/") + 1), ...codes]);
+  const hint = didYouMean(name ?? "", names);
+  throw new SchemaproofError(`No rule, and no code of a refusal, is named ${shorten(name ?? "")}.${hint}`, {
+    fix: "Run schemas explain to list the rules.",
+  });
+}
+
+/** A user may paste the registry's whole error message, so a code is also looked for inside the name. */
+function matchesName({ id, codes = [] }: RuleInfo, name: string): boolean {
+  const spelling = constantCase(name);
+  const words = [spelling, ...(name.match(/\b[A-Z]+(_[A-Z]+)+\b/g) ?? [])];
+  return (
+    [id, ...id.split("/")].some((part) => constantCase(part) === spelling) || codes.some((code) => words.includes(code))
+  );
+}
+
+async function explainRule(rule: RuleInfo | ComparisonRule, group: RuleGroup): Promise<Explanation> {
+  const { id, severity, summary, codes = [], advice } = rule;
+  const facts = { rule: id, group: group.title, severity, summary, registryCodes: codes };
+  if (!("example" in rule) || !group.format) return { ...facts, fix: advice };
+
+  const { writer, between, reader, direction = "backward", policy = "STRICT", isUnguarded } = rule.example;
+  const inOrder = [writer, ...(between === undefined ? [] : [between]), reader];
+  const level: Level = isUnguarded ? "NONE" : direction === "backward" ? "BACKWARD" : "FORWARD";
+  const change = { versions: direction === "backward" ? inOrder : inOrder.toReversed(), level, policy };
+  const { message = summary, fix = advice } = (await runExample(id, group.format, change)) ?? {};
+  return { ...facts, example: { ...change, message }, fix };
+}
+
+/** Compares an example's versions, so that the message and the fix shown are those that the check really gives. */
+async function runExample(
+  id: string,
+  format: FormatName,
+  { versions, level, policy }: Omit<NonNullable<Explanation["example"]>, "message">,
+): Promise<Diagnostic | undefined> {
+  const [before, after] = [versions.slice(0, -1), versions.at(-1) ?? ""];
+  const comparison = readOptions({ format, before, after, level, policy, consumers: CONSUMERS });
+  const { diagnostics } = await compareTexts(comparison, { isOff: (rule) => rule.id !== id });
+  return diagnostics.find(({ rule }) => rule.id === id);
+}

@@ -1,0 +1,184 @@
+// `schemas register` plans one step for each schema and checks them all with the same engine as `check-compat`. Only if
+// none is refused does write-steps.ts send the changed ones to the registry, dependencies first.
+
+import { blocks, type Finding, toFinding } from "../../check/findings/finding.js";
+import { runCheck } from "../../check/index.js";
+import { toCheckPlan } from "../../check/registry/index.js";
+import { planSteps, type RegistryStep } from "../../check/registry/steps.js";
+import { listSubmissions } from "../../check/registry/submissions.js";
+import type { CheckResult } from "../../check/report.js";
+import { diagnoseRefusal } from "../../check/verdict/index.js";
+import type { Severity } from "../../compat/diagnostic.js";
+import { withRegistry } from "../../connect/open.js";
+import type { FormatName } from "../../formats/index.js";
+import type { Overrides, ProjectOptions } from "../../project/options.js";
+import { Project } from "../../project/project.js";
+import { Selection } from "../../project/selection.js";
+import type { Refusal, Registered, Registry } from "../../registry/registry.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { fileStart } from "../../text/source.js";
+import { diffPlan } from "../diff/index.js";
+import type { DiffResult } from "../diff/report.js";
+import { ignoredReferenceWarnings, writeSteps } from "./write-steps.js";
+
+export interface RegisterOptions extends ProjectOptions, Pick<Overrides, "registryVersion"> {
+  /** Files and folders. The default is every schema of the project. */
+  readonly paths?: readonly string[];
+  /** The subject of the one schema that is named. */
+  readonly subject?: string;
+  readonly normalize?: boolean;
+  /** Writes nothing. The outcomes are those that a real run would have. */
+  readonly dryRun?: boolean;
+  /** Allows new subjects on a server although neither a path nor a config says which. */
+  readonly yes?: boolean;
+  /**
+   * The lowest severity that stops a schema from being registered. It overrides the config; the default is `breaking`.
+   */
+  readonly failOn?: Severity;
+  /** Called with the registry's name before anything is sent to it. */
+  readonly announce?: (registry: string) => void;
+}
+
+export interface RegisterReport {
+  readonly registry: string;
+  /** True where the results are a plan, and nothing was written. */
+  readonly dryRun: boolean;
+  /** `fail`: a schema was refused. `unknown`: one could not be judged, or the run was stopped. */
+  readonly outcome: "pass" | "fail" | "unknown";
+  /** Dependencies first. */
+  readonly results: readonly RegisterResult[];
+  readonly warnings: readonly string[];
+  /** Why a run that had begun did not finish. The results say how far it got. */
+  readonly stoppedBy?: SchemaproofError;
+}
+
+export interface RegisterResult {
+  readonly file: string;
+  readonly subject: string;
+  readonly format: FormatName;
+  readonly outcome: "created" | "unchanged" | "refused" | "skipped";
+  /** `null` where the registry does not hold the schema, as in a plan. */
+  readonly id: number | null;
+  readonly version: number | null;
+  /** Set where the schema matches an older version: the one that stays the latest. */
+  readonly latestVersion?: number;
+  /** Set where the subject had no version before this run. */
+  readonly isNewSubject?: boolean;
+  readonly findings: readonly Finding[];
+  /** In a plan: the changes since the subject's latest version, if it has one. */
+  readonly diff?: DiffResult;
+}
+
+/** Checks every schema and then, unless one is refused, registers those that changed, dependencies first. */
+export async function register(options: RegisterOptions = {}): Promise<RegisterReport> {
+  const { paths = [], subject, normalize, registryVersion } = options;
+  const project = Project.open(options, ...paths);
+  const selection = new Selection(project, { paths, staged: false, excluded: [] });
+
+  return withRegistry(project, async (registry) => {
+    options.announce?.(registry.name);
+    const submissions = await listSubmissions(selection, registry, { subject });
+    const planned = await planSteps(project, registry, submissions, { normalize, registryVersion, asksServer: true });
+    const steps = planned.map(refuseCycle);
+    const checkPlan = toCheckPlan(selection, registry, steps);
+    const checked = await runCheck(checkPlan, { ...options, summarise: false });
+    const results = new Map(
+      steps.map((step, index) => [step, resultFromCheck(step, checked.results[index] as CheckResult, checked.failOn)]),
+    );
+    const report = (outcome: RegisterReport["outcome"], rest: Partial<RegisterReport> = {}): RegisterReport => ({
+      ...{ registry: registry.name, dryRun: options.dryRun ?? false, outcome },
+      ...{ results: [...results.values()], warnings: checked.warnings, ...rest },
+    });
+    const isRefused = (): boolean => [...results.values()].some(({ outcome }) => outcome === "refused");
+    if (checked.outcome === "unknown" || isRefused()) return report(checked.outcome === "unknown" ? "unknown" : "fail");
+
+    const isImplicit = paths.length === 0 && !project.configPath && !options.yes;
+    const needsYes = !options.dryRun && isImplicit && registry.isRemote && steps.some(({ latest }) => !latest);
+    if (options.dryRun || needsYes) {
+      const targets = checkPlan.targets.filter(({ previous }) => previous);
+      const diffs = diffPlan({ ...checkPlan, targets }, {}).results;
+      const plan = asPlan([...results.values()], diffs, needsYes);
+      return needsYes
+        ? report("unknown", { results: plan, dryRun: true, stoppedBy: unconfirmedError(registry) })
+        : report("pass", { results: plan });
+    }
+
+    const { replies, stoppedBy } = await writeSteps(registry, steps, options);
+    for (const [step, reply] of replies)
+      results.set(step, resultFromReply(results.get(step) as RegisterResult, step, reply));
+    const warnings = [...checked.warnings, ...ignoredReferenceWarnings(replies)];
+    return report(stoppedBy ? "unknown" : isRefused() ? "fail" : "pass", { warnings, ...(stoppedBy && { stoppedBy }) });
+  });
+}
+
+function refuseCycle(step: RegistryStep): RegistryStep {
+  const { cycle } = step.submission;
+  return cycle ? { ...step, target: { ...step.target, registry: { notes: [], obstacle: cycle } } } : step;
+}
+
+/**
+ * A step's result from the check alone. A waived break is still refused, since the registry knows nothing of waivers.
+ */
+function resultFromCheck(
+  { existing, latest }: RegistryStep,
+  { file, subject, format, verdict, findings }: CheckResult,
+  failOn: Severity,
+): RegisterResult {
+  const common = { file, subject, format };
+  if (existing) {
+    const older = latest && latest.version !== existing.version && { latestVersion: latest.version };
+    return { ...common, outcome: "unchanged", id: existing.id, version: existing.version, ...older, findings };
+  }
+  const isBlocked = findings.some((finding) => blocks(finding, failOn));
+  const isRefused = verdict === "incompatible" || verdict === "invalid" || (isBlocked && verdict !== "unknown");
+  return {
+    ...common,
+    outcome: isRefused ? "refused" : "skipped",
+    id: null,
+    version: null,
+    ...(!latest && { isNewSubject: true }),
+    findings,
+  };
+}
+
+function asPlan(
+  results: readonly RegisterResult[],
+  diffs: readonly DiffResult[],
+  isHeldBack: boolean,
+): RegisterResult[] {
+  const diffByFile = new Map(diffs.map((diff) => [diff.file, diff]));
+  return results.map((result) =>
+    result.outcome === "unchanged"
+      ? result
+      : { ...result, outcome: isHeldBack ? "skipped" : "created", diff: diffByFile.get(result.file) },
+  );
+}
+
+function unconfirmedError({ name }: Registry): SchemaproofError {
+  return new SchemaproofError(
+    `Nothing was registered: this would create subjects on ${name}, and no path or config says which schemas are meant.`,
+    {
+      fix: "Add --yes if the plan is right, or name the files.",
+    },
+  );
+}
+
+function resultFromReply(
+  result: RegisterResult,
+  { latest, submission: { current } }: RegistryStep,
+  reply: Registered | Refusal,
+): RegisterResult {
+  if (!reply.accepted) {
+    const finding = toFinding(diagnoseRefusal(reply, fileStart(current.schema.file.source)), current.project.cwd);
+    return { ...result, outcome: "refused", findings: [finding, ...result.findings] };
+  }
+  const { id, version, existed } = reply;
+  const older = latest && version < latest.version && { latestVersion: latest.version };
+  return {
+    ...result,
+    outcome: existed || version <= (latest?.version ?? 0) ? "unchanged" : "created",
+    id,
+    version,
+    ...older,
+  };
+}

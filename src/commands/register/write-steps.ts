@@ -1,0 +1,56 @@
+import { submissionReferences, toSchemaText } from "../../check/registry/payload.js";
+import type { RegistryStep } from "../../check/registry/steps.js";
+import type { Submission } from "../../check/registry/submissions.js";
+import type { RegistryOptions } from "../../registry/options.js";
+import type { NormalizeOption, Refusal, Registered, Registry } from "../../registry/registry.js";
+import { SchemaproofError } from "../../text/errors.js";
+
+export interface Written {
+  readonly replies: ReadonlyMap<RegistryStep, Registered | Refusal>;
+  readonly stoppedBy?: SchemaproofError;
+}
+
+/** Thrown to roll back the transaction when the registry refuses a schema. */
+class Refused extends Error {}
+
+/** Registers the changed schemas one at a time, so that the same files always get their ids in the same order. */
+export async function writeSteps(
+  registry: Registry,
+  steps: readonly RegistryStep[],
+  { normalize, progress }: NormalizeOption & Pick<RegistryOptions, "progress">,
+): Promise<Written> {
+  const changed = steps.filter(({ existing }) => !existing);
+  const replies = new Map<RegistryStep, Registered | Refusal>();
+  if (changed.length === 0) return { replies };
+  try {
+    await registry.transaction(async (target) => {
+      const versions = new Map<Submission, number | undefined>(
+        steps.map(({ submission, existing }) => [submission, existing?.version]),
+      );
+      for (const [index, step] of changed.entries()) {
+        const { submission } = step;
+        progress?.(`Registering ${index + 1} of ${changed.length} schemas`);
+        const references = submissionReferences(submission, (imported) => versions.get(imported)) ?? [];
+        const reply = await target.register(submission.subject, toSchemaText(submission, references), { normalize });
+        replies.set(step, reply);
+        if (!reply.accepted) throw new Refused();
+        versions.set(submission, reply.version);
+      }
+    });
+    return { replies };
+  } catch (error) {
+    if (!(error instanceof Refused || error instanceof SchemaproofError)) throw error;
+    // A server keeps the earlier writes. An embedded registry has rolled them back, so only the refusal remains.
+    const kept = new Map([...replies].filter(([, { accepted }]) => registry.isRemote || !accepted));
+    return { replies: kept, stoppedBy: error instanceof SchemaproofError ? error : undefined };
+  }
+}
+
+/** Warns of each schema whose new references the server ignored: Apicurio 2 identifies a schema by its text alone. */
+export function ignoredReferenceWarnings(replies: Written["replies"]): string[] {
+  return [...replies].flatMap(([{ latest }, reply]) =>
+    reply.accepted && !reply.existed && latest?.version === reply.version && latest.references.length > 0
+      ? `The server made no new version of ${latest.subject}, which still refers to the earlier versions of its imports.`
+      : [],
+  );
+}

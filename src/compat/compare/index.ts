@@ -1,0 +1,102 @@
+// The one comparison of schemas. The check, `diff`, `explain`, `infer --extend`, the embedded registry and the
+// library's `compareSchemas` all go through it. It makes two passes: verdict.ts asks the format what the registry
+// would refuse, and then risks.ts asks what the registry would let through, so that no risk rule can move a verdict.
+import { spanKey } from "../../text/source.js";
+import { type Diagnostic, isBreaking } from "../diagnostic.js";
+import { checkedDirections, type Direction, type Level } from "../level.js";
+import { schemaRules } from "../schema-rules.js";
+import { withoutEnvelopeDuplicates } from "./envelope.js";
+import type { PairSettings, SchemaPair } from "./pair.js";
+import { findRisks, type RiskOptions } from "./risks.js";
+import { causeKey, checkPair } from "./verdict.js";
+import type { BuiltVersion, EarlierVersion, ReadableVersion, UnusableVersion } from "./versions.js";
+
+export interface Comparison extends PairSettings {
+  readonly level: Level;
+  readonly after: BuiltVersion;
+  /** The versions that `after` must be compatible with, newest first: usually one, unless the level is transitive. */
+  readonly earlier: Iterable<EarlierVersion>;
+  /** Without it, the risk rules are not run. */
+  readonly risks?: RiskOptions;
+  /** Reports one edit under each direction and each name that it has, for a caller that does its own grouping. */
+  readonly keepsDuplicates?: boolean;
+}
+
+/** `new`: there was no earlier version to compare with. `unknown`: the diagnostics say why there is no verdict. */
+export type ComparisonVerdict = "compatible" | "incompatible" | "invalid" | "new" | "unknown";
+
+export interface ComparisonResult {
+  readonly verdict: ComparisonVerdict;
+  readonly diagnostics: readonly Diagnostic[];
+  /** `after` with the newest earlier version that could be read. */
+  readonly latestPair?: SchemaPair;
+}
+
+export function compareSchemas(comparison: Comparison): ComparisonResult {
+  const { schema: after, diagnostics: own = [] } = comparison.after;
+  if (after === undefined) return { verdict: own.some(isBreaking) ? "invalid" : "unknown", diagnostics: own };
+
+  const directions = checkedDirections(comparison.level);
+  const { verdict, diagnostics, latest } = checkEarlierVersions(comparison, directions);
+  if (!latest) return { verdict, diagnostics: [...own, ...diagnostics] };
+
+  const { version, pair } = latest;
+  const risks = comparison.risks
+    ? findRisks(pair, { ...comparison.risks, directions, earlier: version, known: diagnostics })
+    : [];
+  const known = [...(version.diagnostics ?? []), ...risks];
+  const all = [...own.filter((each) => !isKnownRisk(each, known)), ...diagnostics, ...risks];
+  return {
+    verdict,
+    diagnostics: comparison.keepsDuplicates ? all : withoutEnvelopeDuplicates(all, pair),
+    latestPair: pair,
+  };
+}
+
+interface VerdictPass extends Pick<ComparisonResult, "verdict" | "diagnostics"> {
+  readonly latest: { readonly version: ReadableVersion; readonly pair: SchemaPair } | undefined;
+}
+
+/** Reports each cause once, against the newest version that has it. */
+function checkEarlierVersions(comparison: Comparison, directions: readonly Direction[]): VerdictPass {
+  const { format, policy, releases, exhaustive, keepsDuplicates } = comparison;
+  const diagnostics: Diagnostic[] = [];
+  const seen = new Set<string>();
+  let latest: VerdictPass["latest"];
+  let hasCompared = false;
+
+  for (const version of comparison.earlier) {
+    if ("obstacle" in version) {
+      diagnostics.push(...diagnoseObstacle(version, directions));
+      hasCompared ||= version.obstacle.rule === schemaRules.formatChanged;
+      continue;
+    }
+    const pair = { format, policy, releases, exhaustive, before: version.schema, after: comparison.after.schema };
+    for (const diagnostic of directions.flatMap((direction) => checkPair(pair, direction))) {
+      // A diagnostic that breaks nothing is the same in both directions, and matters only against the newest version.
+      const isRemark = !isBreaking(diagnostic);
+      const cause = isRemark ? `${diagnostic.rule.id} ${spanKey(diagnostic.span)}` : causeKey(diagnostic);
+      if ((seen.has(cause) && !keepsDuplicates) || (hasCompared && isRemark)) continue;
+      seen.add(cause);
+      // A repair against an older version could put back what the author has since removed on purpose.
+      diagnostics.push({ ...diagnostic, against: version.label, repair: hasCompared ? undefined : diagnostic.repair });
+    }
+    latest ??= { version, pair };
+    hasCompared = true;
+  }
+
+  const isIncomplete = diagnostics.some(({ rule }) => rule === schemaRules.unjudgeable);
+  const accepted = isIncomplete ? "unknown" : hasCompared ? "compatible" : "new";
+  return { verdict: diagnostics.some(isBreaking) ? "incompatible" : accepted, diagnostics, latest };
+}
+
+/** Under the level NONE there is no direction to check, so no obstacle stands in the way of a verdict. */
+function diagnoseObstacle({ obstacle, label }: UnusableVersion, [direction]: readonly Direction[]): Diagnostic[] {
+  if (obstacle.rule === schemaRules.formatChanged) return direction ? [{ ...obstacle, direction, against: label }] : [];
+  return [direction ? obstacle : { ...obstacle, rule: schemaRules.earlierUnreadable }];
+}
+
+/** A risk in the schema itself must not block a change if the last version had it too, or a risk rule has found it. */
+function isKnownRisk({ rule, path }: Diagnostic, known: readonly Diagnostic[]): boolean {
+  return rule.severity === "risky" && known.some((other) => other.rule.id === rule.id && other.path === path);
+}

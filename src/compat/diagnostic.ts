@@ -1,0 +1,91 @@
+import type { Replacement } from "../text/replace.js";
+import type { Span } from "../text/source.js";
+import type { Direction } from "./level.js";
+import type { Release } from "./release.js";
+
+/**
+ * `breaking`: the registry refuses the change. `risky`: the registry accepts it, but consumers lose or misread values.
+ * `info`: worth knowing.
+ */
+export const SEVERITIES = ["breaking", "risky", "info"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export function isAtLeast(severity: Severity, threshold: Severity): boolean {
+  return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
+}
+
+/** What every rule has, whether it looks at one schema or at two. */
+export interface RuleInfo {
+  /** Public API: scripts and configs name it. */
+  readonly id: string;
+  readonly severity: Severity;
+  readonly summary: string;
+  /** The registry's own error codes for this cause, such as `TYPE_MISMATCH`. */
+  readonly codes?: readonly string[];
+  /** How to fix a finding of this rule, unless the finding proposes a fix of its own. */
+  readonly advice?: string;
+}
+
+/**
+ * One thing that a rule has to say about a place in a schema. Every layer below the report works with this type; the
+ * public `Finding`, with lines, waivers and examples, is made from it last.
+ */
+export interface Diagnostic {
+  readonly rule: RuleInfo;
+  /** For a comparison, the place in the newer version. */
+  readonly span: Span;
+  readonly message: string;
+  /** The field or type concerned: `Order.email`. */
+  readonly path?: string;
+  readonly fix?: string;
+  readonly repair?: Repair | undefined;
+  /** Set where the config, or a server's verdict, overrides the rule's severity. It never changes a verdict. */
+  readonly severity?: Severity;
+
+  // The remaining members are set only where two versions were compared.
+  readonly direction?: Direction;
+  readonly registryCodes?: readonly string[];
+  /** The label of the earlier version. */
+  readonly against?: string | undefined;
+  /** Set where only this release of the registry refuses the change. */
+  readonly refusedBy?: Release;
+  /** Each version's built schema and the place in it. The example search and the diff start from these. */
+  readonly sides?: BeforeAfter<{ readonly schema: unknown; readonly anchor: Anchor }>;
+}
+
+export interface BeforeAfter<T> {
+  readonly before: T;
+  readonly after: T;
+}
+
+/** Computes the text edits that `--fix` applies. It is a function because most runs never need them. */
+export type Repair = () => readonly Replacement[];
+
+/** A place in one version: the element itself, or its parent where that version lacks the element. */
+export type Anchor = Span | { readonly missingFrom: Span };
+
+export function anchorSpan(anchor: Anchor): Span {
+  return "missingFrom" in anchor ? anchor.missingFrom : anchor;
+}
+
+/** A format's answer in terms of reader and writer. `compareSchemas` knows which is newer, and makes a `Diagnostic`. */
+export interface Mismatch {
+  readonly rule: RuleInfo;
+  /** The codes that the registry gives for this cause, which may be those of a union around it. */
+  readonly registryCodes: readonly string[];
+  readonly reader: Anchor;
+  readonly writer: Anchor;
+  readonly path: string;
+  readonly message: string;
+  readonly fix: string;
+  readonly repair?: Repair | undefined;
+}
+
+/** Whether the registry refuses this. It depends on the rule alone, whatever severity the config has set. */
+export function isBreaking({ rule }: { readonly rule: RuleInfo }): boolean {
+  return rule.severity === "breaking";
+}
+
+export function effectiveSeverity({ severity, rule }: Diagnostic): Severity {
+  return severity ?? rule.severity;
+}

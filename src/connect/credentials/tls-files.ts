@@ -1,0 +1,70 @@
+import { X509Certificate } from "node:crypto";
+import { createRequire } from "node:module";
+import { readContents } from "../../project/files/disk.js";
+import { absolutePath, displayPath } from "../../project/files/paths.js";
+import type { Tls } from "../../registry/remote/connection.js";
+import { decodeText } from "../../text/decode.js";
+import { SchemaproofError } from "../../text/errors.js";
+
+interface PemPaths {
+  readonly caCert?: string;
+  readonly clientCert?: string;
+  readonly clientKey?: string;
+}
+
+export function pemFiles({ caCert, clientCert, clientKey }: PemPaths, folder: string, cwd: string): Tls {
+  const read = (given: string, role: string, label: "CERTIFICATE" | "PRIVATE KEY"): string => {
+    // CI systems often put the PEM text itself in a variable, in place of a path.
+    if (given.includes("-----BEGIN ")) return given;
+    const path = absolutePath(folder, given);
+    const bytes = readBytes(path, role, cwd);
+    const pem = asPem(bytes);
+    if (pem?.includes(`${label}-----`)) return pem;
+    const fix = `Name a PEM file that holds a ${label}. A Java keystore can be used through --client-config.`;
+    throw new SchemaproofError(`The ${role} ${displayPath(path, cwd)} holds no ${label.toLowerCase()}.`, { fix });
+  };
+  if (clientKey && !clientCert)
+    throw new SchemaproofError("A client key needs its certificate.", { fix: "Add --client-cert." });
+  return {
+    ...(caCert && { ca: read(caCert, "CA file", "CERTIFICATE") }),
+    ...(clientCert && {
+      cert: read(clientCert, "client certificate", "CERTIFICATE"),
+      key: read(clientKey ?? clientCert, "client key", "PRIVATE KEY"),
+    }),
+  };
+}
+
+export function readBytes(path: string, role: string, cwd: string): Buffer {
+  const contents = readContents(path);
+  if (contents instanceof Uint8Array) return Buffer.from(contents);
+  throw new SchemaproofError(`The ${role} ${displayPath(path, cwd)} ${contents.failure}.`, { fix: "Check the path." });
+}
+
+/** The text of a PEM file, or of a binary certificate as Windows exports it. */
+export function asPem(bytes: Buffer): string | undefined {
+  const text = decodeText(bytes);
+  if (text.includes("-----BEGIN ")) return text;
+  try {
+    return new X509Certificate(bytes).toString();
+  } catch {
+    return undefined;
+  }
+}
+
+type Entries = Record<string, Pick<Tls, "ca" | "cert" | "key">>;
+
+/** The entries of a JKS or PKCS #12 store, or `undefined` where it does not open. */
+export function readKeystore(
+  bytes: Buffer,
+  password: string | undefined,
+  keyPassword?: string,
+): Entries[string][] | undefined {
+  const jks: { toPem(store: Buffer, password?: string, keyPassword?: string): Entries } = createRequire(
+    import.meta.url,
+  )("jks-js");
+  try {
+    return Object.values(jks.toPem(bytes, password, keyPassword));
+  } catch {
+    return undefined;
+  }
+}

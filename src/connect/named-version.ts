@@ -1,0 +1,78 @@
+import type { FormatName } from "../formats/index.js";
+import { formatByExtension, isDataFile } from "../formats/index.js";
+import type { SchemaFile } from "../project/discovery/discovery.js";
+import { readContents, tryStat } from "../project/files/disk.js";
+import { absolutePath, namedPath } from "../project/files/paths.js";
+import { memorySnapshot, ProjectFile, type Snapshot } from "../project/files/snapshot.js";
+import { resolveCommit } from "../project/git/base-commit.js";
+import { hasPins } from "../project/imports/pins.js";
+import { Project } from "../project/project.js";
+import { SchemaVersion } from "../project/version.js";
+import { SchemaproofError } from "../text/errors.js";
+
+/** The version that an operand of `diff` names: a file, `git:<ref>:<path>` or `<subject>@<version>`. */
+export async function versionNamedBy(
+  project: Project,
+  operand: string,
+  otherFormat?: FormatName,
+): Promise<SchemaVersion> {
+  const [, ref, path] = /^git:([^:]*):(.+)$/s.exec(operand) ?? [];
+  if (ref !== undefined && path !== undefined) return versionInGit(project, operand, ref, path);
+  if (operand.startsWith("git:")) {
+    const fix = `Write git:<ref>:<path>, or compare whole commits with --against ${operand}.`;
+    throw new SchemaproofError(`${operand} names no file.`, { fix });
+  }
+  const [, subject, version] = /^(.+)@(\d+|latest|-1)$/is.exec(operand) ?? [];
+  if (subject && version && !tryStat(namedPath(project.cwd, operand))) {
+    const { versionInRegistry } = await import("./stored-versions.js");
+    return versionInRegistry(project, subject, /^\d/.test(version) ? Number(version) : "latest");
+  }
+  return versionOnDisk(project, operand, otherFormat);
+}
+
+/** Loads a file as a version. Its imports are resolved in the project that contains it, which may be another one. */
+export async function versionOnDisk(project: Project, label: string, otherFormat?: FormatName): Promise<SchemaVersion> {
+  const path = namedPath(project.cwd, label);
+  const stats = tryStat(path);
+  if (!stats || stats.isDirectory()) {
+    const message = `${label} ${stats ? "is a folder" : "does not exist"}.`;
+    throw new SchemaproofError(message, {
+      fix: "Name a file or git:<ref>:<path>. To compare a folder with a commit, use --against git:<ref>.",
+    });
+  }
+  const owner = project.contains(path) ? project : Project.open({ ...project.options, config: undefined }, path);
+  const snapshot = owner.workTree();
+  const listed = snapshot.file(path);
+  const file = listed && !listed.failure ? listed : ProjectFile.lazy(path, () => readContents(path));
+  const schema = requireSchema(owner, memorySnapshot([file]), file.path);
+  // A name such as order.avsc.bak gives no format, so use the format of the version that it is compared with.
+  const isUnmarked = !formatByExtension(path) && !isDataFile(path) && !schema.entry?.format;
+  return loadVersion(owner, snapshot, isUnmarked && otherFormat ? { ...schema, format: otherFormat } : schema, label);
+}
+
+function versionInGit(project: Project, operand: string, ref: string, given: string): Promise<SchemaVersion> {
+  const git = project.git(operand);
+  const snapshot = git.commit(resolveCommit(git.repository, ref));
+  const path = [project.cwd, project.top].map((base) => absolutePath(base, given)).find((each) => snapshot.has(each));
+  if (path) return loadVersion(project, snapshot, requireSchema(project, snapshot, path), operand);
+  throw new SchemaproofError(`git ${ref} has no file ${given}.`, {
+    fix: "Give the path that the file had at that commit.",
+  });
+}
+
+function requireSchema(project: Project, snapshot: Snapshot, path: string): SchemaFile {
+  const schema = project.discovery.assumeSchema(snapshot, path);
+  if (!schema) throw new Error(`${path} is not in the snapshot that listed it.`);
+  return schema;
+}
+
+async function loadVersion(
+  project: Project,
+  snapshot: Snapshot,
+  schema: SchemaFile,
+  label: string,
+): Promise<SchemaVersion> {
+  await project.parseCache.load([schema.format]);
+  if (hasPins(project.config)) await (await import("./load-pins.js")).loadPins(project, [{ schema, snapshot }]);
+  return new SchemaVersion(project, snapshot, schema, label);
+}

@@ -1,0 +1,96 @@
+import { releasesFor } from "../compat/release.js";
+import { tryStat } from "../project/files/disk.js";
+import { absolutePath, realPath } from "../project/files/paths.js";
+import type { Overrides, ProjectOptions } from "../project/options.js";
+import type { Project } from "../project/project.js";
+import { EmbeddedRegistry } from "../registry/embedded/embedded-registry.js";
+import { FolderStore } from "../registry/embedded/folder-store.js";
+import type { Store } from "../registry/embedded/store.js";
+import { inContext } from "../registry/in-context.js";
+import type { Registry } from "../registry/registry.js";
+import { parseContext } from "../registry/subject-names.js";
+import { SchemaproofError } from "../text/errors.js";
+import { appliesTo, buildConnection } from "./credentials/connection.js";
+import type { SettingsSource } from "./credentials/settings-source.js";
+import { type ConnectionScope, listSources, servesBrokers } from "./credentials/sources.js";
+import { isUrl, looksLikeHost } from "./credentials/urls.js";
+import { defaultFolder } from "./locate.js";
+
+/** Opens the store for an embedded registry's folder. */
+export type StoreOpener = (folder: string, name: string) => Store;
+
+const openFolderStore: StoreOpener = (folder, name) => new FolderStore(folder, name);
+
+/** Opens the registry that the options, the environment or the config name, or else the default embedded one. */
+export async function openRegistry(project: ConnectionScope, openStore = openFolderStore): Promise<Registry> {
+  const sources = listSources(project);
+  const chosen = chooseUrlSource(sources);
+  const withContext = (registry: Registry, relevant: readonly SettingsSource[]): Registry => {
+    const context = parseContext(relevant.find((source) => source.context)?.context?.() ?? "");
+    return context ? inContext(registry, context) : registry;
+  };
+  if (chosen && isUrl(chosen.url?.() ?? "")) {
+    const connection = buildConnection(chosen, sources, project.env, project.options);
+    const { RemoteRegistry } = await import("../registry/remote/remote-registry.js");
+    return withContext(
+      new RemoteRegistry(connection),
+      sources.filter((source) => appliesTo(source, connection.urls)),
+    );
+  }
+  const folder = chosen ? resolveFolder(chosen) : fallbackFolder(project);
+  const { registryVersion = project.config.registryVersion }: ProjectOptions & Overrides = project.options;
+  const embedded = new EmbeddedRegistry(openStore(folder, project.show(folder)), releasesFor(registryVersion));
+  return withContext(
+    embedded,
+    sources.filter((source) => source === chosen || !source.url),
+  );
+}
+
+/** Opens the registry for one piece of work, and closes it after. */
+export async function withRegistry<T>(
+  project: Project,
+  work: (registry: Registry) => Promise<T>,
+  openStore?: StoreOpener,
+): Promise<T> {
+  const registry = await openRegistry(project, openStore);
+  try {
+    return await work(registry);
+  } finally {
+    await registry.close();
+  }
+}
+
+/**
+ * The source whose URL is used: the first that has one, though an empty SCHEMA_REGISTRY_URL yields to a later source.
+ * An empty URL is usually a secret that CI did not pass on, so it is an error and never means the embedded registry.
+ */
+function chooseUrlSource(sources: readonly SettingsSource[]): SettingsSource | undefined {
+  const withUrl = sources.filter(({ url }) => url);
+  const chosen = withUrl.find(({ url, origin }) => origin !== "SCHEMA_REGISTRY_URL" || url?.()) ?? withUrl[0];
+  if (!chosen || chosen.url?.().trim()) return chosen;
+  throw new SchemaproofError(`${chosen.origin} is empty.`, {
+    fix: "Give it the registry's URL, or use --registry .schemas for the embedded one.",
+  });
+}
+
+function resolveFolder({ url, folder, origin }: SettingsSource): string {
+  const given = url?.() ?? "";
+  const path = realPath(absolutePath(folder, given));
+  if (!looksLikeHost(given) || tryStat(path)?.isDirectory()) return path;
+  throw new SchemaproofError(`${origin} looks like a server's address, but has no scheme.`, {
+    fix: "Start it with http:// or https://. For a new folder of that name, start it with ./ instead.",
+  });
+}
+
+/**
+ * The default folder, when no source has a URL. Credential flags then suggest that a URL is missing, so they are an
+ * error.
+ */
+function fallbackFolder(project: ConnectionScope): string {
+  const { user, token, clientCert } = project.options;
+  const clientConfig = servesBrokers(project.options) ? undefined : project.options.clientConfig;
+  if ([user, token, clientConfig, clientCert].every((value) => value === undefined)) return defaultFolder(project);
+  throw new SchemaproofError("There are credentials for a registry, but no URL.", {
+    fix: "Give it with --registry, in SCHEMA_REGISTRY_URL, or as schema.registry.url in the client config.",
+  });
+}

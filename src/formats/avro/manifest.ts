@@ -1,0 +1,30 @@
+import { asString, getMember, type JsonNode } from "../../text/json-tree.js";
+import type { Source } from "../../text/source.js";
+import type { FormatManifest } from "../shared/manifest.js";
+
+export const manifest: FormatManifest = {
+  title: "Avro",
+  schemaType: "AVRO",
+  extension: ".avsc",
+  hasJsonSyntax: true,
+  importsByTypeName: true,
+  sniffer: { confidence: "likely", matches: looksLikeAvro },
+  loadFormat: () => import("./index.js"),
+  loadCodec: () => import("./codec/index.js"),
+  loadExamples: () => import("./examples/index.js"),
+  loadInference: () => import("./infer/index.js"),
+};
+
+/** The text starts with a list or a comment, or has a named type somewhere. */
+const MAY_BE_AVRO = /^\s*[[/]|["']type["']\s*:\s*["'](record|enum|fixed)["']/;
+
+/** Whether the root is a union or a named type. In a registry's reply it may also be the name of a primitive. */
+function looksLikeAvro(source: Source, parse: () => JsonNode | undefined): boolean {
+  if (!MAY_BE_AVRO.test(source.text) && !source.quirks.includes("yaml") && !source.reply) return false;
+  const root = parse();
+  // A broken file must keep its format, or the schemas that import it would miss the syntax error.
+  if (!root) return /["']type["']\s*:\s*["']record["']/.test(source.text);
+  if (root.kind === "array" || (source.reply && root.kind === "string")) return true;
+  const isNamedType = ["record", "enum", "fixed"].includes(asString(getMember(root, "type")) ?? "");
+  return isNamedType && getMember(root, "name") !== undefined;
+}

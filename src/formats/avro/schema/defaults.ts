@@ -1,0 +1,111 @@
+import type { RuleInfo } from "../../../compat/diagnostic.js";
+import { quoteJson } from "../../../text/json-print.js";
+import { arrayItems, getMember, isInteger, type JsonNode, objectMembers } from "../../../text/json-tree.js";
+import { counted } from "../../../text/wording.js";
+import type { AvroType, Slot } from "./model.js";
+
+/** `incomplete`: an object is the default of a type that is still being defined, for which Avro rejects the schema. */
+export type DefaultValidity = "valid" | "invalid" | "incomplete";
+
+/** Whether Avro's Java library accepts a value as a default. It checks less than the specification asks. */
+export function validateDefault(
+  value: JsonNode | undefined,
+  slot: Slot,
+  isComplete: (slot: Slot) => boolean,
+): DefaultValidity {
+  if (!value) return "invalid";
+  if (!isComplete(slot)) return value.kind === "object" ? "incomplete" : "invalid";
+  const { type } = slot;
+  const all = (pairs: readonly [JsonNode | undefined, Slot][]): DefaultValidity => first(pairs, "valid");
+  const first = (pairs: readonly [JsonNode | undefined, Slot][], otherwise: DefaultValidity): DefaultValidity => {
+    for (const [inner, innerSlot] of pairs) {
+      const validity = validateDefault(inner, innerSlot, isComplete);
+      if (validity !== otherwise) return validity;
+    }
+    return otherwise;
+  };
+
+  switch (type.kind) {
+    case "union":
+      return first(
+        type.branches.map((branch) => [value, branch]),
+        "invalid",
+      );
+    case "array":
+      return value.kind === "array" ? all(value.items.map((item) => [item, type.element])) : "invalid";
+    case "map":
+      if (value.kind !== "object") return "invalid";
+      return all([...value.members.values()].map((member) => [member, type.element]));
+    case "record":
+      if (value.kind !== "object") return "invalid";
+      return all(type.fields.map((field) => [value.members.get(field.name) ?? field.default, field.slot]));
+    default:
+      return fitsScalar(value, type.kind) ? "valid" : "invalid";
+  }
+}
+
+function fitsScalar(value: JsonNode, kind: AvroType["kind"]): boolean {
+  switch (kind) {
+    case "null":
+    case "boolean":
+      return value.kind === kind;
+    case "int":
+      return isInteger(value, 32);
+    case "long":
+      return isInteger(value, 64);
+    case "float":
+    case "double":
+      return value.kind === "number";
+    default:
+      return value.kind === "string";
+  }
+}
+
+export const defaultUnusable: RuleInfo = {
+  id: "avro/default-unusable",
+  severity: "risky",
+  summary: "A field's default is no symbol of its enum, or not of its fixed type's size. The registry checks neither.",
+  advice: "Give a default that the type can hold.",
+};
+
+/** Explains why a default that Java's library accepts is still not a value of its type, if that is so. */
+export function findDefaultFlaw(
+  value: JsonNode,
+  slot: Slot,
+  isComplete = (_: Slot): boolean => true,
+): string | undefined {
+  if (!isComplete(slot)) return undefined;
+  const { type } = slot;
+  const firstFlaw = (parts: readonly (readonly [JsonNode | undefined, Slot])[]): string | undefined =>
+    parts.map(([part, inner]) => part && findDefaultFlaw(part, inner, isComplete)).find(Boolean);
+
+  if (type.kind === "union") {
+    const fitting = type.branches.filter((branch) => validateDefault(value, branch, isComplete) === "valid");
+    const flaws = fitting.map((branch) => findDefaultFlaw(value, branch, isComplete));
+    return flaws.every(Boolean) ? flaws[0] : undefined;
+  }
+  if (type.kind === "record") return firstFlaw(type.fields.map(({ name, slot }) => [getMember(value, name), slot]));
+  if ("element" in type) {
+    return firstFlaw([...arrayItems(value), ...objectMembers(value).values()].map((part) => [part, type.element]));
+  }
+  if (value.kind !== "string") return undefined;
+  const text = quoteJson(value);
+  if (type.kind === "enum") return type.symbols.has(value.value) ? undefined : `${text} is no symbol of ${type.name}`;
+  if (type.kind === "fixed" && value.value.length !== type.size) {
+    return `${text} has ${counted(value.value.length, "byte")}, and ${type.name} has ${type.size}`;
+  }
+  const isBinary = type.kind === "fixed" || type.kind === "bytes";
+  return isBinary && /[^\0-\xff]/.test(value.value) ? `${text} has a character that is no byte` : undefined;
+}
+
+const JAVA_DOUBLE =
+  /^[+-]?(NaN|Infinity|((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|0[xX]([\da-fA-F]+\.?[\da-fA-F]*|\.[\da-fA-F]+)[pP][+-]?\d+)[fFdD]?)$/;
+
+/**
+ * Converts a string default to a number where the field's own type is float or double. That is how `NaN` is written.
+ */
+export function numberFromText(value: JsonNode, type: AvroType): JsonNode {
+  const isFloating = type.kind === "float" || type.kind === "double";
+  if (!isFloating || value.kind !== "string" || !JAVA_DOUBLE.test(value.value.trim())) return value;
+  return { ...value, kind: "number", literal: value.value };
+}

@@ -1,0 +1,133 @@
+import type { Diagnostic } from "../../../compat/diagnostic.js";
+import { schemaRules } from "../../../compat/schema-rules.js";
+import { printJson } from "../../../text/json-print.js";
+import { asString, getMember, type JsonString, memberSpan } from "../../../text/json-tree.js";
+import { didYouMean } from "../../../text/suggest.js";
+import { customAttributes } from "./attributes.js";
+import { type AvroType, type Field, isNamed, type NamedType, PRIMITIVES, type Slot } from "./model.js";
+import { candidateFullNames } from "./names.js";
+
+interface ForwardReference {
+  readonly slot: { type: AvroType; readonly span: JsonString };
+  readonly fullName: string;
+  readonly path: string;
+}
+
+/** The named types of one schema and its imports. A type may be used before it is defined. */
+export class Scope {
+  private readonly types = new Map<string, NamedType>();
+  private readonly unfinished = new Set<NamedType>();
+  private readonly forwardReferences = new Map<Slot, ForwardReference>();
+  private readonly redefinitions: NamedType[] = [];
+
+  /**
+   * Registers a type and then calls `complete` to read its fields, which may refer to it. The first definition wins.
+   */
+  define(type: NamedType, complete?: () => void): NamedType {
+    const first = this.types.get(type.fullName);
+    if (first) this.redefinitions.push(type);
+    else this.types.set(type.fullName, type);
+    this.unfinished.add(type);
+    complete?.();
+    this.unfinished.delete(type);
+    return first ?? type;
+  }
+
+  /** Resolves a reference by name. If the type is not yet complete, the slot holds a placeholder until `close`. */
+  use(reference: JsonString, namespace: string, path: string): Slot {
+    const [fullName, bare] = candidateFullNames(reference.value, namespace);
+    const type = this.types.get(fullName) ?? this.finished(bare);
+    if (type && !this.unfinished.has(type)) return { type, span: reference };
+    const slot: ForwardReference["slot"] = { type: { kind: "null", node: reference }, span: reference };
+    this.forwardReferences.set(slot, { slot, fullName, path });
+    return slot;
+  }
+
+  isComplete = (slot: Slot): boolean => !this.forwardReferences.has(slot);
+
+  /** The key that must be unique within a union: a named type's full name, or else the kind. */
+  branchKey(slot: Slot): string {
+    return this.forwardReferences.get(slot)?.fullName ?? (isNamed(slot.type) ? slot.type.fullName : slot.type.kind);
+  }
+
+  /** Resolves the forward references, and reports undefined names and conflicting definitions. */
+  *close(namesNearby: () => Iterable<string>): Iterable<Diagnostic> {
+    for (const { slot, fullName, path } of this.forwardReferences.values()) {
+      const type = this.types.get(fullName);
+      if (type) slot.type = type;
+      else yield { ...this.undefinedName(slot.span, namesNearby), path };
+    }
+    for (const type of this.redefinitions) {
+      const first = this.types.get(type.fullName);
+      if (!first || serializeDefinition(first) === serializeDefinition(type)) continue;
+      yield {
+        rule: schemaRules.invalid,
+        span: memberSpan(getMember(type.node, "name") ?? type.node),
+        path: type.name,
+        message: `${type.fullName} is defined twice, in different ways.`,
+        fix: `Refer to the first one by its name, "${type.fullName}", or rename this one.`,
+      };
+    }
+  }
+
+  private finished(fullName: string | undefined): NamedType | undefined {
+    const type = fullName === undefined ? undefined : this.types.get(fullName);
+    return type && !this.unfinished.has(type) ? type : undefined;
+  }
+
+  private undefinedName(reference: JsonString, namesNearby: () => Iterable<string>): Diagnostic {
+    const diagnostic = { rule: schemaRules.undefinedName, span: reference };
+    const name = reference.value;
+    if (["record", "enum", "fixed", "array", "map"].includes(name)) {
+      const fix = `Nest the definition: "type": { "type": "${name}", … }.`;
+      return { ...diagnostic, message: `"${name}" is not a type by itself; it starts a definition.`, fix };
+    }
+    if (/^(uuid|decimal|date|(local-)?time(stamp)?(-\w+)?)$/.test(name)) {
+      const fix = `Put it on a primitive, as in { "type": "long", "logicalType": "timestamp-millis" }.`;
+      return { ...diagnostic, message: `No type is named ${name}; Avro writes such values as logical types.`, fix };
+    }
+    const visible = [...this.types.values()].flatMap((type) => [type.name, type.fullName]);
+    const suggestion =
+      NAMES_IN_OTHER_LANGUAGES.get(name.toLowerCase()) ??
+      [...namesNearby()].find((known) => known.endsWith(`.${name}`));
+    const hint = suggestion
+      ? ` Did you mean ${suggestion}?`
+      : didYouMean(name, [...PRIMITIVES, "record", "array", ...visible]) || didYouMean(name, namesNearby());
+    const fix = hint ? undefined : "Define it here, or in another schema file of the project.";
+    return { ...diagnostic, message: `No type is named ${name}.${hint}`, fix };
+  }
+}
+
+const NAMES_IN_OTHER_LANGUAGES = new Map([
+  ["integer", "int"],
+  ["int32", "int"],
+  ["int64", "long"],
+  ["bool", "boolean"],
+  ["str", "string"],
+  ["number", "double"],
+]);
+
+/** A text by which two definitions of one name are compared. They may differ only in `doc` and `aliases`. */
+function serializeDefinition(type: NamedType): string {
+  const attributes = (owner: AvroType | Field): string[] =>
+    customAttributes(owner)
+      .map(([name, value]) => `${name}=${printJson(value)}`)
+      .sort();
+  const use = (used: AvroType): unknown => (isNamed(used) ? used.fullName : shape(used));
+  const field = (owner: Field): unknown[] => [
+    owner.name,
+    use(owner.slot.type),
+    owner.default && printJson(owner.default),
+    asString(getMember(owner.node, "order"))?.toLowerCase() ?? "ascending",
+    attributes(owner),
+  ];
+  const contents = (owner: AvroType): unknown => {
+    if (owner.kind === "record") return owner.fields.map(field);
+    if (owner.kind === "enum") return [...owner.symbols.keys()];
+    if (owner.kind === "union") return owner.branches.map((branch) => use(branch.type));
+    if (owner.kind === "fixed") return owner.size;
+    return "element" in owner ? use(owner.element.type) : null;
+  };
+  const shape = (owner: AvroType): unknown => [owner.kind, contents(owner), attributes(owner)];
+  return JSON.stringify(shape(type));
+}

@@ -1,0 +1,115 @@
+import { arrayItems, asString } from "../../../text/json-tree.js";
+import { DEPENDENCY_KEYWORDS } from "../schema/semantics/keywords.js";
+import { Conjunction, inPlaceSubschemas, stringsIn } from "./conjunction.js";
+import { type KeywordComparison, onlyFor, type UnmetConstraint } from "./constraint.js";
+import { includesPattern } from "./pattern-inclusion.js";
+
+/** The checks of the keywords about an object's properties. */
+export const objectChecks = {
+  properties: onlyFor(["object"], checkProperties),
+  required: onlyFor(["object"], checkRequired),
+  patternProperties: onlyFor(["object"], checkPatternProperties),
+  additionalProperties: onlyFor(["object"], checkOtherProperties),
+  unevaluatedProperties: onlyFor(["object"], checkOtherProperties),
+  propertyNames: onlyFor(["object"], checkPropertyNames),
+  dependencies: onlyFor(["object"], checkDependencies),
+  dependentRequired: onlyFor(["object"], checkDependencies),
+  dependentSchemas: onlyFor(["object"], checkDependencies),
+};
+
+function checkProperties({ reader, writer, policy, compare }: KeywordComparison): UnmetConstraint[] {
+  return reader.entries("properties").flatMap(([name, schema]) => {
+    const written = writer.property(name);
+    // LENIENT exists to let a reader declare a property that the writer's open object left unconstrained.
+    return written.subschemas.length === 0 && policy === "LENIENT" ? [] : compare(schema, written, { step: name });
+  });
+}
+
+function checkRequired({ value, writer, unmet }: KeywordComparison): UnmetConstraint[] {
+  return arrayItems(value).flatMap((entry) => {
+    const name = asString(entry);
+    return name === undefined || writer.required().has(name) ? [] : unmet(entry, name);
+  });
+}
+
+/** Compares each pattern's schema with all that the writer allows under the names that the pattern matches. */
+function checkPatternProperties({ reader, writer, compare }: KeywordComparison): UnmetConstraint[] {
+  const writerPatterns = writer.subschemas.flatMap((subschema) => subschema.entries("patternProperties"));
+  const schemasWhere = (test: (pattern: string) => boolean) =>
+    writerPatterns.flatMap(([pattern, schema]) => (test(pattern) ? schema : []));
+  const within = "patternProperties";
+
+  return reader.entries("patternProperties").flatMap(([pattern, schema]) => {
+    const same = schemasWhere((own) => own === pattern);
+    const covering = same.length > 0 ? same : schemasWhere((own) => includesPattern(own, pattern));
+    const narrower = covering.length > 0 ? [] : schemasWhere((own) => includesPattern(pattern, own));
+    const sources = [
+      covering.length > 0 ? new Conjunction(covering) : writer.otherProperties(),
+      ...narrower.map((own) => new Conjunction([own])),
+    ];
+    const names = [...writer.propertyNames()].filter((name) => reader.patternSchemas(name).includes(schema));
+    return [
+      ...sources.flatMap((source) => compare(schema, source, { step: `/${pattern}/`, within })),
+      ...names.flatMap((name) => compare(schema, writer.property(name), { step: name, within })),
+    ];
+  });
+}
+
+const MATCHES_ANY_NAME = /^(\^?\.[*+]\$?|\^?\.?)$/;
+
+/**
+ * `additionalProperties` applies to the names that its own subschema does not cover, and `unevaluatedProperties` to
+ * those that none of the in-place subschemas covers either.
+ */
+function checkOtherProperties({ reader, keyword, writer, policy, compare }: KeywordComparison): UnmetConstraint[] {
+  const schema = reader.child(keyword);
+  const isUnevaluated = keyword === "unevaluatedProperties";
+  const owners = isUnevaluated ? inPlaceSubschemas(reader) : [reader];
+  if (isUnevaluated && owners.some((owner) => owner.get("additionalProperties"))) return [];
+  const patterns = owners.flatMap((owner) => owner.entries("patternProperties").map(([pattern]) => pattern));
+  if (patterns.some((pattern) => MATCHES_ANY_NAME.test(pattern))) return [];
+
+  const fromPatterns = writer.subschemas
+    .flatMap((subschema) => subschema.entries("patternProperties"))
+    .filter(([own]) => !patterns.includes(own) && !patterns.some((pattern) => includesPattern(pattern, own)))
+    .flatMap(([pattern, own]) =>
+      compare(schema, new Conjunction([own]), { step: `/${pattern}/`, within: "patternProperties" }),
+    );
+  const others = writer.otherProperties();
+  // LENIENT allows closing an object, and constraining the other properties for the first time.
+  if (policy === "LENIENT" && (schema?.isFalse || others.subschemas.length === 0)) return fromPatterns;
+
+  const isCovered = (name: string): boolean => owners.some((owner) => owner.propertySchemas(name).length > 0);
+  const uncovered = [...writer.propertyNames()].filter((name) => !isCovered(name));
+  return [
+    ...fromPatterns,
+    ...compare(schema, others, { step: "*" }),
+    ...uncovered.flatMap((name) => compare(schema, writer.property(name), { step: name })),
+  ];
+}
+
+/** A closed writer has a known list of names, which are compared one by one. Any other writer may use any string. */
+function checkPropertyNames({ reader, writer, compare }: KeywordComparison): readonly UnmetConstraint[] {
+  const schema = reader.child("propertyNames");
+  const own = writer.subschemas.map((subschema) => subschema.child("propertyNames"));
+  const compareWith = (names: Conjunction) => compare(schema, names, { step: "(names)", within: "propertyNames" });
+  const isClosed = writer.otherProperties().kinds().length === 0 && writer.all("patternProperties").length === 0;
+  if (!isClosed || !schema) return compareWith(new Conjunction(own, { kind: "string" }));
+  return [...writer.propertyNames()].flatMap((name) =>
+    compareWith(new Conjunction(own, { value: { ...schema.json, kind: "string", value: name } })),
+  );
+}
+
+/** A dependency is a list of names or a schema, and applies to the objects that have its trigger property. */
+function checkDependencies({ reader, keyword, writer, compare, unmet }: KeywordComparison): UnmetConstraint[] {
+  return reader.entries(keyword).flatMap(([trigger, dependency]) => {
+    if (writer.property(trigger).kinds().length === 0) return [];
+    const own = writer.subschemas.flatMap((subschema) =>
+      DEPENDENCY_KEYWORDS.flatMap((each) => subschema.entry(each, trigger) ?? []),
+    );
+    const triggered = writer.and(...own);
+    if (dependency.json.kind !== "array") return compare(dependency, triggered);
+    const present = new Set([trigger, ...triggered.required(), ...own.flatMap(({ json }) => stringsIn(json))]);
+    return stringsIn(dependency.json).every((name) => present.has(name)) ? [] : unmet(dependency.json);
+  });
+}

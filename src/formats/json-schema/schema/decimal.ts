@@ -1,0 +1,33 @@
+import { printJson } from "../../../text/json-print.js";
+import type { JsonNode } from "../../../text/json-tree.js";
+
+/** A number literal, exactly: `digits` / 10^`scale`. */
+export interface Decimal {
+  readonly digits: bigint;
+  readonly scale: number;
+}
+
+export function parseDecimal(literal: string): Decimal {
+  const [, whole = "0", fraction = "", exponent = "0"] = /^(-?\d+)(?:\.(\d+))?(?:e([+-]?\d+))?$/i.exec(literal) ?? [];
+  return { digits: BigInt(whole + fraction), scale: fraction.length - Number(exponent) };
+}
+
+/** Equal for the literals that the registry takes as equal: `1.5` and `15e-1`, but not `1` and `1.0`. */
+export function literalKey(literal: string): string {
+  const { digits, scale } = parseDecimal(literal);
+  return `${digits}e${-scale}`;
+}
+
+export function valueKey(value: JsonNode): string {
+  return printJson(value, { number: literalKey });
+}
+
+/** Far beyond any double, and small enough that `1e999999999` cannot exhaust memory. */
+const MAX_SHIFT = 2000;
+
+export function isMultiple(value: Decimal, step: Decimal): boolean {
+  if (step.digits === 0n) return false;
+  const shift = step.scale - value.scale;
+  const power = 10n ** BigInt(Math.min(Math.abs(shift), MAX_SHIFT));
+  return shift >= 0 ? (value.digits * power) % step.digits === 0n : value.digits % (step.digits * power) === 0n;
+}

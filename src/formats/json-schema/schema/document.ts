@@ -1,0 +1,102 @@
+import type { Document, Import, Lookup, NameScanner } from "../../../compat/format.js";
+import { asString, getMember, type JsonNode, type JsonString, objectMembers } from "../../../text/json-tree.js";
+import { parseData } from "../../../text/parse-data.js";
+import type { Source } from "../../../text/source.js";
+import { ignoreTextError } from "../../../text/text-error.js";
+import { detectDraft, idKeyword, isMetaSchema, SCHEMA_MAPS } from "./dialect.js";
+
+export interface JsonSchemaDocument extends Document {
+  readonly root: JsonNode;
+  /** Subschemas by the absolute form of their `$id`, and by `<resource>#<anchor>`. */
+  readonly resources: ReadonlyMap<string, JsonNode>;
+  /** The absolute address, without its fragment, that each `$ref` points into. */
+  readonly addresses: ReadonlyMap<JsonString, string>;
+}
+
+const HOLDS_DATA = new Set(["enum", "const", "default", "examples", "example"]);
+
+/** Finds a file's `$id`s and `$ref`s. Whether it is valid is for `buildSchema`. */
+export function parseDocument(source: Source): JsonSchemaDocument {
+  const root = parseData(source, { comments: false, textAfterRoot: true });
+  const idKey = idKeyword(detectDraft(root));
+  const fileAddress = `file:///${source.path.split("/").filter(Boolean).map(encodeURIComponent).join("/")}`;
+  const resources = new Map<string, JsonNode>();
+  const addresses = new Map<JsonString, string>();
+
+  function walk(node: JsonNode, enclosing: string): void {
+    if (node.kind === "array") for (const item of node.items) walk(item, enclosing);
+    if (node.kind !== "object") return;
+    const [id, idAnchor] = splitFragment(asString(node.members.get(idKey)) ?? "");
+    const base = resolveUri(id, enclosing);
+    if ((id || node === root) && !resources.has(base)) resources.set(base, node);
+    if (idAnchor && !idAnchor.startsWith("/")) resources.set(`${base}#${idAnchor}`, node);
+
+    for (const [key, value] of node.members) {
+      if (value.kind !== "string") {
+        if (SCHEMA_MAPS.has(key)) for (const subschema of objectMembers(value).values()) walk(subschema, base);
+        else if (!HOLDS_DATA.has(key)) walk(value, base);
+      } else if (key === "$ref" || key === "$dynamicRef") {
+        addresses.set(value, resolveUri(splitFragment(value.value)[0], base));
+      } else if (key === "$anchor" || key === "$dynamicAnchor") {
+        resources.set(`${base}#${value.value}`, node);
+      }
+    }
+  }
+  walk(root, fileAddress);
+
+  const imports = new Map<string, Import>();
+  for (const [ref, address] of addresses) {
+    const [name] = splitFragment(ref.value);
+    if (resources.has(address) || imports.has(name)) continue;
+    imports.set(name, { name, span: ref, lookups: lookupsFor(name, address), builtIn: isMetaSchema(address) });
+  }
+  const [id] = splitFragment(asString(getMember(root, idKey)) ?? "");
+  const rootName = asString(getMember(root, "title"));
+  return {
+    source,
+    root,
+    resources,
+    addresses,
+    imports: [...imports.values()],
+    defines: id ? [resolveUri(id, fileAddress)] : [],
+    rootName,
+    identities: [id, rootName ?? ""].filter(Boolean),
+  };
+}
+
+function lookupsFor(written: string, address: string): Lookup[] {
+  const byId: Lookup = { by: "name", name: address };
+  if (/^([a-z][a-z\d+.-]*:|\/)/i.test(written)) return isMetaSchema(address) ? [] : [byId];
+  return [{ by: "relative-path", path: percentDecoded(written) }, byId];
+}
+
+export function splitFragment(uri: string): [address: string, fragment: string] {
+  const hash = uri.indexOf("#");
+  return hash === -1 ? [uri, ""] : [uri.slice(0, hash), uri.slice(hash + 1)];
+}
+
+function resolveUri(reference: string, base: string): string {
+  if (reference === "") return base;
+  return URL.canParse(reference, base) ? new URL(reference, base).href : reference;
+}
+
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Any `$ref` that leaves its file may lead to any other file, through an `$id`. */
+export function importerTest(): (text: string) => boolean {
+  return (text) => /\$(?:ref|dynamicRef)["']?\s*:(?!\s*["']#)|\\u00[2-7]/.test(text);
+}
+
+export const nameScanner: NameScanner = {
+  keyOf: (name) => name,
+  keysIn: (source) => {
+    const mayHaveId = /\$id\b|draft-04|org\\?\/schema/.test(source.text);
+    return (mayHaveId && ignoreTextError(() => parseDocument(source))?.defines) || [];
+  },
+};

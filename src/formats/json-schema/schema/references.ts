@@ -1,0 +1,70 @@
+import type { Unit } from "../../../compat/format.js";
+import { getMember, type JsonNode, type JsonString, objectMembers } from "../../../text/json-tree.js";
+import { didYouMean } from "../../../text/suggest.js";
+import { type Draft, detectDraft, isMetaSchema } from "./dialect.js";
+import { type JsonSchemaDocument, percentDecoded, splitFragment } from "./document.js";
+
+export type Target =
+  | { readonly kind: "found"; readonly node: JsonNode }
+  | { readonly kind: "meta"; readonly uri: string }
+  | { readonly kind: "web"; readonly uri: string }
+  | { readonly kind: "missing"; readonly reason: string };
+
+/** Where a `$ref` leads, within a file and its imports. */
+export function resolveRef(ref: JsonString, unit: Unit<JsonSchemaDocument>): Target {
+  const document = findDocument(ref, unit);
+  const [name, fragment] = splitFragment(ref.value);
+  const address = document.addresses.get(ref) ?? name;
+  const local = document.resources.get(address) ?? (name === "" ? document.root : undefined);
+  const targetDocument = local ? document : unit.imported(document, name);
+  if (!targetDocument) {
+    if (isMetaSchema(address)) return { kind: "meta", uri: `${address.replace(/^https/, "http")}#${fragment}` };
+    if (/^https?:/i.test(name)) return { kind: "web", uri: name };
+    return { kind: "missing", reason: `no file is at ${name}, and none has it as its $id.` };
+  }
+
+  const pointer = percentDecoded(fragment);
+  if (pointer !== "" && !pointer.startsWith("/")) {
+    const base = local ? address : targetDocument.resources.keys().next().value;
+    const node = targetDocument.resources.get(`${base}#${pointer}`);
+    return node ? { kind: "found", node } : { kind: "missing", reason: `no anchor is named ${pointer}.` };
+  }
+  const inResource = followPointer(pointer, local ?? targetDocument.root);
+  // Under a nested `$id`, the classic loader still reads `#/…` from the file's root.
+  const fromRoot =
+    inResource.kind === "missing" && name === "" ? followPointer(pointer, targetDocument.root) : undefined;
+  return fromRoot?.kind === "found" ? fromRoot : inResource;
+}
+
+export function findDocument(node: JsonNode, unit: Unit<JsonSchemaDocument>): JsonSchemaDocument {
+  return unit.documents.findLast(({ source }) => source === node.source) ?? unit.root;
+}
+
+/** The draft in which a node is read. The root file picks the loader; only the classic one lets an import name its own draft. */
+export function draftAt(node: JsonNode, unit: Unit<JsonSchemaDocument>): Draft {
+  if (detectDraft(unit.root.root) === 2020) return 2020;
+  const declared = detectDraft(findDocument(node, unit).root);
+  return declared === 2020 ? 7 : declared;
+}
+
+function followPointer(pointer: string, root: JsonNode): Target {
+  const steps = pointer
+    .split("/")
+    .slice(1)
+    .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+  // The registry copies a root's `definitions` into its `$defs`.
+  if (steps[0] === "$defs" && !getMember(getMember(root, "$defs"), steps[1] ?? "")) {
+    if (getMember(getMember(root, "definitions"), steps[1] ?? "")) steps[0] = "definitions";
+  }
+  let node = root;
+  for (const step of steps) {
+    const next = node.kind === "array" ? node.items[Number(step)] : getMember(node, step);
+    if (!next) {
+      const hint = step === "definitions" && getMember(node, "$defs") ? " Did you mean $defs?" : "";
+      const reason = `there is no "${step}".${hint || didYouMean(step, objectMembers(node).keys())}`;
+      return { kind: "missing", reason };
+    }
+    node = next;
+  }
+  return { kind: "found", node };
+}

@@ -1,0 +1,113 @@
+import type { Unit } from "../../../../compat/format.js";
+import { asString, getMember, type JsonNode } from "../../../../text/json-tree.js";
+import type { Draft } from "../dialect.js";
+import type { JsonSchemaDocument } from "../document.js";
+import type { Keywords } from "../model.js";
+import { draftAt, findDocument } from "../references.js";
+import { isUncheckedStandardFormat } from "./formats.js";
+
+/** The registry loads 2019-09 as 2020-12. For validation the two differ in `$recursiveRef`. */
+export type Dialect = Draft | 2019;
+
+interface Scope {
+  /** The first and the last dialect that have the keyword. */
+  readonly since?: Dialect;
+  readonly until?: Dialect;
+  /** A sibling without which the keyword has no effect. */
+  readonly needs?: string;
+}
+
+const ALWAYS: Scope = {};
+
+/** Every keyword that can reject a value. The compiler makes the risks search and the normal form handle each one. */
+const SCOPES = {
+  type: ALWAYS,
+  enum: ALWAYS,
+  const: { since: 6 },
+
+  minimum: ALWAYS,
+  maximum: ALWAYS,
+  exclusiveMinimum: ALWAYS,
+  exclusiveMaximum: ALWAYS,
+  multipleOf: ALWAYS,
+
+  minLength: ALWAYS,
+  maxLength: ALWAYS,
+  pattern: ALWAYS,
+  format: ALWAYS,
+
+  items: ALWAYS,
+  prefixItems: { since: 2019 },
+  additionalItems: { until: 7 },
+  unevaluatedItems: { since: 2019 },
+  contains: { since: 6 },
+  minContains: { since: 2019, needs: "contains" },
+  maxContains: { since: 2019, needs: "contains" },
+  minItems: ALWAYS,
+  maxItems: ALWAYS,
+  uniqueItems: ALWAYS,
+
+  properties: ALWAYS,
+  patternProperties: ALWAYS,
+  additionalProperties: ALWAYS,
+  unevaluatedProperties: { since: 2019 },
+  propertyNames: { since: 6 },
+  required: ALWAYS,
+  dependencies: { until: 7 },
+  dependentRequired: { since: 2019 },
+  dependentSchemas: { since: 2019 },
+  minProperties: ALWAYS,
+  maxProperties: ALWAYS,
+
+  allOf: ALWAYS,
+  anyOf: ALWAYS,
+  oneOf: ALWAYS,
+  not: ALWAYS,
+  if: { since: 7 },
+  // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
+  then: { since: 7, needs: "if" },
+  else: { since: 7, needs: "if" },
+
+  $ref: ALWAYS,
+  $dynamicRef: { since: 2019 },
+  // The Java serializer lacks this one. It is followed all the same, since no validator of 2019-09 may skip it.
+  $recursiveRef: { since: 2019, until: 2019 },
+} satisfies Record<string, Scope>;
+
+export type Keyword = keyof typeof SCOPES;
+
+export const KEYWORDS = Object.keys(SCOPES) as readonly Keyword[];
+export const REFERENCE_KEYWORDS = ["$ref", "$dynamicRef", "$recursiveRef"] as const;
+export const DEPENDENCY_KEYWORDS = ["dependencies", "dependentRequired", "dependentSchemas"] as const;
+
+/** False for annotations, such as `title`, and for unknown keys. */
+export function isKeyword(key: string): key is Keyword {
+  return Object.hasOwn(SCOPES, key);
+}
+
+/** The dialect in which the file around a node is validated. */
+export function dialectAt(node: JsonNode, unit: Unit<JsonSchemaDocument>): Dialect {
+  const draft = draftAt(node, unit);
+  const declared = asString(getMember(findDocument(node, unit).root, "$schema"));
+  return draft === 2020 && declared?.includes("2019-09") ? 2019 : draft;
+}
+
+/**
+ * Whether a keyword has no effect here, although some validators apply it. The Python and JavaScript serializers, for
+ * example, take a schema without `$schema` for a modern one.
+ */
+export function isIgnored(keyword: Keyword, siblings: Keywords, dialect: Dialect): boolean {
+  const { since = 4, until = 2020 }: Scope = SCOPES[keyword];
+  if (dialect < since || dialect > until) return true;
+  // Up to draft 7, `$ref` replaces the whole object that it stands in.
+  if (dialect <= 7 && keyword !== "$ref" && siblings.has("$ref")) return true;
+  return keyword === "format" && isUncheckedStandardFormat(asString(siblings.get(keyword)) ?? "");
+}
+
+/** Whether a keyword has no effect in any validator, because the keyword that it modifies is missing. */
+export function lacksCompanion(keyword: Keyword, siblings: Keywords): boolean {
+  const { needs }: Scope = SCOPES[keyword];
+  // It applies to the items after a tuple, so a single schema in `items` is not enough.
+  if (keyword === "additionalItems") return siblings.get("items")?.kind !== "array";
+  return needs !== undefined && !siblings.has(needs);
+}

@@ -1,0 +1,222 @@
+import type { Unit } from "../../../../compat/format.js";
+import { getOrCompute } from "../../../../text/collections.js";
+import {
+  arrayItems,
+  asString,
+  getMember,
+  type JsonNode,
+  type JsonNumber,
+  objectMembers,
+} from "../../../../text/json-tree.js";
+import type { Source } from "../../../../text/source.js";
+import type { JsonSchemaDocument } from "../document.js";
+import type { Keywords } from "../model.js";
+import { resolveRef, type Target } from "../references.js";
+import { compilePattern, type Matcher } from "../regex.js";
+import { isStandardFormat } from "./formats.js";
+import {
+  type Dialect,
+  dialectAt,
+  isIgnored,
+  isKeyword,
+  type Keyword,
+  lacksCompanion,
+  REFERENCE_KEYWORDS,
+} from "./keywords.js";
+
+/**
+ * `serializer` is what a schema means. `permissive` also applies the keywords that the schema's draft ignores, as some
+ * validators do; it serves only to point such keywords out.
+ */
+export type Reading = "serializer" | "permissive";
+
+/** What the subschemas of one schema share, in one reading. */
+interface Shared {
+  readonly unit: Unit<JsonSchemaDocument>;
+  readonly reading: Reading;
+  readonly subschemas: Map<JsonNode, Subschema>;
+  readonly dialects: Map<Source, Dialect>;
+  readonly matchers: Map<string, Matcher | undefined>;
+}
+
+export interface Bound {
+  readonly limit: JsonNumber;
+  readonly isExclusive: boolean;
+}
+
+const roots: Record<Reading, WeakMap<Unit<JsonSchemaDocument>, Subschema>> = {
+  serializer: new WeakMap(),
+  permissive: new WeakMap(),
+};
+
+/** One subschema, as a validator sees it: a keyword that is not in force is absent from every accessor. */
+export class Subschema {
+  private static count = 0;
+  readonly id = Subschema.count++;
+  readonly dialect: Dialect;
+  /** The keywords in force and the annotations, in the order in which they are written. */
+  readonly keywords: Keywords;
+
+  private constructor(
+    readonly json: JsonNode,
+    private readonly shared: Shared,
+  ) {
+    shared.subschemas.set(json, this);
+    this.dialect = getOrCompute(shared.dialects, json.source, () => dialectAt(json, shared.unit));
+    const written = objectMembers(json);
+    const isDropped = (key: string): boolean =>
+      isKeyword(key) && (lacksCompanion(key, written) || (shared.reading === "serializer" && this.isIgnored(key)));
+    this.keywords = [...written.keys()].some(isDropped)
+      ? new Map([...written].filter(([key]) => !isDropped(key)))
+      : written;
+  }
+
+  static root(unit: Unit<JsonSchemaDocument>, reading: Reading = "serializer"): Subschema {
+    return getOrCompute(roots[reading], unit, () => {
+      const shared = { unit, reading, subschemas: new Map(), dialects: new Map(), matchers: new Map() };
+      return new Subschema(unit.root.root, shared);
+    });
+  }
+
+  /** The subschema at another node of the same schema. One node always gives the same object. */
+  at(json: JsonNode): Subschema {
+    return this.shared.subschemas.get(json) ?? new Subschema(json, this.shared);
+  }
+
+  get unit(): Unit<JsonSchemaDocument> {
+    return this.shared.unit;
+  }
+
+  get isFalse(): boolean {
+    return this.json.kind === "boolean" && !this.json.value;
+  }
+
+  /** Whether the serializer ignores a keyword here. Only the permissive reading has such keywords. */
+  isIgnored(keyword: Keyword): boolean {
+    return isIgnored(keyword, objectMembers(this.json), this.dialect);
+  }
+
+  get(keyword: string): JsonNode | undefined {
+    return this.keywords.get(keyword);
+  }
+
+  /** The value of a keyword that holds one subschema, such as `not`. */
+  child(keyword: Keyword): Subschema | undefined {
+    const json = this.get(keyword);
+    return json?.kind === "object" || json?.kind === "boolean" ? this.at(json) : undefined;
+  }
+
+  /** The items of a keyword that holds a list of subschemas, such as `anyOf`. */
+  list(keyword: Keyword): Subschema[] {
+    return arrayItems(this.get(keyword)).map((json) => this.at(json));
+  }
+
+  /** The entries of a keyword that maps names to subschemas, such as `properties`. */
+  entries(keyword: Keyword): [name: string, subschema: Subschema][] {
+    return [...objectMembers(this.get(keyword))].map(([name, json]) => [name, this.at(json)]);
+  }
+
+  entry(keyword: Keyword, name: string): Subschema | undefined {
+    const json = getMember(this.get(keyword), name);
+    return json && this.at(json);
+  }
+
+  /** Where a reference keyword leads. Dynamic references are resolved statically, like `$ref`. */
+  resolve(keyword: Keyword): Target | undefined {
+    const ref = this.get(keyword);
+    return ref?.kind === "string" ? resolveRef(ref, this.shared.unit) : undefined;
+  }
+
+  /** The subschema that a reference keyword leads to. A meta-schema has none. */
+  target(keyword: Keyword): Subschema | undefined {
+    const target = this.resolve(keyword);
+    return target?.kind === "found" ? this.at(target.node) : undefined;
+  }
+
+  targets(): Subschema[] {
+    return REFERENCE_KEYWORDS.flatMap((keyword) => this.target(keyword) ?? []);
+  }
+
+  /** The subschemas that a value must match as well: the targets of references, and the members of `allOf`. */
+  conjuncts(): Subschema[] {
+    return [...this.targets(), ...this.list("allOf")];
+  }
+
+  /**
+   * The bound that a keyword such as `minimum` or `maxItems` sets. Draft 4 writes an exclusive bound as `minimum` with
+   * the flag `"exclusiveMinimum": true`; both of its keywords give that bound.
+   */
+  bound(keyword: Keyword): Bound | undefined {
+    const isSet = (flag: JsonNode | undefined): boolean => flag?.kind === "boolean" && flag.value;
+    const written = this.get(keyword);
+    if (keyword === "exclusiveMinimum" || keyword === "exclusiveMaximum") {
+      const limit = isSet(written) ? this.get(keyword === "exclusiveMinimum" ? "minimum" : "maximum") : written;
+      return limit?.kind === "number" ? { limit, isExclusive: true } : undefined;
+    }
+    const flag = keyword === "minimum" ? "exclusiveMinimum" : keyword === "maximum" ? "exclusiveMaximum" : undefined;
+    if (written?.kind !== "number") return undefined;
+    return { limit: written, isExclusive: flag !== undefined && isSet(this.get(flag)) };
+  }
+
+  /** `undefined` also for a format that is only an annotation. */
+  format(): string | undefined {
+    const format = asString(this.get("format"));
+    return format !== undefined && isStandardFormat(format) ? format : undefined;
+  }
+
+  /** The schemas of an array's leading items: `prefixItems`, or up to draft 7 a list in `items`. */
+  tuple(): Subschema[] {
+    return this.list(this.get("prefixItems") ? "prefixItems" : "items");
+  }
+
+  /** The schema of the items after the tuple: `items`, or `additionalItems` where `items` is the tuple. */
+  restItems(): Subschema | undefined {
+    return this.child("additionalItems") ?? this.child("items");
+  }
+
+  /** The schema of one item, leaving `unevaluatedItems` aside. */
+  itemSchema(index: number): Subschema | undefined {
+    return this.tuple()[index] ?? this.restItems();
+  }
+
+  /** How many items must match `contains`. */
+  containsRange(): { readonly min: number; readonly max: number } {
+    const count = (keyword: Keyword, otherwise: number) => Number(this.bound(keyword)?.limit.literal ?? otherwise);
+    return { min: count("minContains", 1), max: count("maxContains", Infinity) };
+  }
+
+  /** The schemas that `properties` and `patternProperties` give a name. With none, `additionalProperties` applies. */
+  propertySchemas(name: string): Subschema[] {
+    const listed = this.entry("properties", name);
+    return [...(listed ? [listed] : []), ...this.patternSchemas(name)];
+  }
+
+  patternSchemas(name: string): Subschema[] {
+    return this.entries("patternProperties").flatMap(([pattern, schema]) =>
+      this.matches(pattern, name) ? schema : [],
+    );
+  }
+
+  /** A pattern that cannot run here, or that has once run out of time, matches nothing. */
+  private matches(pattern: string, name: string): boolean {
+    const { matchers } = this.shared;
+    const isMatch = getOrCompute(matchers, pattern, () => compilePattern(pattern))?.(name);
+    if (isMatch === undefined) matchers.set(pattern, undefined);
+    return isMatch ?? false;
+  }
+}
+
+/** Whether the two readings of a schema can differ. It may be true needlessly, as for a property named `const`. */
+export function mayHaveIgnoredKeywords(unit: Unit<JsonSchemaDocument>): boolean {
+  return unit.documents.some(({ root }) => {
+    const dialect = dialectAt(root, unit);
+    const search = (node: JsonNode): boolean => {
+      if (node.kind !== "object") return arrayItems(node).some(search);
+      for (const [key, value] of node.members) {
+        if ((isKeyword(key) && isIgnored(key, node.members, dialect)) || search(value)) return true;
+      }
+      return false;
+    };
+    return search(root);
+  });
+}

@@ -1,0 +1,146 @@
+// The registry's verdict on a JSON Schema change, in two passes over the registry's nodes (../schema/model.ts).
+//
+// 1. solver.ts decides whether the reader accepts the writer. A pair of nodes passes if no rule objects and all pairs
+//    below it pass. The members of a combinator must be matched one to one (branch-matching.ts). Schemas can be
+//    recursive, so the answer is computed as a fixed point.
+// 2. If the answer is no, the `Explainer` in this file walks the failing pairs to name the causes. The registry says
+//    only that a `oneOf` changed, so the explainer guesses which branch became which, and looks inside that pair.
+//
+// A wrong guess in the second pass can make a message less helpful, but cannot change the verdict.
+// The rules are in the four *-rules.ts files, by the kind of node that they get.
+import type { Mismatch } from "../../../compat/diagnostic.js";
+import { ROOT_PATH } from "../../../compat/outline.js";
+import { applyRules, type RuleContext } from "../../../compat/rule.js";
+import { PairSet } from "../../../text/collections.js";
+import type { JsonSchema } from "../schema/build.js";
+import { declaresType, followRef, isAllOf, type Node, type Pair } from "../schema/model.js";
+import { findMostSimilar, maximumMatching } from "./branch-matching.js";
+import { arrayRules, containerRules } from "./container-rules.js";
+import { distinctMembers } from "./duplicates.js";
+import { objectRules } from "./object-rules.js";
+import { Solver } from "./solver.js";
+import { type StructureChange, structureRules } from "./structure-rules.js";
+import { typedNodeRules, valuesRules } from "./value-rules.js";
+
+export const verdictRules = [
+  ...structureRules,
+  ...objectRules,
+  ...containerRules,
+  ...arrayRules,
+  ...typedNodeRules,
+  ...valuesRules,
+];
+
+/** Every cause for which the registry refuses a pair, including those that it hides behind a combinator's error code. */
+export function checkSchemas(schemas: { reader: JsonSchema; writer: JsonSchema }, context: RuleContext): Mismatch[] {
+  const pair = { reader: schemas.reader.root, writer: schemas.writer.root, path: ROOT_PATH };
+  return new Explainer(context).findCauses(pair);
+}
+
+/** The error codes with which the registry reports a failure below a pair. */
+interface Codes {
+  /** The codes of an enclosing combinator, which replace the failure's own. */
+  readonly hiddenBy?: readonly string[];
+  /** Codes that are reported as well as the failure's own. */
+  readonly added: readonly string[];
+}
+
+class Explainer {
+  private readonly found: Mismatch[] = [];
+  private readonly solver: Solver;
+  private readonly explained = new PairSet<Node>();
+
+  constructor(private readonly context: RuleContext) {
+    this.solver = new Solver(context);
+  }
+
+  findCauses(root: Pair): Mismatch[] {
+    this.explain(root, { added: [] });
+    // In a recursive schema, a wrong guess at the branches can miss the cause. The refusal must still be reported.
+    if (this.found.length === 0 && !this.solver.passes(root.reader, root.writer)) {
+      this.reportStructureChange({ ...root, cause: "arrangement" }, { added: ["COMBINED_TYPE_SUBSCHEMAS_CHANGED"] });
+    }
+    return this.found;
+  }
+
+  private explain(given: Pair, codes: Codes): void {
+    // Fast path: the solver has run the rules on a pair that passes, and on all below it, and they found nothing.
+    if (!this.context.exhaustive && this.solver.passes(given.reader, given.writer)) return;
+    const pair = { reader: followRef(given.reader), writer: followRef(given.writer), path: given.path };
+    if (!this.explained.visit(pair.reader, pair.writer)) return;
+
+    const { mismatches, members, refusals } = this.solver.examine(pair);
+    this.report(mismatches, codes);
+    for (const { notCoveredCode, ...member } of members) this.explain(member, this.codesBelow(codes, notCoveredCode));
+    if (refusals.length > 0) this.explainRefusal(pair, { ...codes, hiddenBy: codes.hiddenBy ?? refusals });
+  }
+
+  private codesBelow(codes: Codes, notCoveredCode: string | undefined): Codes {
+    const tolerated = notCoveredCode?.startsWith("PROPERTY") && this.context.policy === "LENIENT";
+    return !notCoveredCode || tolerated || codes.hiddenBy ? codes : { added: [...codes.added, notCoveredCode] };
+  }
+
+  private explainRefusal(pair: Pair, codes: Codes): void {
+    const { reader, writer } = pair;
+    if (reader.kind === "not" && writer.kind === "not")
+      this.reportStructureChange({ ...pair, cause: "negation" }, codes);
+    else if (reader.kind !== "combined" && writer.kind !== "combined")
+      this.reportStructureChange({ ...pair, cause: "type" }, codes);
+    else if (!this.explainMembers(pair, codes)) this.reportStructureChange({ ...pair, cause: "arrangement" }, codes);
+  }
+
+  /** Each constraint of the reader needs one in the writer; each alternative of the writer needs one in the reader. */
+  private explainMembers(pair: Pair, codes: Codes): boolean {
+    const { reader, writer, path } = pair;
+    const byConstraint = isAllOf(reader) || (isAllOf(writer) && reader.kind !== "combined");
+    const partsOf = (node: Node): readonly Node[] =>
+      node.kind === "combined" && isAllOf(node) === byConstraint ? distinctMembers(node) : [node];
+    const [needs, offers] = byConstraint ? [partsOf(reader), partsOf(writer)] : [partsOf(writer), partsOf(reader)];
+    const toPair = (need: Node, offer: Node): Pair =>
+      byConstraint ? { reader: need, writer: offer, path } : { reader: offer, writer: need, path };
+    const fits = (need: Node, offer: Node): boolean => {
+      const tried = toPair(need, offer);
+      return this.solver.passes(tried.reader, tried.writer);
+    };
+
+    const matched = maximumMatching(needs, offers, fits, this.context);
+    const served = new Set(matched.values());
+    const unserved = needs.filter((need) => !served.has(need));
+    const spare = offers.filter((offer) => !matched.has(offer));
+    if (served.size === 0 && unserved.every((need) => !findMostSimilar(need, spare))) {
+      this.reportStructureChange({ ...pair, cause: "type" }, codes);
+      return true;
+    }
+
+    let explained = false;
+    for (const need of unserved) {
+      const alike = findMostSimilar(need, spare);
+      // When the type changes and a keyword of the old type stays, that keyword may be matched with the old type.
+      const formerType = byConstraint && declaresType(need) ? offers.find(declaresType) : undefined;
+      const offer = alike && findMostSimilar(alike, unserved) === need ? alike : formerType;
+      if (offer && !fits(need, offer)) {
+        this.explain(toPair(need, offer), codes);
+        explained = true;
+      } else {
+        const isImplied = offers.some((other) => fits(need, other));
+        if (isImplied && !byConstraint) continue;
+        this.reportStructureChange(
+          { ...pair, cause: byConstraint ? "constraint" : "alternative", member: need, isImplied },
+          codes,
+        );
+        explained = true;
+      }
+    }
+    return explained;
+  }
+
+  private reportStructureChange(reportStructureChange: StructureChange, codes: Codes): void {
+    this.report(applyRules(structureRules, reportStructureChange, this.context), codes);
+  }
+
+  private report(mismatches: readonly Mismatch[], { hiddenBy, added }: Codes): void {
+    for (const mismatch of mismatches) {
+      this.found.push({ ...mismatch, registryCodes: [...(hiddenBy ?? mismatch.registryCodes), ...added] });
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import { isBreaking, type Mismatch } from "../../../compat/diagnostic.js";
+import { applyRules, type RuleContext } from "../../../compat/rule.js";
+import { PairMap } from "../../../text/collections.js";
+import { asString } from "../../../text/json-tree.js";
+import { acceptsAll, type CombinedNode, followRef, isAllOf, type Node, type Pair } from "../schema/model.js";
+import { canMatchAll } from "./branch-matching.js";
+import { arrayRules, containerRules } from "./container-rules.js";
+import { distinctMembers } from "./duplicates.js";
+import { type MemberPair, memberPairs } from "./members.js";
+import { objectRules } from "./object-rules.js";
+import { typedNodeRules, valuesRules } from "./value-rules.js";
+
+/** What one pair of nodes needs in order to pass. */
+export interface Examination {
+  readonly mismatches: readonly Mismatch[];
+  readonly members: Iterable<MemberPair>;
+  /** The codes with which the registry refuses the pair as a whole, without naming a cause inside it. */
+  readonly refusals: readonly string[];
+}
+
+const PASSES: Examination = { mismatches: [], members: [], refusals: [] };
+
+/**
+ * Decides whether the registry accepts a pair of nodes. A pair that recurs inside itself is assumed to pass. If it then
+ * fails after another result has relied on that assumption, all passes are discarded and computed again. Failures are
+ * kept, so each round has more of them and the loop ends.
+ */
+export class Solver {
+  private readonly failed = new PairMap<Node, true>();
+  private passed = new PairMap<Node, "assumed" | "relied on" | "shown">();
+  private assumptionBroken = false;
+  private depth = 0;
+
+  constructor(private readonly context: RuleContext) {}
+
+  /** A failure is final at once. A pass is final after a round in which no assumption proved wrong. */
+  passes(reader: Node, writer: Node): boolean {
+    if (this.depth > 0) return this.attempt(reader, writer);
+    for (;;) {
+      this.assumptionBroken = false;
+      const passes = this.attempt(reader, writer);
+      if (!this.assumptionBroken) return passes;
+      this.passed = new PairMap();
+    }
+  }
+
+  /** Runs the rules on one pair, and lists the pairs below it. The caller has already followed each node's `$ref`. */
+  examine(pair: Pair): Examination {
+    const { reader, writer, path } = pair;
+    const { context } = this;
+    if (reader.kind !== writer.kind) return this.differentKindsPass(pair) ? PASSES : refused("TYPE_CHANGED");
+    if (reader.kind === "combined" && writer.kind === "combined") {
+      return refused(...this.combinedRefusals(reader, writer));
+    }
+    if (reader.kind === "not" && writer.kind === "not") {
+      return this.passes(writer.inner, reader.inner) ? PASSES : refused("NOT_TYPE_EXTENDED");
+    }
+    if (reader.kind === "meta" && writer.kind === "meta") {
+      return reader.uri === writer.uri ? PASSES : refused("TYPE_CHANGED");
+    }
+    if ("values" in reader && "values" in writer) {
+      return { ...PASSES, mismatches: applyRules(valuesRules, { reader, writer, path }, context) };
+    }
+    if (!("typed" in reader && "typed" in writer)) return PASSES;
+
+    const mismatches = applyRules(typedNodeRules, { reader, writer, path }, context);
+    if (!("additional" in reader && "additional" in writer)) return { ...PASSES, mismatches };
+    const own =
+      reader.kind === "object" && writer.kind === "object"
+        ? applyRules(objectRules, { reader, writer, path }, context)
+        : reader.kind === "array" && writer.kind === "array"
+          ? applyRules(arrayRules, { reader, writer, path }, context)
+          : [];
+    return {
+      mismatches: [...mismatches, ...own, ...applyRules(containerRules, { reader, writer, path }, context)],
+      members: memberPairs({ reader, writer, path }),
+      refusals: [],
+    };
+  }
+
+  private attempt(readerOrRef: Node, writerOrRef: Node): boolean {
+    const [reader, writer] = [followRef(readerOrRef), followRef(writerOrRef)];
+    if (this.failed.get(reader, writer)) return false;
+    const state = this.passed.get(reader, writer);
+    if (state === "assumed") this.passed.set(reader, writer, "relied on");
+    if (state) return true;
+
+    this.passed.set(reader, writer, "assumed");
+    this.depth++;
+    const holds = this.holds(this.examine({ reader, writer, path: "" }));
+    this.depth--;
+    if (holds) this.passed.set(reader, writer, "shown");
+    else {
+      this.assumptionBroken ||= this.passed.get(reader, writer) === "relied on";
+      this.failed.set(reader, writer, true);
+    }
+    return holds;
+  }
+
+  private holds({ mismatches, members, refusals }: Examination): boolean {
+    if (refusals.length > 0 || mismatches.some(isBreaking)) return false;
+    for (const { reader, writer } of members) if (!this.attempt(reader, writer)) return false;
+    return true;
+  }
+
+  private differentKindsPass({ reader, writer }: Pair): boolean {
+    if (writer.kind === "false" || acceptsAll(reader) || (isConnectBytes(reader) && isConnectBytes(writer)))
+      return true;
+    if (reader.kind === "combined" && (reader.members.length === 1 || !isAllOf(reader))) {
+      return reader.members.some((member) => this.passes(member, writer));
+    }
+    if (writer.kind === "combined" && (writer.members.length === 1 || isAllOf(writer))) {
+      return writer.members.some((member) => this.passes(reader, member));
+    }
+    return false;
+  }
+
+  private combinedRefusals(reader: CombinedNode, writer: CombinedNode): string[] {
+    if (!operatorsFit(reader, writer)) return ["COMBINED_TYPE_CHANGED"];
+    const [readers, writers] = [distinctMembers(reader), distinctMembers(writer)];
+    const codes: string[] = [];
+    if (readers.length > writers.length && reader.operator === "allOf") codes.push("PRODUCT_TYPE_EXTENDED");
+    if (readers.length < writers.length && writer.operator !== "allOf") codes.push("SUM_TYPE_NARROWED");
+    const pairs =
+      readers.length <= writers.length
+        ? canMatchAll(readers, writers, (member, former) => this.passes(member, former))
+        : canMatchAll(writers, readers, (former, member) => this.passes(member, former));
+    if (!pairs) codes.push("COMBINED_TYPE_SUBSCHEMAS_CHANGED");
+    return codes;
+  }
+}
+
+function refused(...refusals: string[]): Examination {
+  return { ...PASSES, refusals };
+}
+
+function operatorsFit(reader: CombinedNode, writer: CombinedNode): boolean {
+  if (reader.operator === writer.operator || reader.operator === "anyOf") return true;
+  const [loneReader, loneWriter] = [reader.members.length === 1, writer.members.length === 1];
+  return (loneWriter && (loneReader || reader.operator === "oneOf")) || (loneReader && writer.operator === "allOf");
+}
+
+function isConnectBytes({ annotations }: Node): boolean {
+  return asString(annotations?.get("connect.type")) === "bytes";
+}

@@ -1,0 +1,127 @@
+import { fromTo, inDirection } from "../../../compat/rule.js";
+import type { Node, Pair } from "../schema/model.js";
+import { describe, describePath, rejectionClause } from "./describe.js";
+import type { VerdictRule } from "./rule.js";
+
+/** A pair that the registry refuses as a whole, with the cause that the explainer found. */
+export interface StructureChange extends Pair {
+  readonly cause: "type" | "negation" | "arrangement" | "constraint" | "alternative";
+  /** The reader's extra constraint, or the writer's alternative that nothing reads. */
+  readonly member?: Node;
+  /** The writer meets the extra constraint, but only with a part that another constraint needs. */
+  readonly isImplied?: boolean;
+}
+
+const NEW_PROPERTY = "Keep this as it was, and put the new shape in a new property.";
+
+const typeChanged: VerdictRule<StructureChange> = {
+  id: "json/type-changed",
+  severity: "breaking",
+  summary: "The reader and the writer are of different types or kinds.",
+  codes: [
+    "TYPE_CHANGED",
+    ...["PROPERTY", "ITEM"].flatMap((noun) =>
+      ["ADDED", "REMOVED"].map((event) => `${noun}_${event}_NOT_COVERED_BY_PARTIALLY_OPEN_CONTENT_MODEL`),
+    ),
+  ],
+  example: { writer: `{ "type": "string" }`, reader: `{ "type": "integer" }` },
+  *check({ cause, reader, writer, path }, context) {
+    if (cause !== "type") return;
+    const kinds = [reader.kind, writer.kind];
+    const structural = kinds.includes("ref") || (kinds.includes("const") && kinds.includes("enum"));
+    // One `$ref` has been followed already, so a reference here is the second in a chain.
+    const [from = "", to = ""] = [writer, reader].map((node) =>
+      node.kind === "ref" ? "a $ref to a $ref" : describe(node),
+    );
+    const effect = structural
+      ? "which the registry takes for another type, whatever the values"
+      : rejectionClause(context);
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${describePath(path)} changed ${fromTo(context, from, to)}, ${effect}.`,
+      fix: NEW_PROPERTY,
+    };
+  },
+};
+
+const constraintStricter: VerdictRule<StructureChange> = {
+  id: "json/extra-constraint",
+  severity: "breaking",
+  summary: "The reader has an `enum`, an `allOf` member or another constraint for which the writer has no match.",
+  codes: ["PRODUCT_TYPE_EXTENDED"],
+  example: { writer: `{ "type": "string" }`, reader: `{ "type": "string", "enum": ["open"] }` },
+  *check({ cause, member, isImplied, writer, path }, context) {
+    if (cause !== "constraint" || !member) return;
+    const stray = "typed" in member && !member.typed;
+    const { source, start, end } = member.span;
+    const keyword = /^["']?([\w$]+)/.exec(source.text.slice(start, end))?.[1];
+    const what = stray && keyword ? `"${keyword}"` : `the constraint ${describe(member)}`;
+    const effect =
+      stray || isImplied ? "which the registry counts as one more schema to satisfy" : rejectionClause(context);
+    yield {
+      reader: member.span,
+      writer: { missingFrom: writer.span },
+      message: `${describePath(path)} ${inDirection(context, "gained", "lost")} ${what}, ${effect}.`,
+      fix: NEW_PROPERTY,
+    };
+  },
+};
+
+const alternativeMissing: VerdictRule<StructureChange> = {
+  id: "json/alternative-missing",
+  severity: "breaking",
+  summary: "The writer has a type, or a branch of `oneOf` or `anyOf`, that nothing in the reader takes.",
+  codes: ["SUM_TYPE_NARROWED"],
+  example: { writer: `{ "type": ["string", "null"] }`, reader: `{ "type": "string" }` },
+  *check({ cause, member, reader, path }, context) {
+    if (cause !== "alternative" || !member) return;
+    const type = describe(member);
+    yield {
+      reader: { missingFrom: reader.span },
+      writer: member.span,
+      message: `${describePath(path)} can ${inDirection(context, "no longer", "now")} be ${type}, ${rejectionClause(context)}.`,
+      fix: inDirection(context, `Keep ${type} as an alternative.`, NEW_PROPERTY),
+    };
+  },
+};
+
+const combinatorChanged: VerdictRule<StructureChange> = {
+  id: "json/combinator-changed",
+  severity: "breaking",
+  summary: "The members are combined in another way, or cannot be paired one to one.",
+  codes: ["COMBINED_TYPE_CHANGED", "COMBINED_TYPE_SUBSCHEMAS_CHANGED"],
+  example: {
+    writer: `{ "anyOf": [{ "minLength": 2 }, { "maxLength": 5 }] }`,
+    reader: `{ "oneOf": [{ "minLength": 2 }, { "maxLength": 5 }] }`,
+  },
+  *check({ cause, reader, writer, path }, context) {
+    if (cause !== "arrangement") return;
+    const overlap = reader.kind === "combined" && reader.operator === "oneOf";
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${describePath(path)} changed ${fromTo(context, describe(writer), describe(reader))}. The registry compares how the parts are combined and pairs them one to one${overlap ? "; oneOf also rejects a value that fits two branches" : ""}.`,
+      fix: "Keep the combinator, and keep each member as a member of its own.",
+    };
+  },
+};
+
+const negationWider: VerdictRule<StructureChange> = {
+  id: "json/not-wider",
+  severity: "breaking",
+  summary: "The reader's `not` excludes values that the writer's does not.",
+  codes: ["NOT_TYPE_EXTENDED"],
+  example: { writer: `{ "not": { "enum": ["a"] } }`, reader: `{ "not": { "enum": ["a", "b"] } }` },
+  *check({ cause, reader, writer, path }, context) {
+    if (cause !== "negation") return;
+    yield {
+      reader: reader.span,
+      writer: writer.span,
+      message: `${describePath(path)} changed its "not" to exclude ${inDirection(context, "more", "less")}, ${rejectionClause(context)}.`,
+      fix: NEW_PROPERTY,
+    };
+  },
+};
+
+export const structureRules = [typeChanged, constraintStricter, alternativeMissing, combinatorChanged, negationWider];

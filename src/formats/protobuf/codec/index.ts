@@ -1,0 +1,103 @@
+// Protobuf's binary encoding. A schema is turned into descriptors, and each message type is compiled, when it is first
+// used, into a function from bytes to ProtoJSON. The encoder goes from JSON to bytes, and the audit, which only
+// `replay` loads, reports what a reader would lose. A schema defines several message types, so a framing puts a type
+// prefix before the body (type-prefix.ts). This file presents all that as a `Codec`.
+import { parseBundle } from "../../../compat/bundle.js";
+import { SchemaproofError } from "../../../text/errors.js";
+import { fileStart } from "../../../text/source.js";
+import { TextError } from "../../../text/text-error.js";
+import type { BodyType } from "../../shared/wire/body.js";
+import {
+  type Auditor,
+  type BodyLayout,
+  type BodyLocator,
+  type Codec,
+  type CodecFactory,
+  requireSchema,
+} from "../../shared/wire/codec.js";
+import type { Framing } from "../../shared/wire/framing.js";
+import { buildSchema } from "../schema/build.js";
+import { parseFile } from "../schema/parse.js";
+import { ProtobufBodies } from "./bodies.js";
+import { listMessages } from "./message-list.js";
+import { MessageTypeTable } from "./message-type-table.js";
+import type { Descriptors, MessageType } from "./model.js";
+import { encodeTypePrefix, TypePrefixReader } from "./type-prefix.js";
+
+export const createCodec: CodecFactory = async (bundle, { protoNames }) => {
+  const unit = parseBundle({ parse: parseFile }, bundle);
+  const bodies = new ProtobufBodies(requireSchema(buildSchema(unit)), { protoNames, files: unit.documents });
+  // If a file holds nothing but one public import, Confluent's message indexes count in the imported file.
+  const { root } = unit;
+  const [only, second] = root.imports;
+  const isForwarder = root.types.length + root.services.length + root.extends.length === 0 && only?.isPublic && !second;
+  const messages = listMessages((isForwarder && unit.imported(root, only.name)) || root);
+  if (messages.length === 0) throw new TextError("This schema defines no message.", fileStart(root.source));
+  return new ProtobufCodec(new MessageTypeTable(messages, bodies), bodies.descriptors);
+};
+
+class ProtobufCodec implements Codec {
+  readonly formatTitle = "Protobuf";
+  readonly hasJsonBodies = false;
+  readonly isSelfDelimiting = false;
+  readonly unobservableRules = ["protobuf/number-reused", "protobuf/reserved-number-used"];
+
+  constructor(
+    readonly messageTypes: MessageTypeTable,
+    private readonly descriptors: Descriptors,
+  ) {}
+
+  bodyType(message?: string): BodyType {
+    const name = this.nameOrFirst(message);
+    const type = this.messageTypes.find(name);
+    if (type) return type;
+    throw new SchemaproofError(`The schema defines ${name} twice, and last as an enum.`);
+  }
+
+  bodyLocator(message?: string): BodyLocator {
+    const reader = new TypePrefixReader(this.messageTypes, message);
+    return (payload) => reader.locate(payload);
+  }
+
+  bodyLayout(framing: Framing, message?: string): BodyLayout {
+    const name = this.nameOrFirst(message);
+    const type = this.messageTypes.find(name);
+    if (type && framing === "none") return { type };
+    const listed = this.messageTypes.listed.find(({ fullName }) => fullName === name);
+    if (type && listed) return { type, typePrefix: encodeTypePrefix(framing, listed, type.name) };
+    throw new SchemaproofError(`${name} is imported, and a framing can name only the schema's own messages.`, {
+      fix: "Use the schema that defines it.",
+    });
+  }
+
+  hasCounterpart(writer: Codec, type: BodyType): boolean {
+    const written = ProtobufCodec.describe(writer, type);
+    return written !== undefined && this.findCounterpart(written) !== undefined;
+  }
+
+  async loadAuditor(): Promise<Auditor> {
+    const { protobufAudit } = await import("./audit.js");
+    return (writer, type) => {
+      const written = ProtobufCodec.describe(writer, type);
+      if (!written) return undefined;
+      const read = this.findCounterpart(written);
+      if (read) return protobufAudit(written, read);
+      return { effect: "failed", path: written.path, message: `The candidate has no message ${written.path}.` };
+    };
+  }
+
+  private static describe(codec: Codec, { fullName = "" }: BodyType): MessageType | undefined {
+    return codec instanceof ProtobufCodec ? codec.descriptors.message(fullName) : undefined;
+  }
+
+  /** The message of the same name in any package, since the package is not on the wire. */
+  private findCounterpart({ path }: MessageType): MessageType | undefined {
+    return this.messageTypes.listed
+      .map(({ fullName }) => this.descriptors.message(fullName))
+      .find((type) => type?.path === path);
+  }
+
+  private nameOrFirst(message: string | undefined): string {
+    return message === undefined ? this.messageTypes.firstName : this.messageTypes.resolveName(message);
+  }
+}

@@ -1,0 +1,244 @@
+import type { Source } from "../../../text/source.js";
+import { didYouMean } from "../../../text/suggest.js";
+import { checkNesting, LimitError } from "../../../text/text-error.js";
+import { isBuiltInImport } from "./built-in-files.js";
+import { Cursor } from "./cursor.js";
+import { readConstant, readExtensionRanges, readField, readReserved, readType } from "./parse-fields.js";
+import { readOptionStatement } from "./parse-options.js";
+import type * as Syntax from "./syntax-tree.js";
+import { isGroup } from "./syntax-tree.js";
+
+/**
+ * Parses a file by the registry's grammar, which differs from protoc's. The parser in protobufjs would not do, since it
+ * keeps no positions.
+ */
+export function parseFile(source: Source): Syntax.ProtoFile {
+  if (/^[A-Za-z0-9+/]{16,}={0,2}\s*$/.test(source.text)) {
+    const message = "This looks like a serialized descriptor, which is not read.";
+    throw new LimitError(message, { source, start: 0, end: 16 }, "Save the schema as .proto text.");
+  }
+  return new FileParser(source).parse();
+}
+
+const KEYWORDS = ["syntax", "package", "import", "option", "message", "enum", "service", "extend"];
+
+class FileParser {
+  private readonly cursor: Cursor;
+  private syntax: Syntax.SyntaxVersion = "proto2";
+  private declaresSyntax = false;
+
+  constructor(source: Source) {
+    this.cursor = new Cursor(source);
+  }
+
+  parse(): Syntax.ProtoFile {
+    const cursor: Cursor = this.cursor;
+    const [imports, types, services]: [Syntax.ProtoImport[], Syntax.DefinitionNode[], Syntax.ServiceNode[]] = [
+      [],
+      [],
+      [],
+    ];
+    const [extensions, options]: [Syntax.ExtendNode[], Syntax.OptionNode[]] = [[], []];
+    let packageName: Syntax.Token | undefined;
+
+    for (let index = 0; cursor.peek() !== ""; index++) {
+      if (cursor.take(";")) continue;
+      if (cursor.peek() === "}") cursor.unexpected("a declaration", "Remove this }, or add the { that it closes.");
+      const keyword = cursor.word("a declaration");
+      if (keyword.text === "message") types.push(this.message("", 1));
+      else if (keyword.text === "enum") types.push(this.enum(""));
+      else if (keyword.text === "import") imports.push(this.import());
+      else if (keyword.text === "option") options.push(readOptionStatement(cursor));
+      else if (keyword.text === "service") services.push(this.service());
+      else if (keyword.text === "extend") extensions.push(this.extend(1));
+      else if (keyword.text === "reserved") readReserved(cursor);
+      else if (keyword.text === "syntax") this.readSyntax(keyword, index);
+      else if (keyword.text === "package") packageName = this.package();
+      else this.failUnknownDeclaration(keyword);
+    }
+    this.refuseDuplicateNames(types);
+    this.refuseDuplicateNames(services);
+
+    const root = types.find(({ kind }) => kind === "message") ?? types[0];
+    const rootName = root && (packageName ? `${packageName.text}.${root.path}` : root.path);
+    return {
+      source: cursor.source,
+      imports,
+      defines: [],
+      rootName,
+      identities: rootName ? [rootName] : [],
+      syntax: this.syntax,
+      declaresSyntax: this.declaresSyntax,
+      package: packageName,
+      types,
+      services,
+      extends: extensions,
+      options,
+    };
+  }
+
+  private readSyntax(keyword: Syntax.Token, index: number): void {
+    const cursor: Cursor = this.cursor;
+    if (index > 0) cursor.fail("syntax must be the first declaration.", keyword, "Keep one, at the top.");
+    cursor.expect("=");
+    const value = cursor.string('"proto2" or "proto3" in quotes');
+    if (value.text !== "proto2" && value.text !== "proto3") {
+      cursor.fail(`The syntax "${value.text}" is unknown.`, value, 'Write "proto2" or "proto3".');
+    }
+    this.syntax = value.text;
+    this.declaresSyntax = true;
+    cursor.expect(";");
+  }
+
+  private package(): Syntax.Token {
+    const name = this.cursor.word("a package name");
+    this.cursor.expect(";");
+    return name;
+  }
+
+  private import(): Syntax.ProtoImport {
+    const { cursor } = this;
+    const modifier = cursor.atString() ? undefined : cursor.word("a path in quotes");
+    if (modifier && modifier.text !== "public" && modifier.text !== "weak") {
+      cursor.fail(`Expected a path in quotes, but found ${modifier.text}.`, modifier);
+    }
+    const span = cursor.string("a path in quotes");
+    cursor.expect(";");
+    const path = span.text;
+    const isPublic = modifier?.text === "public";
+    return { name: path, span, lookups: [{ by: "search-path", path }], builtIn: isBuiltInImport(path), isPublic };
+  }
+
+  private message(prefix: string, depth: number): Syntax.MessageNode {
+    const { cursor, syntax } = this;
+    const name = cursor.word("a message name");
+    checkNesting(depth, name);
+    const path = prefix + name.text;
+    const [fields, groups, oneofs]: [Syntax.FieldNode[], Syntax.GroupNode[], Syntax.OneofNode[]] = [[], [], []];
+    const [types, extensions, options]: [Syntax.DefinitionNode[], Syntax.ExtendNode[], Syntax.OptionNode[]] = [
+      [],
+      [],
+      [],
+    ];
+    const [reserved, extensionRanges]: [Syntax.Token[], Syntax.Token[]] = [[], []];
+    const addField = (first: Syntax.Token, oneof?: Syntax.OneofNode): void => {
+      const field = readField(cursor, first, { syntax, oneof, depth });
+      if (isGroup(field)) groups.push(field);
+      else fields.push(field);
+    };
+
+    this.declarations("a field", (first) => {
+      if (first.text === "message") types.push(this.message(`${path}.`, depth + 1));
+      else if (first.text === "enum") types.push(this.enum(`${path}.`));
+      else if (first.text === "oneof") oneofs.push(this.oneof(addField));
+      else if (first.text === "option") options.push(readOptionStatement(cursor));
+      else if (first.text === "reserved") reserved.push(...readReserved(cursor));
+      else if (first.text === "extensions") extensionRanges.push(...readExtensionRanges(cursor));
+      else if (first.text === "extend") extensions.push(this.extend(depth));
+      else addField(first);
+    });
+    const members = { fields, oneofs, groups, types, extends: extensions, reserved, extensionRanges, options };
+    return { kind: "message", name, path, ...members };
+  }
+
+  private oneof(addField: (first: Syntax.Token, oneof: Syntax.OneofNode) => void): Syntax.OneofNode {
+    const { cursor } = this;
+    const options: Syntax.OptionNode[] = [];
+    const oneof = { name: cursor.word("a oneof name"), options };
+    cursor.block(() => {
+      const first = cursor.word("a field");
+      if (first.text === "option") options.push(readOptionStatement(cursor));
+      else addField(first, oneof);
+    });
+    return oneof;
+  }
+
+  private enum(prefix: string): Syntax.EnumNode {
+    const { cursor } = this;
+    const name = cursor.word("an enum name");
+    const [constants, reserved, options]: [Syntax.ConstantNode[], Syntax.Token[], Syntax.OptionNode[]] = [[], [], []];
+    this.declarations("a constant", (first) => {
+      if (first.text === "option") options.push(readOptionStatement(cursor));
+      else if (first.text === "reserved") reserved.push(...readReserved(cursor));
+      else constants.push(readConstant(cursor, first));
+    });
+    return { kind: "enum", name, path: prefix + name.text, constants, reserved, options };
+  }
+
+  private extend(depth: number): Syntax.ExtendNode {
+    const { cursor, syntax } = this;
+    const target = cursor.word("the message to extend");
+    const fields: Syntax.FieldNode[] = [];
+    this.declarations("a field", (first) => {
+      if (first.text === "option") readOptionStatement(cursor);
+      else if (first.text === "reserved") readReserved(cursor);
+      else fields.push(readField(cursor, first, { syntax, depth }));
+    });
+    return { target, fields: fields.filter((field) => !isGroup(field)) };
+  }
+
+  private service(): Syntax.ServiceNode {
+    const name = this.cursor.word("a service name");
+    const methods: Syntax.MethodNode[] = [];
+    const options = this.optionBlock("rpc", () => methods.push(this.method()));
+    return { name, methods, options };
+  }
+
+  private method(): Syntax.MethodNode {
+    const { cursor } = this;
+    const name = cursor.word("a method name");
+    const request = this.rpcType();
+    const returns = cursor.word("returns");
+    if (returns.text !== "returns") cursor.fail(`Expected returns, but found ${returns.text}.`, returns);
+    const response = this.rpcType();
+    if (cursor.peek() === "{") return { name, request, response, options: this.optionBlock() };
+    cursor.expect(";");
+    return { name, request, response, options: [] };
+  }
+
+  private rpcType(): Syntax.RpcTypeNode {
+    const { cursor } = this;
+    cursor.expect("(");
+    const first = cursor.word("a message type");
+    const stream = first.text === "stream";
+    const type = readType(cursor, stream ? cursor.word("a message type") : first);
+    cursor.expect(")");
+    return { type, stream };
+  }
+
+  /** Reads a block of options. If `keyword` is given, `readOther` reads each declaration that starts with it. */
+  private optionBlock(keyword = "option", readOther?: () => void): Syntax.OptionNode[] {
+    const options: Syntax.OptionNode[] = [];
+    this.declarations(keyword, (first) => {
+      if (first.text === "option") options.push(readOptionStatement(this.cursor));
+      else if (first.text === keyword) readOther?.();
+      else this.cursor.fail(`Expected ${keyword}, but found ${first.text}.`, first);
+    });
+    return options;
+  }
+
+  private declarations(expected: string, read: (first: Syntax.Token) => void): void {
+    const { cursor } = this;
+    cursor.block(() => {
+      if (!cursor.take(";")) read(cursor.word(expected));
+    });
+  }
+
+  private failUnknownDeclaration(keyword: Syntax.Token): never {
+    const cursor: Cursor = this.cursor;
+    if (keyword.text === "edition") {
+      cursor.fail("The registry does not read Protobuf editions.", keyword, 'Use syntax = "proto3";');
+    }
+    const hint = didYouMean(keyword.text, KEYWORDS);
+    const fix = hint ? undefined : "If this belongs in a message, look for one } too many above it.";
+    cursor.fail(`Expected a declaration, but found ${keyword.text}.${hint}`, keyword, fix);
+  }
+
+  private refuseDuplicateNames(declarations: readonly { readonly name: Syntax.Token }[]): void {
+    const seen = new Set<string>();
+    for (const { name } of declarations) {
+      if (seen.has(name.text)) this.cursor.fail(`${name.text} is defined twice.`, name, "Remove or rename one.");
+      seen.add(name.text);
+    }
+  }
+}

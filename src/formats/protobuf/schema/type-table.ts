@@ -1,0 +1,129 @@
+import { getOrCompute, once } from "../../../text/collections.js";
+import { builtInFiles } from "./built-in-files.js";
+import { findEntryTypes, isMapEntry } from "./map-entries.js";
+import { parseFile } from "./parse.js";
+import type { Encoding, IntegerRange } from "./scalar-types.js";
+import { INT32_RANGE, SCALAR_TYPES } from "./scalar-types.js";
+import type { DefinitionNode, MessageNode, ProtoFile, TypeNode } from "./syntax-tree.js";
+
+/** A definition and the file that holds it. */
+export interface Located<D extends DefinitionNode = DefinitionNode> {
+  readonly definition: D;
+  readonly file: ProtoFile;
+}
+
+/**
+ * A field's type after lookup, in the registry's three kinds. To the registry an enum is a varint scalar, and a name
+ * that is not defined is a message. `target` is the definition of an enum or a message, where there is one.
+ */
+export type ResolvedType =
+  | {
+      readonly kind: "scalar";
+      readonly name: string;
+      readonly encoding: Encoding;
+      readonly integer?: IntegerRange;
+      readonly target?: Located;
+    }
+  | { readonly kind: "map"; readonly key: ResolvedType; readonly value: ResolvedType }
+  | {
+      readonly kind: "message";
+      readonly name: string;
+      readonly spelling: string;
+      readonly target?: Located<MessageNode>;
+    };
+
+/** Every type that one version of a schema can name: its own, its imports' and the built-in ones. */
+export class TypeTable {
+  private readonly types = new Map<string, Located>();
+  private readonly lookups = new Map<string, Map<string, Located | undefined>>();
+
+  /** If two files define one name, the later file wins, so the root must come last. */
+  constructor(files: readonly ProtoFile[]) {
+    for (const file of files) addFile(this.types, file);
+  }
+
+  /**
+   * `scope` is the full name of the message that holds the field. A map's entry message resolves to a map;
+   * `enclosingEntries` stops one that contains itself.
+   */
+  resolve(node: TypeNode, scope: string, enclosingEntries: readonly MessageNode[] = []): ResolvedType {
+    const scalar = SCALAR_TYPES.get(node.text);
+    if (scalar) return scalar;
+    if (node.map) {
+      const [key, value] = [node.map.key, node.map.value].map((part) => this.resolve(part, scope, enclosingEntries));
+      if (key && value) return { kind: "map", key, value };
+    }
+    const found = this.find(node.text, scope);
+    if (!found) return { kind: "message", name: node.text, spelling: node.text };
+    const { definition, file } = found;
+    if (definition.kind === "enum") {
+      return { kind: "scalar", name: definition.path, encoding: "varint", integer: INT32_RANGE, target: found };
+    }
+    const entry = isMapEntry(definition) && !enclosingEntries.includes(definition) && findEntryTypes(definition);
+    if (!entry) return { kind: "message", name: definition.path, spelling: node.text, target: { definition, file } };
+    return this.resolve({ ...node, map: entry }, scope, [...enclosingEntries, definition]);
+  }
+
+  /** Looks up a name as it is spelt within `scope`. The result is cached. */
+  find(name: string, scope: string): Located | undefined {
+    const inScope = getOrCompute(this.lookups, scope, () => new Map<string, Located | undefined>());
+    return getOrCompute(inScope, name, () => this.lookUp(name, scope));
+  }
+
+  findByFullName(fullName: string): Located | undefined {
+    const own = this.types.get(fullName);
+    if (own || !/^(google\.(protobuf|type)|confluent)\./.test(fullName)) return own;
+    return builtInTypes().get(fullName);
+  }
+
+  /** Every type's full name, and for the schema's own types also their path and simple name. */
+  listKnownNames(): string[] {
+    return [...this.types, ...builtInTypes()].flatMap(([fullName, { definition, file }]) =>
+      file.source.path.startsWith(BUILT_IN_PREFIX) ? fullName : [definition.name.text, definition.path, fullName],
+    );
+  }
+
+  /** Tries the whole name in each enclosing scope, as the registry does. protoc searches only for its first part. */
+  private lookUp(name: string, scope: string): Located | undefined {
+    if (name.startsWith(".")) return this.findByFullName(name.slice(1));
+    for (let end = scope.length; end > 0; end = scope.lastIndexOf(".", end - 1)) {
+      const found = this.findByFullName(`${scope.slice(0, end)}.${name}`);
+      if (found) return found;
+    }
+    return this.findByFullName(name);
+  }
+}
+
+/** The full name of a definition, with its package and without a leading dot. */
+export function qualifyName({ definition, file }: Located): string {
+  return file.package ? `${file.package.text}.${definition.path}` : definition.path;
+}
+
+/**
+ * Names a type for a message to the user. `withKind` tells apart an enum, a message and an undefined type of one name.
+ */
+export function describeType(type: ResolvedType, withKind = false): string {
+  if (type.kind === "map") return `map<${describeType(type.key)}, ${describeType(type.value, withKind)}>`;
+  if (!withKind || SCALAR_TYPES.get(type.name) === type) return type.name;
+  return `${type.target?.definition.kind ?? "the undefined"} ${type.name}`;
+}
+
+const typesByFile = new WeakMap<ProtoFile, readonly [string, Located][]>();
+
+function addFile(table: Map<string, Located>, file: ProtoFile): void {
+  const entriesOf = (definition: DefinitionNode): [string, Located][] => [
+    [qualifyName({ definition, file }), { definition, file }],
+    ...(definition.kind === "message" ? definition.types.flatMap(entriesOf) : []),
+  ];
+  for (const [name, type] of getOrCompute(typesByFile, file, () => file.types.flatMap(entriesOf)))
+    table.set(name, type);
+}
+
+const BUILT_IN_PREFIX = "built-in:";
+
+const builtInTypes = once(() => {
+  const table = new Map<string, Located>();
+  for (const [path, text] of builtInFiles())
+    addFile(table, parseFile({ path: BUILT_IN_PREFIX + path, text, quirks: [] }));
+  return table;
+});

@@ -1,0 +1,138 @@
+import { inDirection, type Rule, whoCannotRead } from "../../../compat/rule.js";
+import { groupBy } from "../../../text/collections.js";
+import { joinList } from "../../../text/wording.js";
+import type { FieldNode } from "../schema/syntax-tree.js";
+import { type NumberedMessage, type Pair, proto3 } from "./pairs.js";
+
+const requiredFieldUnwritten: Rule<Pair<NumberedMessage>> = {
+  id: "protobuf/required-field-unwritten",
+  severity: "breaking",
+  summary: "The reader requires a field that the writer does not always write.",
+  codes: ["REQUIRED_FIELD_ADDED"],
+  example: { writer: "message Order {}", reader: "message Order { required int64 id = 1; }" },
+  *check({ reader, writer, path }, context) {
+    for (const field of reader.fields.values()) {
+      if (field.label !== "required") continue;
+      const written = writer.fields.get(field.number);
+      // Release 8.3 does not follow a field out of a oneof, so it sees a new field.
+      if (written && !(written.oneof && context.release() === "8.3")) continue;
+      const change = written
+        ? inDirection(context, "left its oneof and is now required", "was required and is now in a oneof")
+        : inDirection(context, "is new and required", "was required and is now gone");
+      yield {
+        code: "REQUIRED_FIELD_ADDED",
+        reader: field,
+        writer: written ?? { missingFrom: writer.message.name },
+        path: `${path}.${field.name}`,
+        message: `${path}.${field.name} ${change}, so ${whoCannotRead(context)}.`,
+        fix: inDirection(context, "Make it optional.", "Keep the field as it was, and keep writing it."),
+      };
+    }
+  },
+};
+
+const requiredFieldUnread: Rule<Pair<NumberedMessage>> = {
+  id: "protobuf/required-field-unread",
+  severity: "breaking",
+  summary: "The writer has a required field that the reader lacks.",
+  codes: ["REQUIRED_FIELD_REMOVED"],
+  example: { writer: "message Order { required int64 id = 1; }", reader: "message Order {}" },
+  *check({ reader, writer, path }, context) {
+    for (const field of writer.fields.values()) {
+      if (field.label !== "required" || reader.fields.has(field.number)) continue;
+      const change = inDirection(context, "was required and is now gone", "is new and required");
+      yield {
+        code: "REQUIRED_FIELD_REMOVED",
+        reader: { missingFrom: reader.message.name },
+        writer: field,
+        path: `${path}.${field.name}`,
+        message: `${path}.${field.name} ${change}. The registry refuses that in either direction.`,
+        fix: inDirection(context, "Keep the field, with [deprecated = true].", "Make it optional."),
+      };
+    }
+  },
+};
+
+const oneofMemberMissing: Rule<Pair<NumberedMessage>> = {
+  id: "protobuf/oneof-member-missing",
+  severity: "breaking",
+  summary: "The writer's oneof has a member that the reader's lacks.",
+  codes: ["ONEOF_FIELD_REMOVED"],
+  example: {
+    writer: proto3("message Payment { oneof method { string card = 1; string iban = 2; } }"),
+    reader: proto3("message Payment { oneof method { string card = 1; } }"),
+  },
+  *check({ reader, writer, path }, context) {
+    for (const [name, members] of groupMembersByOneof(writer)) {
+      const readerOneof = reader.message.oneofs.findLast((oneof) => oneof.name.text === name);
+      const survives = readerOneof !== undefined || members.some(({ number }) => reader.fields.has(number));
+      for (const member of members) {
+        const counterpart = reader.fields.get(member.number);
+        if (counterpart?.oneof?.name.text === name) continue;
+        // Release 8.3 pairs members only within oneofs of the same name. 8.5 pairs them by number across the message.
+        if (!(context.release() === "8.3" ? readerOneof : survives && !counterpart)) continue;
+        const change = counterpart
+          ? inDirection(context, "moved out of", "moved into")
+          : inDirection(context, "was removed from", "was added to");
+        const who = inDirection(context, "new", "existing");
+        yield {
+          code: "ONEOF_FIELD_REMOVED",
+          reader: counterpart ?? { missingFrom: readerOneof?.name ?? reader.message.name },
+          writer: member,
+          path: `${path}.${member.name}`,
+          message: `${path}.${member.name} ${change} the oneof ${name}, so ${who} consumers see that oneof as unset where it was chosen.`,
+          fix: inDirection(
+            context,
+            `Keep ${member.name} in the oneof, with [deprecated = true].`,
+            `Put ${member.name} outside the oneof, or in a new one.`,
+          ),
+        };
+      }
+    }
+  },
+};
+
+const oneofJoinsFields: Rule<Pair<NumberedMessage>> = {
+  id: "protobuf/oneof-joins-fields",
+  severity: "breaking",
+  summary: "Fields that the writer can set together are in one oneof for the reader, which keeps only the last.",
+  codes: ["MULTIPLE_FIELDS_MOVED_TO_ONEOF", "FIELD_MOVED_TO_EXISTING_ONEOF"],
+  example: {
+    writer: proto3("message Payment { string card = 1; string iban = 2; }"),
+    reader: proto3("message Payment { oneof method { string card = 1; string iban = 2; } }"),
+  },
+  *check({ reader, writer, path }, context) {
+    for (const [name, members] of groupMembersByOneof(reader)) {
+      const writtenFields = members.flatMap(({ number }) => writer.fields.get(number) ?? []);
+      const outsideOneofs = writtenFields.filter(({ oneof }) => !oneof);
+      const writerOneofs = new Set(writtenFields.flatMap(({ oneof }) => oneof?.name.text ?? []));
+      if (outsideOneofs.length + writerOneofs.size < 2) continue;
+      // Release 8.3 does not notice when two oneofs merge.
+      if (outsideOneofs.length === 0 && context.release() === "8.3") continue;
+
+      const written = writtenFields.find(({ oneof }) => oneof?.name.text !== name);
+      const moved = written && reader.fields.get(written.number);
+      if (!written || !moved) continue;
+      const names = joinList(writtenFields.map((field) => field.name));
+      yield {
+        code: outsideOneofs.length > 1 ? "MULTIPLE_FIELDS_MOVED_TO_ONEOF" : "FIELD_MOVED_TO_EXISTING_ONEOF",
+        reader: moved,
+        writer: written,
+        path: `${path}.${name}`,
+        message: inDirection(
+          context,
+          `${names} of ${path} are now in one oneof, ${name}, so new consumers keep only one of them where an existing message sets several.`,
+          `${names} of ${path} no longer share the oneof ${name}, so existing consumers keep only one of them where a new message sets several.`,
+        ),
+        fix: "Leave these fields where they were, and add new ones with new numbers.",
+      };
+    }
+  },
+};
+
+export const messageRules = [requiredFieldUnwritten, requiredFieldUnread, oneofMemberMissing, oneofJoinsFields];
+
+function groupMembersByOneof({ message }: NumberedMessage): Map<string, FieldNode[]> {
+  const members = message.oneofs.length > 0 ? message.fields.filter(({ oneof }) => oneof) : [];
+  return groupBy(members, ({ oneof }) => oneof?.name.text ?? "");
+}

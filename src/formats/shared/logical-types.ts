@@ -1,0 +1,68 @@
+/** What the values of an annotated type, such as an Avro `timestamp-millis`, stand for. */
+export interface LogicalType {
+  /**
+   * The meaning in words, such as "days since 1970". Types with the same meaning read each other's values correctly.
+   */
+  readonly sense: string;
+  /** The Avro types that can carry it. */
+  readonly on: readonly string[];
+  /** Set for a point in time: the length of one unit in milliseconds. */
+  readonly milliseconds?: number;
+  /** The annotation only validates. Values mean the same without it. */
+  readonly isOnlyCheck?: boolean;
+}
+
+const UNITS = [
+  { suffix: "millis", prefix: "", unit: "milliseconds", milliseconds: 1 },
+  { suffix: "micros", prefix: "Micro", unit: "microseconds", milliseconds: 1e-3 },
+  { suffix: "nanos", prefix: "Nano", unit: "nanoseconds", milliseconds: 1e-6 },
+];
+
+const DATE = { sense: "days since 1970", on: ["int"], milliseconds: 86_400_000 };
+const DECIMAL = { sense: "decimals", on: ["bytes", "fixed"] };
+const UUID = { sense: "UUIDs", on: ["string", "fixed"], isOnlyCheck: true };
+const timeOfDay = (unit: string): LogicalType => ({ sense: `${unit} since midnight`, on: ["int", "long"] });
+const instant = (unit: string, milliseconds: number): LogicalType => ({
+  sense: `${unit} since 1970`,
+  on: ["long"],
+  milliseconds,
+});
+
+/** By Avro's `logicalType`. */
+export const LOGICAL_TYPES: ReadonlyMap<string, LogicalType> = new Map<string, LogicalType>([
+  ["date", DATE],
+  ["decimal", DECIMAL],
+  ["big-decimal", { sense: "decimals that carry their scale", on: ["bytes"] }],
+  ["duration", { sense: "durations", on: ["fixed"] }],
+  ["uuid", UUID],
+  ...UNITS.flatMap(({ suffix, unit, milliseconds }): [string, LogicalType][] => [
+    [`time-${suffix}`, timeOfDay(unit)],
+    [`timestamp-${suffix}`, instant(unit, milliseconds)],
+    [`local-timestamp-${suffix}`, { sense: `${unit} on a local clock`, on: ["long"] }],
+  ]),
+]);
+
+/** By the name that Kafka Connect or Debezium gives a type. */
+export const CONNECT_TYPES: ReadonlyMap<string, LogicalType> = new Map<string, LogicalType>([
+  ["org.apache.kafka.connect.data.Date", DATE],
+  ["org.apache.kafka.connect.data.Decimal", DECIMAL],
+  ["org.apache.kafka.connect.data.Time", timeOfDay("milliseconds")],
+  ["org.apache.kafka.connect.data.Timestamp", instant("milliseconds", 1)],
+  ["io.debezium.data.Uuid", UUID],
+  ["io.debezium.time.Date", DATE],
+  ...UNITS.flatMap(({ prefix, unit, milliseconds }): [string, LogicalType][] => [
+    [`io.debezium.time.${prefix}Time`, timeOfDay(unit)],
+    [`io.debezium.time.${prefix}Timestamp`, instant(unit, milliseconds)],
+    [`io.debezium.time.${prefix}Duration`, { sense: `a duration in ${unit}`, on: ["long", "double"] }],
+  ]),
+]);
+
+const SAMPLE_INSTANT = Date.UTC(2025, 0, 1);
+
+/** A clause for a finding, such as ": 2025-01-01 is read as 1970-01-21". Empty unless both types are points in time. */
+export function misreadDate(writer: LogicalType | undefined, reader: LogicalType | undefined): string {
+  if (!writer?.milliseconds || !reader?.milliseconds) return "";
+  const read = new Date((SAMPLE_INSTANT / writer.milliseconds) * reader.milliseconds);
+  const day = read.getUTCFullYear() <= 9999 ? read.toISOString().slice(0, 10) : "a day after the year 9999";
+  return `: 2025-01-01 is read as ${day}`;
+}

@@ -1,0 +1,64 @@
+import type { BodyLocator, Codec, LocatedBody } from "../../formats/shared/wire/codec.js";
+import { DecodeError } from "../../formats/shared/wire/errors.js";
+import { getOrCompute } from "../../text/collections.js";
+import type { Frame } from "../framing/frame.js";
+import type { Role } from "../framing/headers.js";
+import { MessageFailure } from "../records/failure.js";
+import type { CodecCache } from "../schemas/codec-cache.js";
+
+/** Finds the codec for a frame, and in that codec the body's type. Local schemas apply to values, never to keys. */
+export class BodyFinder {
+  /** The codec of `--schema`. */
+  readonly localWriter: Codec | undefined;
+  private readonly localReader: Codec | undefined;
+  private readonly locators = new Map<Codec, BodyLocator>();
+  /** Fast path: most messages have the same schema as the one before. */
+  private last: { readonly codec: Codec; readonly locate: BodyLocator } | undefined;
+
+  constructor(
+    private readonly codecs: CodecCache,
+    role: Role,
+    private readonly message: string | undefined,
+  ) {
+    [this.localWriter, this.localReader] = role === "value" ? [codecs.writer, codecs.reader] : [];
+  }
+
+  findCodec({ framing, id }: Frame): Codec {
+    if (this.localWriter && !this.codecs.isFallback) return this.localWriter;
+    if (id !== undefined && (framing === "confluent" || framing === "apicurio")) return this.codecs.get(id);
+    if (this.localWriter) return this.localWriter;
+    const cause =
+      framing === "glue"
+        ? `Only AWS Glue knows the schema version ${id}.`
+        : framing === "single-object"
+          ? `No registry finds a schema by its fingerprint, ${id}.`
+          : "A message without framing does not name its schema.";
+    throw new MessageFailure(`${cause} Give the schema with --schema.`, undefined, "unknown-schema");
+  }
+
+  locate(codec: Codec, frame: Frame): LocatedBody {
+    try {
+      if (codec !== this.last?.codec)
+        this.last = { codec, locate: getOrCompute(this.locators, codec, () => this.createLocator(codec)) };
+      if (frame.framing === "single-object") checkFingerprint(codec, frame);
+      return this.last.locate(frame);
+    } catch (error) {
+      throw error instanceof DecodeError ? new MessageFailure(error.message) : error;
+    }
+  }
+
+  private createLocator(writer: Codec): BodyLocator {
+    const reader = this.localReader;
+    if (!reader) return writer.bodyLocator(this.message);
+    const locator = reader.resolveFrom?.(writer);
+    if (locator) return locator;
+    throw new MessageFailure(`The message is not ${reader.formatTitle}, so --reader-schema cannot read it.`);
+  }
+}
+
+function checkFingerprint(codec: Codec, { id }: Frame): void {
+  const expected = codec.fingerprint?.();
+  if (expected === undefined || id === expected) return;
+  const reason = `It was written with the schema of fingerprint ${id}, but that of --schema is ${expected}.`;
+  throw new MessageFailure(reason, undefined, "unknown-schema");
+}

@@ -1,0 +1,147 @@
+import { DecodeError } from "../../formats/shared/wire/errors.js";
+import { Reader } from "../../formats/shared/wire/reader.js";
+import { NEWLINE, Writer } from "../../formats/shared/wire/writer.js";
+import { type Chunk, readEntries } from "../inputs/chunk.js";
+import { toDeadLetter } from "../inputs/dead-letter.js";
+import type { FailureEvent, NoteEvent } from "../records/events.js";
+import { MessageFailure } from "../records/failure.js";
+import type { DecodeSettings } from "../records/options.js";
+import { type Damage, type Entry, type MessageRecord, note } from "../records/record.js";
+import { type CodecCache, type SchemaKey, SchemaNeeded } from "../schemas/codec-cache.js";
+import { EnvelopeWriter } from "./envelope.js";
+import { MessageReader } from "./message-reader.js";
+
+export interface ChunkDecoderSettings extends DecodeSettings {
+  readonly keepsDeadLetters: boolean;
+}
+
+/** The output for a chunk, or for a run of its entries. Plain data, so that a worker thread can send it. */
+export interface ChunkOutput {
+  readonly bytes: Uint8Array;
+  readonly count: number;
+  readonly events: readonly PlacedEvent[];
+  /** The index of the chunk's first entry that is still to be decoded. Absent if the chunk is finished. */
+  readonly stoppedAt?: number;
+  /** The schema to load before that entry can be decoded. */
+  readonly neededSchema?: SchemaKey;
+}
+
+/** A failure or a note, with its place in the output: `at` bytes and `count` lines come before it. */
+export interface PlacedEvent {
+  readonly at: number;
+  readonly count: number;
+  readonly event: FailureEvent | NoteEvent;
+  readonly deadLetter?: string;
+}
+
+interface Cursor {
+  readonly entries: Iterator<Entry, undefined>;
+  /** The next entry, and its index in the chunk. */
+  entry: Entry | undefined;
+  index: number;
+}
+
+/** A chunk can expand to any size, so decoding pauses to hand over its output after about this many bytes. */
+const MAX_OUTPUT_BYTES = 2 * 2 ** 20;
+const MAX_OUTPUT_EVENTS = 2000;
+
+/** Turns chunks into JSON lines. It does no I/O and never waits, so it is the same in every thread. */
+export class ChunkDecoder {
+  readonly values: MessageReader;
+  private readonly from = new Reader();
+  private readonly out = new Writer(2 ** 20);
+  private readonly envelope: EnvelopeWriter | undefined;
+
+  constructor(
+    codecs: CodecCache,
+    private readonly settings: ChunkDecoderSettings,
+  ) {
+    const { from } = this;
+    this.values = new MessageReader(codecs, "value", settings, from);
+    const keys = new MessageReader(codecs, "key", settings, from);
+    this.envelope = settings.envelope
+      ? new EnvelopeWriter(keys, this.values, settings.keyFormat ?? "auto", (text) => from.note(text))
+      : undefined;
+  }
+
+  /** Returns a function that decodes more of the chunk on each call, starting after `skipped` entries. */
+  open(chunk: Chunk, skipped = 0): () => ChunkOutput {
+    const entries = readEntries(chunk);
+    for (let index = 0; index < skipped; index++) entries.next();
+    const cursor = { entries, index: skipped, entry: entries.next().value };
+    return () => this.decodeNext(cursor);
+  }
+
+  private decodeNext(cursor: Cursor): ChunkOutput {
+    const { out } = this;
+    const { notes } = this.from;
+    const events = new EventList(this.settings.keepsDeadLetters);
+    let { entry, index } = cursor;
+    let count = 0;
+    let neededSchema: SchemaKey | undefined;
+    for (; entry && out.at < MAX_OUTPUT_BYTES && !events.isFull; entry = cursor.entries.next().value, index++) {
+      const { at } = out;
+      if (entry.kind !== "record") {
+        if (entry.kind === "note") events.addNote(entry, at, count);
+        else events.addFailure(entry, entry, at, count);
+        continue;
+      }
+      const failure = this.writeRecord(entry);
+      if (!failure) {
+        if (notes.length > 0) for (const text of notes.splice(0)) events.addNote(note(text, entry.position), at, count);
+        count++;
+      } else if (failure instanceof MessageFailure) events.addFailure(entry, failure, at, count);
+      else {
+        neededSchema = failure.key;
+        break;
+      }
+    }
+    Object.assign(cursor, { entry, index });
+    return { bytes: out.detach(), count, events: events.list, neededSchema, stoppedAt: entry && index };
+  }
+
+  private writeRecord(record: MessageRecord): MessageFailure | SchemaNeeded | undefined {
+    const { out, envelope } = this;
+    const { at } = out;
+    try {
+      if (envelope) envelope.write(record, out);
+      else if (record.value) this.values.read(record.value, record, out);
+      else out.ascii("null");
+      out.byte(NEWLINE);
+      return undefined;
+    } catch (error) {
+      out.at = at;
+      this.from.notes.length = 0;
+      if (error instanceof MessageFailure || error instanceof SchemaNeeded) return error;
+      if (error instanceof DecodeError) return new MessageFailure(error.message);
+      throw error;
+    }
+  }
+}
+
+class EventList {
+  readonly list: PlacedEvent[] = [];
+  isFull = false;
+  private readonly seenNotes = new Set<string>();
+
+  constructor(private readonly keepsDeadLetters: boolean) {}
+
+  addNote(event: NoteEvent, at: number, count: number): void {
+    if (!this.seenNotes.has(event.text)) this.add({ at, count, event });
+    this.seenNotes.add(event.text);
+  }
+
+  addFailure(
+    entry: MessageRecord | Damage,
+    { reason, path }: Pick<MessageFailure, "reason" | "path">,
+    at: number,
+    count: number,
+  ): void {
+    const event: FailureEvent = { kind: "failure", position: entry.position, path, reason };
+    this.add({ at, count, event, deadLetter: this.keepsDeadLetters ? toDeadLetter(entry, event) : undefined });
+  }
+
+  private add(placed: PlacedEvent): void {
+    this.isFull = this.list.push(placed) >= MAX_OUTPUT_EVENTS;
+  }
+}

@@ -1,0 +1,115 @@
+import { type Reader, type Slice, toBuffer } from "../../formats/shared/wire/reader.js";
+import type { Writer } from "../../formats/shared/wire/writer.js";
+import { likelyCause, whyUnframed } from "../framing/diagnose.js";
+import { type Frame, framingByMagic, parseFrame } from "../framing/frame.js";
+import { parseHeaderFrame, type Role } from "../framing/headers.js";
+import { catchFailure, MessageFailure } from "../records/failure.js";
+import type { DecodeSettings, Framing } from "../records/options.js";
+import type { MessageRecord } from "../records/record.js";
+import { type CodecCache, INLINE_KEY_PREFIX } from "../schemas/codec-cache.js";
+import { BodyFinder } from "./body-finder.js";
+import { FrameReader, type ReadAttempt } from "./frame-reader.js";
+
+const MIXED_FRAMING_NOTE =
+  "Some messages are read with framing and some without. To allow only one, name it with --framing.";
+
+/** Reads either keys or values: decides which framing each has, and passes the frame to a `FrameReader`. */
+export class MessageReader {
+  /** With `--schema`, a bare body can look framed. The first message that is readable in only one way settles this. */
+  settledFraming: Framing | undefined;
+  /** True after messages have been tried with every possible framing, and none of them has settled it. */
+  isUndecided = false;
+  private readonly framing: Framing | "auto";
+  readonly frames: FrameReader;
+
+  constructor(
+    private readonly codecs: CodecCache,
+    private readonly role: Role,
+    { framing = "auto", message }: DecodeSettings,
+    from: Reader,
+    attempts?: ReadAttempt[],
+  ) {
+    this.framing = role === "key" && framing === "none" ? "auto" : framing;
+    this.frames = new FrameReader(new BodyFinder(codecs, role, role === "value" ? message : undefined), from, attempts);
+  }
+
+  /**
+   * Throws a `MessageFailure` or a `SchemaNeeded`, in which case `out` may hold partial output. `headerRole` picks the
+   * headers in which to look for a schema id.
+   */
+  read(
+    message: Slice,
+    { headers, schema }: Pick<MessageRecord, "headers" | "schema">,
+    out: Writer,
+    headerRole = this.role,
+  ): Frame {
+    const { frames, framing } = this;
+    if (schema !== undefined)
+      return frames.read(parseFrame(message, "none"), out, this.codecs.get(INLINE_KEY_PREFIX + schema));
+    try {
+      const inHeaders = headers?.length ? parseHeaderFrame(message, headers, headerRole, framing) : undefined;
+      if (inHeaders) return frames.read(inHeaders, out);
+      return framing === "auto" ? this.detectAndRead(message, out) : frames.read(parseFrame(message, framing), out);
+    } catch (error) {
+      throw error instanceof MessageFailure ? error.followedBy(likelyCause(toBuffer(message))) : error;
+    }
+  }
+
+  private detectAndRead(message: Slice, out: Writer): Frame {
+    const byMagic = framingByMagic(message);
+    const { settledFraming: settled, frames } = this;
+    if (settled === undefined && frames.bodies.localWriter) return this.settleAndRead(message, byMagic, out);
+    if (settled === "none") return this.readBareOrFramed(message, byMagic, out);
+    // Once the framing is settled as Confluent's, four zero bytes are the id 0, not the high half of Apicurio's id.
+    if (byMagic)
+      return frames.read(
+        parseFrame(message, settled === "confluent" && byMagic === "apicurio" ? settled : byMagic),
+        out,
+      );
+    const advice = settled
+      ? "The messages before it have framing. If it has none, read it with --framing none."
+      : "If it has no framing, give its schema with --schema. If its id is in a header, dump it with kcat -J.";
+    throw new MessageFailure(whyUnframed(toBuffer(message), advice));
+  }
+
+  /** Tries every framing that the message may have, and settles on one if it alone works. */
+  private settleAndRead(message: Slice, byMagic: Framing | undefined, out: Writer): Frame {
+    const { at } = out;
+    const candidates: Framing[] = byMagic === "apicurio" ? [byMagic, "confluent"] : byMagic ? [byMagic] : [];
+    const readable = [...candidates, "none" as const].filter(
+      (framing) => !(this.tryRead(message, framing, out, at) instanceof MessageFailure),
+    );
+    if (this.codecs.isFallback) readable.splice(1);
+    this.isUndecided = readable.length !== 1;
+    if (readable.length > 1) {
+      const flags = readable.map((framing) => `--framing ${framing}`).join(" or ");
+      throw new MessageFailure(
+        `The framing is ambiguous: the message reads in more than one way. Say which with ${flags}.`,
+      );
+    }
+    [this.settledFraming] = readable;
+    const outcome = this.tryRead(message, this.settledFraming ?? byMagic ?? "none", out, at);
+    if (!(outcome instanceof MessageFailure)) return outcome;
+    throw byMagic ? outcome : outcome.followedBy(whyUnframed(toBuffer(message), "It was read as a bare body."));
+  }
+
+  /** Framed messages must still be read after one stray message has settled the framing as `none`. */
+  private readBareOrFramed(message: Slice, byMagic: Framing | undefined, out: Writer): Frame {
+    if (!byMagic) return this.frames.read(parseFrame(message, "none"), out);
+    const { at } = out;
+    for (const framing of ["none", byMagic] as const) {
+      const outcome = this.tryRead(message, framing, out, at);
+      if (outcome instanceof MessageFailure) continue;
+      if (framing !== "none") this.frames.from.note(MIXED_FRAMING_NOTE);
+      return outcome;
+    }
+    throw this.tryRead(message, "none", out, at);
+  }
+
+  /** Reads a message with one framing, after discarding the output and the notes of any earlier attempt. */
+  private tryRead(message: Slice, framing: Framing, out: Writer, at: number): Frame | MessageFailure {
+    out.at = at;
+    this.frames.from.notes.splice(0);
+    return catchFailure(() => this.frames.read(parseFrame(message, framing), out));
+  }
+}

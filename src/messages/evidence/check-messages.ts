@@ -1,0 +1,78 @@
+import type { Codec } from "../../formats/shared/wire/codec.js";
+import type { ReadProblem } from "../../formats/shared/wire/read-problem.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { DeadLetterFile, toDeadLetter } from "../inputs/dead-letter.js";
+import { type Message, MessageStream } from "../message-stream.js";
+import type { FailureEvent } from "../records/events.js";
+import { type CompiledSchema, compileSchema } from "../schemas/compiled-schema.js";
+import { requireSchemaBySubject } from "../schemas/lookup.js";
+import { SchemaSource } from "../schemas/schema-source.js";
+import type { EvidenceOptions, EvidenceReport } from "./options.js";
+import { Tally } from "./tally.js";
+
+export interface MessageChecker {
+  /** Adds the message's problems to `problems`. */
+  check(message: Message, problems: Set<ReadProblem>): void;
+  /** Details of the last message, after it has failed. */
+  lastFailure?(): FailureEvent | undefined;
+}
+
+/** All that differs between `validate` and `replay`. */
+export interface CheckStrategy {
+  createChecker(schema: CompiledSchema, writer: CompiledSchema | undefined): MessageChecker | Promise<MessageChecker>;
+  /** Whether a message whose own schema cannot be found may be read with the schema under test. */
+  canBeFallback(codec: Codec): boolean;
+}
+
+/** Checks every message of the input against the schema that `options` names, and counts the results. */
+export async function checkMessages(options: EvidenceOptions, strategy: CheckStrategy): Promise<EvidenceReport> {
+  const { schema: file, subject, writerSchema, deadLetter, onRemark } = options;
+  const name = file ?? subject;
+  if (name === undefined || (file !== undefined && subject !== undefined)) {
+    throw new SchemaproofError(name === undefined ? "No schema is named." : "The schema is named in two ways.", {
+      fix: "Give --schema or --subject.",
+    });
+  }
+  const source = new SchemaSource(options);
+  let deadLetters: DeadLetterFile | undefined;
+  try {
+    const schema =
+      file === undefined ? (await requireSchemaBySubject(name, source.registry)).schema : await source.file(file);
+    const compiled = await compileSchema(schema, source, options);
+    const writer =
+      writerSchema === undefined ? undefined : await compileSchema(await source.file(writerSchema), source, options);
+    const checker = await strategy.createChecker(compiled, writer);
+    const messages = await MessageStream.open(
+      { ...options, schema: writerSchema },
+      {
+        source,
+        fallback: strategy.canBeFallback(compiled.codec) ? { schema, name } : undefined,
+        takesList: (writer ?? compiled).type.takesList,
+        onNote: onRemark,
+      },
+    );
+    deadLetters =
+      deadLetter === undefined ? undefined : new DeadLetterFile(deadLetter, options.cwd ?? "", messages.input.sources);
+
+    const [tally, problems] = [new Tally(options.samples ?? true), new Set<ReadProblem>()];
+    await messages.forEachMessage((message) => {
+      if (problems.size > 0) problems.clear();
+      checker.check(message, problems);
+      const failure = tally.add(message, problems);
+      if (!failure) return;
+      const { entry } = message;
+      const detailed = checker.lastFailure?.();
+      if (detailed) onRemark?.(detailed);
+      deadLetters?.add(
+        toDeadLetter(
+          entry,
+          detailed ?? { kind: "failure", position: entry.position, path: failure.path, reason: failure.message },
+        ),
+      );
+    });
+    return await tally.report(source.registry);
+  } finally {
+    deadLetters?.close();
+    await source.close();
+  }
+}

@@ -1,0 +1,72 @@
+import type { Framing } from "../../formats/shared/wire/framing.js";
+import type { ProjectOptions } from "../../project/options.js";
+import type { RegistryOptions } from "../../registry/options.js";
+
+import type { TopicOptions } from "./topic-options.js";
+
+export { FRAMINGS, type Framing } from "../../formats/shared/wire/framing.js";
+
+export const OUTPUTS = ["raw", "hex", "base64", "length-prefixed"] as const;
+export const INPUTS = [...OUTPUTS, "kcat", "rest-proxy", "lambda", "segment", "container", "dead-letter"] as const;
+export const KEY_FORMATS = ["string", "int", "long", "base64"] as const;
+
+export type Output = (typeof OUTPUTS)[number];
+/** `json` is for the commands that also take plain JSON. */
+export type Input = (typeof INPUTS)[number] | "json";
+export type KeyFormat = (typeof KEY_FORMATS)[number];
+
+/**
+ * The content of one input: whole, or in chunks that are read as if they were joined, such as a stream's. A string is
+ * the content itself, as UTF-8, and never a file's name.
+ */
+export type ByteSource = Uint8Array | string | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+/** The options of every command that handles messages. */
+export interface MessageOptions extends ProjectOptions, RegistryOptions {
+  /** `-` stands for `stdin`, which is also the default. */
+  readonly files?: readonly string[];
+  /** The default is the process's standard input. */
+  readonly stdin?: ByteSource;
+  /** The file of the writer's schema. */
+  readonly schema?: string;
+  /** A Protobuf message type, by its full name or by the end of that. */
+  readonly message?: string;
+  /** `avro` is the JSON encoding of Avro's specification. */
+  readonly json?: "plain" | "avro";
+  /** Called with the number of bytes read so far and, if all the inputs are files, their total size. */
+  readonly onProgress?: (read: number, total: number | undefined) => void;
+}
+
+/** How a record is read and printed. Plain data, so that it can be sent to worker threads. */
+export interface DecodeSettings extends Pick<MessageOptions, "message" | "json"> {
+  readonly framing?: Framing | "auto";
+  readonly keyFormat?: KeyFormat | "auto";
+  /** Prints the key, the headers and the position around each value. */
+  readonly envelope?: boolean;
+  readonly protoNames?: boolean;
+}
+
+/** The options of every command that reads Kafka messages, from files or from a topic. */
+export interface ReadOptions extends MessageOptions, TopicOptions, Pick<DecodeSettings, "framing"> {
+  readonly input?: Input | "auto";
+}
+
+export interface DecodeOptions extends ReadOptions, DecodeSettings {
+  /** The file of an Avro schema to resolve each value into. */
+  readonly readerSchema?: string;
+  /** A file to which each failed message is appended. */
+  readonly deadLetter?: string;
+  /** The threads to use for a large input. The default is one for each idle core, up to 4. */
+  readonly threads?: number;
+}
+
+export interface EncodeOptions extends MessageOptions {
+  /** `orders-value` for the latest version, or `orders-value@3`. */
+  readonly subject?: string;
+  /** A schema's id or GUID. For Glue, the id of the schema's version. */
+  readonly id?: number | string;
+  /** Registers `schema` if the registry does not hold it. */
+  readonly autoRegister?: boolean;
+  readonly framing?: Framing | "auto";
+  readonly output?: Output;
+}

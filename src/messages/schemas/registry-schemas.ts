@@ -1,0 +1,63 @@
+import type { BundledSchema } from "../../formats/codecs.js";
+import type { Registry, SchemaText } from "../../registry/registry.js";
+import { MissingReference, ReferenceResolver } from "../../registry/resolve.js";
+import { SchemaproofError } from "../../text/errors.js";
+import type { SchemaId } from "../framing/frame.js";
+import type { FetchedSchema } from "./codec-cache.js";
+
+/** Fetches schemas, with their references, from a registry that is opened when it is first needed. */
+export class RegistrySchemas {
+  private opened: Promise<Registry> | undefined;
+  private resolver: ReferenceResolver | undefined;
+
+  constructor(private readonly openRegistry: () => Promise<Registry>) {}
+
+  open(): Promise<Registry> {
+    this.opened ??= this.openRegistry();
+    return this.opened;
+  }
+
+  /** Throws if the registry gives no answer. A schema that it lacks is no error, since that fails only some messages. */
+  async fetch(id: SchemaId): Promise<FetchedSchema> {
+    const registry = await this.open();
+    const isGuid = typeof id === "string";
+    const isInRange = isGuid || (id >= 0 && id < 2 ** 31);
+    const schema = isInRange && (await (isGuid ? registry.schemaByGuid(id) : registry.schemaById(id)));
+    if (!schema) {
+      const advice = registry.isRemote ? "" : " Name another with --registry, or a file with --schema.";
+      return {
+        missing: `The registry ${registry.name} has no schema with the ${isGuid ? "GUID" : "id"} ${id}.${advice}`,
+      };
+    }
+    return this.bundle(schema, `schema ${id}`).catch((error: unknown) => {
+      if (error instanceof MissingReference) return { missing: error.message.replace(/^s/, "S") };
+      throw error;
+    });
+  }
+
+  /** Fetches what a schema references. `label` names the schema in errors. */
+  async bundle(schema: SchemaText, label: string): Promise<BundledSchema> {
+    const registry = await this.open();
+    this.resolver ??= new ReferenceResolver(registry);
+    return { format: schema.format, bundle: await this.resolver.bundle(schema, label) };
+  }
+
+  /** Each reference is requested only once, even if that fails. After this call, it is requested again. */
+  forgetReferences(): void {
+    this.resolver = undefined;
+  }
+
+  /** Labels such as `orders-value@3`. They only decorate a report, so a registry's error is ignored. */
+  async versionsWithId(id: SchemaId): Promise<string[]> {
+    if (typeof id === "string" || !this.opened) return [];
+    const versions = await (await this.opened).versionsWithId(id).catch((error: unknown) => {
+      if (error instanceof SchemaproofError) return [];
+      throw error;
+    });
+    return versions.map(({ subject, version }) => `${subject}@${version}`);
+  }
+
+  async close(): Promise<void> {
+    await (await this.opened?.catch(() => undefined))?.close();
+  }
+}

@@ -1,0 +1,55 @@
+import type { BundledSchema } from "../../formats/codecs.js";
+import type { CodecOptions } from "../../formats/shared/wire/codec.js";
+import { getOrCompute } from "../../text/collections.js";
+import type { DecodeOptions } from "../records/options.js";
+import { CodecCache, type FetchedSchema, INLINE_KEY_PREFIX, type LocalSchemas, type SchemaKey } from "./codec-cache.js";
+import { SchemaSource } from "./schema-source.js";
+
+/** Loads the schemas of one run of a command: the files that it names, and each registry schema once. */
+export class SchemaLoader {
+  /** The keys that the registry does not have, and that the fallback schema stands in for. */
+  readonly keysUsingFallback = new Set<SchemaKey>();
+  private readonly loads = new Map<SchemaKey, Promise<void>>();
+
+  private constructor(
+    private readonly source: SchemaSource,
+    readonly local: LocalSchemas,
+    readonly codecs: CodecCache,
+  ) {}
+
+  /** `fallback` reads the messages whose schema neither `options` nor the registry has. */
+  static async open(
+    options: DecodeOptions & Pick<CodecOptions, "skipsJsonBodies">,
+    source = new SchemaSource(options),
+    fallback?: BundledSchema,
+  ): Promise<SchemaLoader> {
+    const { schema, readerSchema, message, json, protoNames, skipsJsonBodies } = options;
+    const writer = schema === undefined ? fallback : await source.file(schema);
+    const reader = readerSchema === undefined ? undefined : await source.file(readerSchema);
+    const local = { writer, reader, isFallback: writer !== undefined && writer === fallback };
+    const codecs = await source.locateErrors(CodecCache.create(local, { json, protoNames, skipsJsonBodies }));
+    codecs.checkLocalSchemas(message, schema);
+    return new SchemaLoader(source, local, codecs);
+  }
+
+  /** Answers a `SchemaNeeded`: afterwards `codecs` has the key's schema, or the reason why there is none. */
+  load(key: SchemaKey): Promise<void> {
+    return getOrCompute(this.loads, key, async () => {
+      const schema = await this.fetch(key);
+      const fallback = "missing" in schema && this.local.isFallback ? this.local.writer : undefined;
+      if (fallback) this.keysUsingFallback.add(key);
+      await this.codecs.add(key, fallback ?? schema);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.source.close();
+  }
+
+  private async fetch(key: SchemaKey): Promise<FetchedSchema> {
+    if (typeof key !== "string" || !key.startsWith(INLINE_KEY_PREFIX)) return this.source.registry.fetch(key);
+    const text = key.slice(INLINE_KEY_PREFIX.length).replace(/\r\n?/g, "\n");
+    const source = { path: "the container's schema", text, quirks: [] };
+    return { format: "avro", bundle: [{ source, imports: new Map() }] };
+  }
+}

@@ -1,0 +1,57 @@
+import { toBundle } from "../../compat/bundle.js";
+import { versionOnDisk } from "../../connect/named-version.js";
+import type { BundledSchema } from "../../formats/codecs.js";
+import { tryStat } from "../../project/files/disk.js";
+import { namedPath } from "../../project/files/paths.js";
+import { toPlace } from "../../project/files/place.js";
+import { Project } from "../../project/project.js";
+import { mainDiagnostic } from "../../project/version.js";
+import { once } from "../../text/collections.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { TextError } from "../../text/text-error.js";
+import type { MessageOptions } from "../records/options.js";
+import { RegistrySchemas } from "./registry-schemas.js";
+
+/** Where a command finds schemas: the project's files and its registry. Neither is opened before it is needed. */
+export class SchemaSource {
+  readonly project = once(() => Project.open(this.options));
+  readonly registry = new RegistrySchemas(async () =>
+    (await import("../../connect/open.js")).openRegistry(this.project()),
+  );
+
+  constructor(private readonly options: MessageOptions) {}
+
+  /** Reads a schema file with its imports. */
+  async file(name: string): Promise<BundledSchema> {
+    const project = this.project();
+    const stats = tryStat(namedPath(project.cwd, name));
+    if (!stats || stats.isDirectory()) {
+      throw new SchemaproofError(`${name} ${stats ? "is a folder" : "does not exist"}.`, {
+        fix: "Name the file of a schema.",
+      });
+    }
+    const { format, linked } = await this.locateErrors(
+      versionOnDisk(project, name).then(({ format, linked }) => ({ format, linked })),
+    );
+    if (linked.unit) return { format, bundle: toBundle(linked.unit) };
+    const problem = mainDiagnostic(linked.diagnostics) ?? linked.diagnostics[0];
+    throw new SchemaproofError(
+      problem?.message ?? `${name} cannot be read.`,
+      problem && { fix: problem.fix, place: toPlace(problem.span, project.cwd) },
+    );
+  }
+
+  /** Turns a `TextError` from `work` into a `SchemaproofError` with the file, line and column. */
+  async locateErrors<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!(error instanceof TextError)) throw error;
+      throw new SchemaproofError(error.message, { fix: error.fix, place: toPlace(error.span, this.project().cwd) });
+    }
+  }
+
+  close(): Promise<void> {
+    return this.registry.close();
+  }
+}

@@ -1,0 +1,48 @@
+import type { Diagnostic } from "../../compat/diagnostic.js";
+import type { Document, Format } from "../../compat/format.js";
+import { diagnoseTextError, schemaRules } from "../../compat/schema-rules.js";
+import { type FormatName, loadFormat } from "../../formats/index.js";
+import { getOrCompute } from "../../text/collections.js";
+import { fileStart } from "../../text/source.js";
+import { TextError } from "../../text/text-error.js";
+import type { ProjectFile } from "../files/snapshot.js";
+
+export type Parsed =
+  | { readonly document: Document; readonly diagnostic?: undefined }
+  | { readonly document?: undefined; readonly diagnostic: Diagnostic };
+
+/** Holds the loaded formats, and parses each file once. `load` must come first, so that parsing can be synchronous. */
+export class ParseCache {
+  private readonly formats = new Map<FormatName, Format>();
+  private readonly parsed = new Map<FormatName, Map<ProjectFile, Parsed>>();
+
+  async load(names: Iterable<FormatName>): Promise<void> {
+    for (const name of new Set(names)) this.formats.set(name, await loadFormat(name));
+  }
+
+  has(name: FormatName): boolean {
+    return this.formats.has(name);
+  }
+
+  format(name: FormatName): Format {
+    const format = this.formats.get(name);
+    if (!format) throw new Error(`The ${name} format was used before it was loaded.`);
+    return format;
+  }
+
+  parse(file: ProjectFile, name: FormatName): Parsed {
+    const byFile = getOrCompute(this.parsed, name, () => new Map<ProjectFile, Parsed>());
+    return getOrCompute(byFile, file, () => parseFile(file, this.format(name)));
+  }
+}
+
+function parseFile({ source, failure }: ProjectFile, format: Format): Parsed {
+  if (failure)
+    return { diagnostic: { rule: schemaRules.unjudgeable, span: fileStart(source), message: `The file ${failure}.` } };
+  try {
+    return { document: format.parse(source) };
+  } catch (error) {
+    if (error instanceof TextError) return { diagnostic: diagnoseTextError(error) };
+    throw error;
+  }
+}

@@ -1,0 +1,148 @@
+import { createHash } from "node:crypto";
+import type { FormatName } from "../../formats/index.js";
+import { getOrCompute, groupBy } from "../../text/collections.js";
+import type { CompatConfig, Metadata, Reference, SchemaText } from "../registry.js";
+import { qualifySubject, splitSubject } from "../subject-names.js";
+
+/** The schema that an id stands for. Its text is stored separately, and read on demand. */
+export interface IdRecord {
+  readonly id: number;
+  /** Empty for the default context. */
+  readonly context: string;
+  readonly guid: string;
+  readonly format: FormatName;
+  readonly checksum: string;
+  readonly references: readonly Reference[];
+  readonly metadata?: Metadata;
+}
+
+export interface VersionRecord {
+  readonly subject: string;
+  readonly version: number;
+  readonly id: number;
+  readonly deleted: boolean;
+}
+
+export const MODES = ["READWRITE", "READONLY", "READONLY_OVERRIDE", "IMPORT"] as const;
+export type Mode = (typeof MODES)[number];
+
+/** The key of the global entry in `configs` and `modes`. */
+export const GLOBAL = "";
+
+/**
+ * All of an embedded registry's records, in memory. It only stores and indexes; `EmbeddedRegistry` enforces the rules.
+ */
+export class RegistryData {
+  /** By subject. A context's own settings are under `:.name:`. */
+  readonly configs = new Map<string, CompatConfig>();
+  /** By the same keys as `configs`. */
+  readonly modes = new Map<string, Mode>();
+  /** The schema texts that have not been written to files yet. */
+  readonly newTexts = new Map<IdRecord, string>();
+  private readonly versionsBySubject = new Map<string, VersionRecord[]>();
+  private readonly idsByContext = new Map<string, Map<number, IdRecord>>();
+  private readonly idsByGuid = new Map<string, IdRecord[]>();
+  private readonly highestIds = new Map<string, number>();
+  private versionsById: Map<IdRecord | undefined, VersionRecord[]> | undefined;
+
+  constructor(private readonly readText: (record: IdRecord) => string) {}
+
+  subjects(): string[] {
+    return [...this.versionsBySubject.keys()].sort();
+  }
+
+  /** Ascending, the soft-deleted ones included. */
+  versionsOf(subject: string): readonly VersionRecord[] {
+    return this.versionsBySubject.get(subject) ?? [];
+  }
+
+  ids(): IdRecord[] {
+    return [...this.idsByContext.values()].flatMap((ids) => [...ids.values()]);
+  }
+
+  byId(context: string, id: number): IdRecord | undefined {
+    return this.idsByContext.get(context)?.get(id);
+  }
+
+  /** The ids of one schema, across all contexts. */
+  byGuid(guid: string): readonly IdRecord[] {
+    return this.idsByGuid.get(guid) ?? [];
+  }
+
+  idRecordFor({ subject, id }: VersionRecord): IdRecord | undefined {
+    return this.byId(splitSubject(subject).context, id);
+  }
+
+  /**
+   * The versions that use an id, soft-deleted ones included. An id outlives its versions, so that it is never reused.
+   */
+  versionsUsing(record: IdRecord): readonly VersionRecord[] {
+    this.versionsById ??= groupBy([...this.versionsBySubject.values()].flat(), (version) => this.idRecordFor(version));
+    return this.versionsById.get(record) ?? [];
+  }
+
+  isInUse(record: IdRecord): boolean {
+    return this.versionsUsing(record).length > 0;
+  }
+
+  /** The versions that refer directly to this version. */
+  findReferrers({ subject, version }: VersionRecord): VersionRecord[] {
+    const refers = ({ context, references }: IdRecord): boolean =>
+      references.some((each) => each.version === version && qualifySubject(context, each.subject) === subject);
+    return this.ids()
+      .filter(refers)
+      .flatMap((record) => this.versionsUsing(record));
+  }
+
+  readSchema(record: IdRecord): SchemaText {
+    const { format, references, metadata } = record;
+    return {
+      format,
+      text: this.newTexts.get(record) ?? this.readText(record),
+      references,
+      ...(metadata && { metadata }),
+    };
+  }
+
+  nextId(context: string): number {
+    return (this.highestIds.get(context) ?? 0) + 1;
+  }
+
+  addId(record: IdRecord): void {
+    const { context, id, guid } = record;
+    getOrCompute(this.idsByContext, context, () => new Map()).set(id, record);
+    getOrCompute(this.idsByGuid, guid, () => []).push(record);
+    this.highestIds.set(context, Math.max(id, this.highestIds.get(context) ?? 0));
+  }
+
+  addSchema(
+    { format, text, references, metadata }: SchemaText,
+    known: Pick<IdRecord, "context" | "id" | "guid">,
+  ): IdRecord {
+    const record = { ...known, format, checksum: computeChecksum(text), references, ...(metadata && { metadata }) };
+    this.addId(record);
+    this.newTexts.set(record, text);
+    return record;
+  }
+
+  /** Adds a version, or replaces the record with the same subject and version number. */
+  setVersion(record: VersionRecord): void {
+    const versions = getOrCompute(this.versionsBySubject, record.subject, () => []);
+    const before = versions.findLastIndex(({ version }) => version <= record.version);
+    if (versions[before]?.version === record.version) versions[before] = record;
+    else versions.splice(before + 1, 0, record);
+    this.versionsById = undefined;
+  }
+
+  removeVersion({ subject, version }: VersionRecord): void {
+    const others = this.versionsOf(subject).filter((each) => each.version !== version);
+    if (others.length > 0) this.versionsBySubject.set(subject, others);
+    else this.versionsBySubject.delete(subject);
+    this.versionsById = undefined;
+  }
+}
+
+/** The checksum of a schema's text. It ignores white space, which git and formatters may change in committed files. */
+export function computeChecksum(text: string): string {
+  return createHash("sha256").update(text.replace(/\s+/g, "")).digest("hex").slice(0, 12);
+}

@@ -1,0 +1,15 @@
+import { describe, it } from "vitest";
+import { loadRuleGroups } from "../../src/check/rules.js";
+import { explain } from "../../src/index.js";
+import { expectFastPathsHideNothing } from "../support/fast-paths.js";
+
+const groups = (await loadRuleGroups()).filter(({ format }) => format);
+
+describe.each(groups)("the fast paths of $title", ({ format, rules }) => {
+  it.each(rules.filter((rule) => "example" in rule))("hide nothing in the example of $id", async ({ id }) => {
+    const [{ example }] = await explain(id);
+    const { versions, level, policy } = example;
+    const options = { format, before: versions.slice(0, -1), after: versions.at(-1), level, policy };
+    await expectFastPathsHideNothing(id, options);
+  });
+});
