@@ -68,6 +68,19 @@ describe("where releases disagree", () => {
     expect((await result(refusedBy === "8.3" ? "8.5" : "7.9.0")).verdict).toBe("compatible");
   });
 
+  it.each([
+    ["8.3-ccs", ["8.3"]],
+    ["8.4-ccs", ["8.3", "8.5"]],
+    ["8.5-ccs", ["8.5"]],
+    ["8.5.0-ce", ["8.5"]],
+    ["9-ccs", ["8.5"]],
+  ])("%s follows the rules of %j, whatever its edition", async (registryVersion, releases) => {
+    for (const { change, versions, refusedBy } of rows) {
+      const { verdict } = await check("protobuf", versions.map(crate), { registryVersion });
+      expect(verdict, change).toBe(releases.includes(refusedBy) ? "incompatible" : "compatible");
+    }
+  });
+
   it("names no release for what both refuse", async () => {
     const { findings } = await check("protobuf", [
       crate("oneof o { int32 a = 1; int32 b = 2; }"),
