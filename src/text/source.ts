@@ -5,6 +5,8 @@ export type Quirk = "byte-order-mark" | "utf-16" | "windows-1252" | "yaml" | "re
 export interface Source {
   /** Absolute, with `/` on every platform. */
   readonly path: string;
+  /** Set for a text that came from no file. Its `path` only names it in findings, and no import can lead to it. */
+  readonly isPathLabel?: boolean;
   readonly text: string;
   readonly quirks: readonly Quirk[];
   /** Present when `text` was unwrapped from a registry's reply. */

@@ -88,6 +88,18 @@ describe("compareSchemas", () => {
     });
   });
 
+  it.each(["before", "after"])("does not take the $ref %s for the text that has that label", async (name) => {
+    const text = JSON.stringify({ type: "object", properties: { row: { $ref: name } } });
+    const withRow = (type) => ({ text, references: { [name]: JSON.stringify({ type }) } });
+    const json = (before, after) => compareSchemas({ format: "json", before, after, level: "FULL" });
+    expect(brief(await json(withRow("string"), withRow("string")))).toEqual(["compatible"]);
+    expect(await json(withRow("string"), withRow("boolean"))).toMatchObject({
+      verdict: "incompatible",
+      findings: [{ message: expect.stringContaining("row changed from string to boolean") }, {}],
+    });
+    expect(brief(await json(withRow("string"), text))).toEqual(["invalid", "schema/undefined-name"]);
+  });
+
   it("reads a text with a byte-order mark and Windows line ends", async () => {
     const after = `\ufeff${order(ID, EMAIL).replaceAll("\n", "\r\n")}`;
     const { findings } = await avro({ before: order(ID), after });

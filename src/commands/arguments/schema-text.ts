@@ -36,7 +36,7 @@ export function linkTexts(format: Format, source: Source, references: ReadonlyMa
     documents.push(document);
     return document;
   };
-  const root = addWithImports(format.parse(source));
+  const root = addWithImports(format.parse({ ...source, isPathLabel: true }));
   return { root, documents, imported: (_, name) => byName.get(name), namesNearby: () => references.keys() };
 }
 

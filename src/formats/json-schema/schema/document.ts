@@ -19,7 +19,8 @@ const HOLDS_DATA = new Set(["enum", "const", "default", "examples", "example"]);
 export function parseDocument(source: Source): JsonSchemaDocument {
   const root = parseData(source, { comments: false, textAfterRoot: true });
   const idKey = idKeyword(detectDraft(root));
-  const fileAddress = `file:///${source.path.split("/").filter(Boolean).map(encodeURIComponent).join("/")}`;
+  const pathSegments = source.isPathLabel ? [] : source.path.split("/").filter(Boolean);
+  const fileAddress = `file:///${pathSegments.map(encodeURIComponent).join("/")}`;
   const resources = new Map<string, JsonNode>();
   const addresses = new Map<JsonString, string>();
 
