@@ -78,10 +78,16 @@ describe("compareSchemas", () => {
     expect(await avro({ before: "{", after: order(ID), level: "NONE" })).toMatchObject({ verdict: "compatible" });
   });
 
-  it("finds a break in a reference, at its own line", async () => {
+  it.each([
+    ["an object", Object.fromEntries],
+    ["a Map", (entries) => new Map(entries)],
+  ])("finds a break in a reference, at its own line, with the references in %s", async (_, collect) => {
     const text = order({ name: "total", type: "shop.Money" });
     const money = (type) => JSON.stringify({ type: "record", name: "shop.Money", fields: [{ name: "cents", type }] });
-    const [before, after] = ["long", "int"].map((type) => ({ text, references: { "shop.Money": money(type) } }));
+    const [before, after] = ["long", "int"].map((type) => ({
+      text,
+      references: collect([["shop.Money", money(type)]]),
+    }));
     expect(await avro({ before, after })).toMatchObject({
       verdict: "incompatible",
       findings: [{ file: "shop.Money", line: 1, path: "Money.cents" }],
@@ -126,10 +132,22 @@ describe("compareSchemas", () => {
     [{ before: [order(ID), null] }, "before[1] is not a schema's text"],
     [{ after: { type: "record" } }, "after is not a schema's text"],
     [{ after: { text: "{}", references: [{ name: "a" }] } }, "after.references must map"],
+    [{ after: { text: "{}", references: new Set(["a"]) } }, "after.references must map"],
+    [{ after: { text: "{}", references: new Map([["a", {}]]) } }, "after.references must map"],
+    [{ after: { text: "{}", refrences: {} } }, "there is no option after.refrences. Did you mean references?"],
+    [{ examples: "false" }, "examples must be true or false"],
   ])("rejects %j", async (wrong, message) => {
     const error = await avro({ before: order(ID), after: order(ID), ...wrong }).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(SchemaproofError);
     expect(error).toMatchObject({ code: "invalid-options", message: expect.stringContaining(message) });
+  });
+
+  it("shows how to call it when it is given two texts in place of options", async () => {
+    await expect(compareSchemas(order(ID), order(ID))).rejects.toMatchObject({
+      code: "invalid-options",
+      message: "compareSchemas: the options must be an object, not a string.",
+      fix: expect.stringContaining("before: oldText"),
+    });
   });
 });
 

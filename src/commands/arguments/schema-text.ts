@@ -8,7 +8,7 @@ export type SchemaInput =
   | {
       readonly text: string;
       /** By the name that a registry reference has: the import path, the Avro full name or the `$ref`. */
-      readonly references?: Readonly<Record<string, string>>;
+      readonly references?: Readonly<Record<string, string>> | ReadonlyMap<string, string>;
     };
 
 /** A schema, named as the caller passed it: "schema", "after" or "before[2]". */

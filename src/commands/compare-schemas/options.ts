@@ -44,21 +44,14 @@ const OPTION_NAMES: readonly (keyof CompareOptions)[] = [
   "examples",
 ];
 
-const { requireKnownName, readChoice, readSchema, invalidOption } = createOptionReader("compareSchemas");
+const { requireKnownOptions, readChoice, readSchema, invalidOption } = createOptionReader("compareSchemas");
 
 /** Checks every value, since a caller in plain JavaScript could otherwise get a verdict for a misspelt level. */
 export function readOptions(options: CompareOptions): TextComparison {
-  for (const [name, value] of Object.entries(options ?? {}))
-    if (value !== undefined) requireKnownName(name, OPTION_NAMES);
-  const {
-    format,
-    before,
-    after,
-    level = "BACKWARD",
-    policy = "STRICT",
-    registryVersion,
-    consumers = [],
-  } = options ?? {};
+  requireKnownOptions(options, OPTION_NAMES, 'Give { format: "avro", before: oldText, after: newText }.');
+  const { format, before, after, level = "BACKWARD", policy = "STRICT", registryVersion, consumers = [] } = options;
+  if (typeof (options.examples ?? true) !== "boolean")
+    throw invalidOption("examples must be true or false.", "Correct it, or leave it out.");
   if (registryVersion !== undefined && !(typeof registryVersion === "string" && isRegistryVersion(registryVersion)))
     throw invalidOption("registryVersion is not a release of Confluent's registry.", 'Write it as "8.3" or "8.3.1".');
   const history: readonly NamedText[] = Array.isArray(before)

@@ -1,5 +1,4 @@
 import { FORMAT_NAMES, type FormatName } from "../../formats/index.js";
-import { describeType } from "../../messages/records/describe-type.js";
 import { type DecodeSettings, FRAMINGS } from "../../messages/records/options.js";
 import { createOptionReader } from "../arguments/option-reader.js";
 import type { NamedText } from "../arguments/schema-text.js";
@@ -12,13 +11,12 @@ export interface CheckedOptions {
   readonly reader?: NamedText;
 }
 
-const { requireKnownName, readChoice, readSchema, invalidOption } = createOptionReader("createDecoder");
+const { requireKnownOptions, readChoice, readSchema, invalidOption } = createOptionReader("createDecoder");
 
 /** Checks every value, since a caller in plain JavaScript would otherwise learn of a mistake only in production. */
 export function readOptions(options: DecoderOptions): CheckedOptions {
   const fix = 'Give { registry: "http://localhost:8081" }, or { schema: text, format: "avro" }.';
-  if (typeof options !== "object" || options === null)
-    throw invalidOption(`the options must be an object, not ${describeType(options)}.`, fix);
+  requireKnownOptions(options, Object.keys(OPTION_TYPES), fix);
   for (const [name, value] of Object.entries(options)) if (value !== undefined) checkType(name, value);
 
   const { registry, schema, format, readerSchema, message, protoNames } = options;
@@ -72,7 +70,6 @@ const OPTION_TYPES: Record<keyof DecoderOptions, TypeTest> = {
 };
 
 function checkType(name: string, value: unknown): void {
-  requireKnownName(name, Object.keys(OPTION_TYPES));
   const [expected, test] = OPTION_TYPES[name as keyof DecoderOptions];
   if (!test(value)) throw invalidOption(`${name} must be ${expected}.`, "Correct it, or leave it out.");
 }
