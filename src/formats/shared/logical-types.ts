@@ -1,9 +1,7 @@
 /** What the values of an annotated type, such as an Avro `timestamp-millis`, stand for. */
 export interface LogicalType {
-  /**
-   * The meaning in words, such as "days since 1970". Types with the same meaning read each other's values correctly.
-   */
-  readonly sense: string;
+  /** In words, such as "days since 1970". Types that represent the same thing read each other's values correctly. */
+  readonly represents: string;
   /** The Avro types that can carry it. */
   readonly on: readonly string[];
   /** Set for a point in time: the length of one unit in milliseconds. */
@@ -18,12 +16,12 @@ const UNITS = [
   { suffix: "nanos", prefix: "Nano", unit: "nanoseconds", milliseconds: 1e-6 },
 ];
 
-const DATE = { sense: "days since 1970", on: ["int"], milliseconds: 86_400_000 };
-const DECIMAL = { sense: "decimals", on: ["bytes", "fixed"] };
-const UUID = { sense: "UUIDs", on: ["string", "fixed"], isOnlyCheck: true };
-const timeOfDay = (unit: string): LogicalType => ({ sense: `${unit} since midnight`, on: ["int", "long"] });
+const DATE = { represents: "days since 1970", on: ["int"], milliseconds: 86_400_000 };
+const DECIMAL = { represents: "decimals", on: ["bytes", "fixed"] };
+const UUID = { represents: "UUIDs", on: ["string", "fixed"], isOnlyCheck: true };
+const timeOfDay = (unit: string): LogicalType => ({ represents: `${unit} since midnight`, on: ["int", "long"] });
 const instant = (unit: string, milliseconds: number): LogicalType => ({
-  sense: `${unit} since 1970`,
+  represents: `${unit} since 1970`,
   on: ["long"],
   milliseconds,
 });
@@ -32,13 +30,13 @@ const instant = (unit: string, milliseconds: number): LogicalType => ({
 export const LOGICAL_TYPES: ReadonlyMap<string, LogicalType> = new Map<string, LogicalType>([
   ["date", DATE],
   ["decimal", DECIMAL],
-  ["big-decimal", { sense: "decimals that carry their scale", on: ["bytes"] }],
-  ["duration", { sense: "durations", on: ["fixed"] }],
+  ["big-decimal", { represents: "decimals that carry their scale", on: ["bytes"] }],
+  ["duration", { represents: "durations", on: ["fixed"] }],
   ["uuid", UUID],
   ...UNITS.flatMap(({ suffix, unit, milliseconds }): [string, LogicalType][] => [
     [`time-${suffix}`, timeOfDay(unit)],
     [`timestamp-${suffix}`, instant(unit, milliseconds)],
-    [`local-timestamp-${suffix}`, { sense: `${unit} on a local clock`, on: ["long"] }],
+    [`local-timestamp-${suffix}`, { represents: `${unit} on a local clock`, on: ["long"] }],
   ]),
 ]);
 
@@ -53,7 +51,7 @@ export const CONNECT_TYPES: ReadonlyMap<string, LogicalType> = new Map<string, L
   ...UNITS.flatMap(({ prefix, unit, milliseconds }): [string, LogicalType][] => [
     [`io.debezium.time.${prefix}Time`, timeOfDay(unit)],
     [`io.debezium.time.${prefix}Timestamp`, instant(unit, milliseconds)],
-    [`io.debezium.time.${prefix}Duration`, { sense: `a duration in ${unit}`, on: ["long", "double"] }],
+    [`io.debezium.time.${prefix}Duration`, { represents: `a duration in ${unit}`, on: ["long", "double"] }],
   ]),
 ]);
 

@@ -74,7 +74,7 @@ function logicalTypeCheck(
 function describeValues(logicalType: DeclaredLogicalType | undefined): string {
   return logicalType?.decimal
     ? `decimals of scale ${logicalType.decimal.scale}`
-    : (logicalType?.sense ?? "plain values");
+    : (logicalType?.represents ?? "plain values");
 }
 
 function countDigits(unscaled: Buffer): number {

@@ -22,5 +22,5 @@ export function describeLogicalMisread({ writer, reader, value }: Trial): string
 function describeValue(logicalType: DeclaredLogicalType | undefined, number: string): string {
   if (logicalType?.decimal) return `a decimal of scale ${logicalType.decimal.scale}`;
   const moment = new Date(Math.round(Number(number) * (logicalType?.milliseconds ?? Number.NaN)));
-  return Number.isNaN(moment.getTime()) ? (logicalType?.sense ?? "a plain value") : moment.toISOString();
+  return Number.isNaN(moment.getTime()) ? (logicalType?.represents ?? "a plain value") : moment.toISOString();
 }

@@ -31,11 +31,11 @@ const logicalTypeChanged: Rule<ValuePair> = {
   },
   *check({ reader, writer, logicalTypes, path }, context) {
     const { reader: read, writer: written } = logicalTypes;
-    if (read?.sense === written?.sense || (!read && written?.isOnlyCheck)) return;
+    if (read?.represents === written?.represents || (!read && written?.isOnlyCheck)) return;
     const change = fromTo(context, written?.name ?? writer.type.kind, read?.name ?? reader.type.kind);
     const effect = read?.isOnlyCheck
-      ? `refuse values that are not ${read.sense}`
-      : `read ${written?.sense ?? describePlainValues(writer)} as ${read?.sense ?? describePlainValues(reader)}`;
+      ? `refuse values that are not ${read.represents}`
+      : `read ${written?.represents ?? describePlainValues(writer)} as ${read?.represents ?? describePlainValues(reader)}`;
     yield {
       reader: read?.span ?? reader.span,
       writer: written?.span ?? writer.span,

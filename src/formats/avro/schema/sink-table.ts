@@ -38,7 +38,7 @@ function columnType(slot: Slot): string {
   const types = nonNullBranches(slot).map(({ type }) => {
     const logicalType = findLogicalType(type);
     if (logicalType?.decimal) return `decimal of scale ${logicalType.decimal.scale}`;
-    if (logicalType && !logicalType.isOnlyCheck) return `${type.kind} (${logicalType.sense})`;
+    if (logicalType && !logicalType.isOnlyCheck) return `${type.kind} (${logicalType.represents})`;
     if ("element" in type) return `${type.kind}<${columnType(type.element)}>`;
     const width = asString(getMember(type.node, "connect.type"));
     return width ?? (type.kind === "enum" ? "string" : type.kind === "fixed" ? "bytes" : type.kind);

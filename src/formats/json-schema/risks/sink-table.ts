@@ -41,7 +41,7 @@ function columnType(value: Conjunction): string {
   const names = [...kinds].flatMap((kind) =>
     kind === "null" || (kind === "integer" && kinds.has("fraction")) ? [] : kind.replace("fraction", "number"),
   );
-  const logicalTypes = value.all("title").map((title) => CONNECT_TYPES.get(asString(title) ?? "")?.sense);
+  const logicalTypes = value.all("title").map((title) => CONNECT_TYPES.get(asString(title) ?? "")?.represents);
   const detail = logicalTypes.find(Boolean) ?? asString(value.all("connect.type")[0]);
   return `${names.sort().join(" | ")}${detail ? ` (${detail})` : ""}`;
 }
