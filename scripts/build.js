@@ -4,7 +4,7 @@
 //   vendor/               the large libraries of those two bundles, a file each
 //   browser.js            `list --interactive`, with ink and React
 //   index.js, chunks/     the library, with its declarations in types/
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -47,7 +47,7 @@ await generate();
 
 await Promise.all([buildCommand(), buildBrowser(), buildLibrary()]);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", collectLicences(bundledFiles));
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+emitTypes();
 pruneTypes();
 // The demo's check writes the bytecode cache, which then covers more formats than a user's first check might.
 spawnSync(process.execPath, ["scripts/demo.js"]);
@@ -121,6 +121,12 @@ async function bundle({ plugins = [], ...options }) {
 function wrapForLauncher(code) {
   const escaped = code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
   return `(function (module, require, __filename, importModule) {${escaped.replaceAll('import("', 'importModule("')}})`;
+}
+
+/** After a type error, tsc has printed all that there is to say, so the build ends without a stack trace. */
+function emitTypes() {
+  const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
 }
 
 /** tsc writes a declaration file for every module. This deletes those that the library's entry point never imports. */
