@@ -27,7 +27,7 @@ export interface Element {
 
 /** One property of an element, such as its type, its default or a constraint. */
 export interface Aspect {
-  readonly kind: "retyped" | "default" | "constraint" | "doc" | "attribute";
+  readonly kind: AspectKind;
   /** "type", "maxLength". */
   readonly name: string;
   readonly value: string;
@@ -37,6 +37,9 @@ export interface Aspect {
   readonly members?: readonly string[];
   readonly span: Span;
 }
+
+/** Public, as part of `ChangeKind`: the kind of change that `diff` reports when such an aspect differs. */
+export type AspectKind = "retyped" | "default" | "constraint" | "doc" | "attribute";
 
 export const ROOT_PATH = "(root)";
 

@@ -1,10 +1,10 @@
 import { PairSet } from "../../text/collections.js";
 import { type Span, spanKey } from "../../text/source.js";
 import { compareText, joinList, plural, shorten } from "../../text/wording.js";
-import type { Aspect, Element } from "../outline.js";
+import type { Aspect, AspectKind, Element } from "../outline.js";
 import { pairElements, type Siblings } from "./pair-elements.js";
 
-export type ChangeKind = "added" | "removed" | "renamed" | "reordered" | Aspect["kind"];
+export type ChangeKind = "added" | "removed" | "renamed" | "reordered" | AspectKind;
 
 /** One change in meaning. It says nothing of whether the change breaks anything. */
 export interface Edit {
