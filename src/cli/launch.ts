@@ -4,6 +4,7 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
+import { ignoreErrors } from "../text/errors.js";
 import { EXIT } from "./exit-codes.js";
 import type * as Main from "./main.js";
 
@@ -54,12 +55,4 @@ function writeCache(script: Script, source: Buffer): void {
     renameSync(temporary, CACHE);
   });
   ignoreErrors(() => rmSync(temporary, { force: true }));
-}
-
-function ignoreErrors<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

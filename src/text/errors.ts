@@ -46,3 +46,12 @@ export class SchemaproofError extends Error {
     this.place = details.place;
   }
 }
+
+/** For work whose failure, whatever its cause, only means that there is no result. */
+export function ignoreErrors<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

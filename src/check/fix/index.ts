@@ -6,7 +6,7 @@ import { ROOT_PATH } from "../../compat/outline.js";
 import { sinkRules } from "../../compat/sinks.js";
 import { groupBy, once } from "../../text/collections.js";
 import { applyReplacements, type Replacement } from "../../text/replace.js";
-import type { Source } from "../../text/source.js";
+import { type Source, spanKey } from "../../text/source.js";
 import { ignoreTextError } from "../../text/text-error.js";
 import type { Waivers } from "../findings/waivers.js";
 import type { CheckedTarget, TargetResult, Verdict } from "../targets/target.js";
@@ -98,7 +98,7 @@ export function findFixable(all: readonly CheckedTarget[], waivers: Waivers): (d
 
 /** The same for a diagnostic in an imported file, whichever importer reports it. */
 function placeKey({ span, path = ROOT_PATH }: Diagnostic): string {
-  return `${span.source.path}:${span.start} ${path}`;
+  return `${spanKey(span)} ${path}`;
 }
 
 /** `--fix` edits only a file that its author has changed, and never a registry's reply, whose schema is a string. */

@@ -61,7 +61,8 @@ export function createOptionReader(functionName: string) {
 /** `undefined` for anything but a Map or an ordinary object: a Set or a Promise would otherwise pass as empty. */
 function listEntries(given: unknown): [unknown, unknown][] | undefined {
   if (isMap(given)) return [...given];
-  return describeType(given) === "an object" ? Object.entries(given as object) : undefined;
+  const isOrdinaryObject = Object.prototype.toString.call(given) === "[object Object]";
+  return isOrdinaryObject ? Object.entries(given as object) : undefined;
 }
 
 function isNamedText(entry: [unknown, unknown]): entry is [string, string] {

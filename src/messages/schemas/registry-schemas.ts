@@ -1,6 +1,6 @@
 import type { BundledSchema } from "../../formats/codecs.js";
 import type { Registry, SchemaText } from "../../registry/registry.js";
-import { MissingReference, ReferenceResolver } from "../../registry/resolve.js";
+import { MissingReference, ReferenceResolver, versionLabel } from "../../registry/resolve.js";
 import { SchemaproofError } from "../../text/errors.js";
 import type { SchemaId } from "../framing/frame.js";
 import type { FetchedSchema } from "./codec-cache.js";
@@ -54,7 +54,7 @@ export class RegistrySchemas {
       if (error instanceof SchemaproofError) return [];
       throw error;
     });
-    return versions.map(({ subject, version }) => `${subject}@${version}`);
+    return versions.map(versionLabel);
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,6 @@
 import { closeSync, type Dirent, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { getOrCompute, once } from "../../text/collections.js";
+import { ignoreErrors } from "../../text/errors.js";
 import { childPath, isWithin, realPath } from "./paths.js";
 import { type FileContents, MAX_FILE_BYTES, ProjectFile, type Snapshot } from "./snapshot.js";
 
@@ -37,14 +38,6 @@ export function tryStat(path: string): Stats | undefined {
 /** Like `tryStat`, but describes a symbolic link itself rather than its target. */
 export function tryLstat(path: string): Stats | undefined {
   return ignoreErrors(() => lstatSync(path, { throwIfNoEntry: false }));
-}
-
-function ignoreErrors<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
 
 /** All reads share one buffer, which saves a `stat` for each file. It grows to at most one byte past the size limit. */

@@ -141,9 +141,10 @@ export class Encoder {
 }
 
 /**
- * Ranks failed branches. A misspelt key fails a record at its top level, so error depth alone would rank it too low.
+ * Ranks the branches that a value does not fit, by how many of a record's fields it has as keys. A misspelt key fails
+ * a record at its top level, so error depth alone would rank it too low.
  */
-function countSharedKeys(value: JsonNode, type: AvroType): number {
+export function countSharedKeys(value: JsonNode, type: AvroType): number {
   return type.kind === "record" ? type.fields.filter(({ name }) => objectMembers(value).has(name)).length : 0;
 }
 

@@ -10,7 +10,7 @@ import { Observed } from "../../shared/infer/observed.js";
 import { type OnNote, Sketcher } from "../../shared/infer/sketch.js";
 import { ValueError } from "../../shared/wire/errors.js";
 import { Writer } from "../../shared/wire/writer.js";
-import { Encoder } from "../codec/encode.js";
+import { countSharedKeys, Encoder } from "../codec/encode.js";
 import {
   type AvroType,
   branchesOf,
@@ -76,7 +76,7 @@ export class AvroExtender implements SchemaExtender {
     const types = branchesOf(slot).map(({ type }) => type);
     const [container] = highestScoring(
       types.filter((type) => canGrowToHold(type, value)),
-      (type) => countSharedKeys(type, value),
+      (type) => countSharedKeys(value, type),
     );
     if (value.kind === "object" && container?.kind === "record") this.record(value, container);
     else if (value.kind === "string" && container?.kind === "enum")
@@ -146,10 +146,6 @@ function fits(value: JsonNode, type: AvroType): boolean {
 function canGrowToHold({ kind }: AvroType, value: JsonNode): boolean {
   if (value.kind === "string") return kind === "enum" && isIdentifier(value.value);
   return value.kind === "object" ? kind === "record" || kind === "map" : kind === "array" && value.kind === "array";
-}
-
-function countSharedKeys(type: AvroType, value: JsonNode): number {
-  return type.kind === "record" ? type.fields.filter(({ name }) => getMember(value, name)).length : 0;
 }
 
 function collectTypes(root: Slot): Set<AvroType> {
