@@ -1,5 +1,7 @@
+import { consumerRules } from "../compat/consumers/rules.js";
 import { type RuleInfo, SEVERITIES, type Severity } from "../compat/diagnostic.js";
 import { DIALECT_NAMES, type DialectName, ruleInDialect } from "../compat/dialect.js";
+import { sharedLintRules } from "../compat/lint/index.js";
 import { schemaRules } from "../compat/schema-rules.js";
 import { sinkRules } from "../compat/sinks.js";
 import { findDialect } from "../formats/dialects/index.js";
@@ -24,9 +26,16 @@ export async function loadRuleGroups(): Promise<RuleGroup[]> {
     const { rules } = await loadFormat(format);
     return { title: formatTitle(format), format, rules };
   };
+  const loadLintGroup = async (format: FormatName): Promise<RuleGroup> => {
+    const { linter } = await loadFormat(format);
+    return { title: `Lint: ${formatTitle(format)}`, format, rules: linter.rules };
+  };
   const groups: RuleGroup[] = [
     ...(await Promise.all(FORMAT_NAMES.map(loadGroup))),
     { title: "Sinks", format: "avro", rules: sinkRules },
+    { title: "Consumers", rules: Object.values(consumerRules) },
+    { title: "Lint: any format", format: "avro", rules: sharedLintRules },
+    ...(await Promise.all(FORMAT_NAMES.map(loadLintGroup))),
     { title: "Any format", rules: Object.values(schemaRules) },
     { title: "Projects", rules: Object.values(projectRules) },
     { title: "Registries", rules: Object.values({ ...registryRules, ...reservedFieldRules }) },

@@ -10,7 +10,7 @@ import { joinList } from "../text/wording.js";
 /** The flags of every command. */
 export interface CommonFlags {
   readonly config?: string;
-  /** Only `check-compat` accepts the CI formats. */
+  /** Only the commands that report findings accept the CI formats. */
   readonly format: "text" | "json" | CiFormat;
   readonly color: boolean;
   readonly verbose?: boolean;
@@ -32,7 +32,7 @@ export function withCommonFlags(command: Command): Command {
     .addOption(
       choiceOption(
         "--format <format>",
-        "how to print the result; all but text and json are for check-compat",
+        "how to print the result; markdown is for check-compat, lint and diff, and the CI formats for the first two",
         FORMATS,
       ).default("text"),
     )
@@ -46,8 +46,10 @@ export function withCommonFlags(command: Command): Command {
 
 function refuseCiFormat(program: Command, command: Command): void {
   const { format } = program.opts();
-  if (!isCiFormat(format) || command.name() === "check-compat") return;
-  throw new SchemaproofError(`Only check-compat has --format ${format}.`, { fix: "Use text or json." });
+  const commands = ["check-compat", "lint", ...(format === "markdown" ? ["diff"] : [])];
+  if (!isCiFormat(format) || commands.includes(command.name())) return;
+  const fix = command.name() === "diff" ? "Use text, json or markdown." : "Use text or json.";
+  throw new SchemaproofError(`Only ${joinList(commands)} have --format ${format}.`, { fix });
 }
 
 export function withComparisonFlags(command: Command): Command {

@@ -47,6 +47,10 @@ export interface Diagnostic {
   readonly repair?: Repair | undefined;
   /** Set where the config, or a server's verdict, overrides the rule's severity. It never changes a verdict. */
   readonly severity?: Severity;
+  /** The named consumer that it is about. */
+  readonly consumer?: string;
+  /** For a rule that restates another's diagnostic, as `consumer/cannot-read` does: that other rule. */
+  readonly cause?: RuleInfo;
   /** Why no example message may be looked for. */
   readonly noExample?: string;
 

@@ -1,6 +1,8 @@
 import type { Source, Span } from "../text/source.js";
 import type { Diagnostic, Mismatch, RuleInfo } from "./diagnostic.js";
 import type { Dialect } from "./dialect.js";
+import type { EditContext } from "./edit-risks.js";
+import type { Linter } from "./lint-rule.js";
 import type { Element } from "./outline.js";
 import type { ReaderWriter, RuleContext } from "./rule.js";
 import type { Table } from "./table.js";
@@ -21,6 +23,9 @@ export interface Format<Doc extends Document = Document, Schema = unknown> {
   risks(pair: ReaderWriter<Schema>, context: RuleContext): Mismatch[];
   /** Risks against versions before the last, such as a reused name. It iterates `older` only after such an edit. */
   risksInHistory(timeline: SchemaHistory<Schema>, context: RuleContext): HistoryRisk<Schema>[];
+  /** Risks of the edit itself, such as other bytes for the same key. They are looked for whatever the level. */
+  editRisks(pair: ReaderWriter<Schema>, context: EditContext): Mismatch[];
+  readonly linter: Linter<Schema>;
   /** The columns that a JDBC sink would create for the schema. */
   sinkTable(schema: Schema): Table;
   /** The schema as a tree of named elements, for `diff`. */

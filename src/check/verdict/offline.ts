@@ -48,7 +48,7 @@ function compareWithEarlier(target: CheckTarget, candidate: SchemaVersion): Offl
     format: current.project.parseCache.format(current.format),
     after,
     earlier: buildEarlierVersions(target, current),
-    risks: configuredRiskOptions(current),
+    risks: configuredRiskOptions(current, target, previous),
   });
   const advised = withImportAdvice(current, result.diagnostics);
   const diagnostics = target.registry ? advised.map(withRegistryAdvice) : advised;

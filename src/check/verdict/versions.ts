@@ -49,10 +49,14 @@ export function* buildOlderVersions(
 }
 
 /** What the project's config says about the risks of one schema. */
-export function configuredRiskOptions({ schema, project }: SchemaVersion): RiskOptions {
+export function configuredRiskOptions(
+  { schema, project }: SchemaVersion,
+  _target: Pick<CheckTarget, "subject" | "registry">,
+  _previous: SchemaVersion | undefined,
+): RiskOptions {
   return {
     file: schema.file,
-    consumers: schema.entry?.consumers,
+    consumers: schema.entry?.consumers?.filter((consumer) => typeof consumer === "string"),
     isOff: ({ id }) => project.config.rules?.[id] === "off",
   };
 }

@@ -92,7 +92,7 @@ function listChanges(file: string, target: DiffTarget, previous: SchemaVersion |
     level,
     after: { schema: after.schema },
     earlier: [{ schema: before.schema, older: buildOlderVersions(target, current, 1) }],
-    risks: configuredRiskOptions(current),
+    risks: configuredRiskOptions(current, target, earlier),
     keepsDuplicates: true,
   });
   const isRisk = (diagnostic: Diagnostic): boolean =>

@@ -7,6 +7,8 @@
 // on demand.
 
 import type { Format } from "../../compat/format.js";
+import { linter } from "./lint/index.js";
+import { editRules, findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
 import { buildSchema } from "./schema/build.js";
@@ -36,6 +38,7 @@ export const format: Format<AvroDocument, Slot> = {
     ...errorRules,
     ...riskRules,
     ...historyRules,
+    ...editRules,
     defaultNotFirstBranch,
     unparsableInJava,
   ],
@@ -44,6 +47,8 @@ export const format: Format<AvroDocument, Slot> = {
   check: checkSchemas,
   risks: findRisks,
   risksInHistory,
+  editRisks: findEditRisks,
+  linter,
   sinkTable: buildSinkTable,
   outline: outlineSchema,
   topLevelFields: ({ type }) =>

@@ -10,6 +10,8 @@ import { printJson } from "../../text/json-print.js";
 import type { JsonNode } from "../../text/json-tree.js";
 import { toJsonText } from "../../text/parse-data.js";
 import { compareText } from "../../text/wording.js";
+import { linter } from "./lint/index.js";
+import { editRules, findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { inclusionTest } from "./risks/inclusion.js";
 import { findRisks, riskRules } from "./risks/index.js";
@@ -24,12 +26,14 @@ import { serverWouldFail } from "./schema/server-failure.js";
 import { checkSchemas, verdictRules } from "./verdict/index.js";
 
 export const format: Format<JsonSchemaDocument, JsonSchema> = {
-  rules: [...verdictRules, ...riskRules, ...historyRules, fileReference, serverWouldFail],
+  rules: [...verdictRules, ...riskRules, ...historyRules, ...editRules, fileReference, serverWouldFail],
   parse: parseSchema,
   build: buildSchema,
   check: (pair, context) => checkSchemas(pair, context, inclusionTest(pair)),
   risks: findRisks,
   risksInHistory,
+  editRisks: findEditRisks,
+  linter,
   sinkTable: toSinkTable,
   outline: outlineSchema,
   topLevelFields: ({ root }) => listProperties(root),

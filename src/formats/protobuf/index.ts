@@ -16,6 +16,8 @@
 // What several models need is decided once, in schema/: wire types and ranges (scalar-types.ts); presence, packing and
 // defaults (field-semantics.ts); map entries (map-entries.ts); extensions (extensions.ts); names (type-table.ts).
 import type { Format } from "../../compat/format.js";
+import { linter } from "./lint/index.js";
+import { editRules, findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
 import { buildSchema, type ProtoSchema } from "./schema/build.js";
@@ -35,12 +37,23 @@ import { messageRules } from "./verdict/message-rules.js";
 const OBSCURE_IMPORT = /\bimport\b[^;"']*["'][^"'\\]*(?:\\|["'](?!\s*;))/;
 
 export const format: Format<ProtoFile, ProtoSchema> = {
-  rules: [...fileRules, ...parentRules, ...messageRules, ...fieldRules, ...riskRules, ...historyRules, reservedInGroup],
+  rules: [
+    ...fileRules,
+    ...parentRules,
+    ...messageRules,
+    ...fieldRules,
+    ...riskRules,
+    ...historyRules,
+    ...editRules,
+    reservedInGroup,
+  ],
   parse: parseFile,
   build: buildSchema,
   check: checkSchemas,
   risks: findRisks,
   risksInHistory,
+  editRisks: findEditRisks,
+  linter,
   sinkTable: buildSinkTable,
   outline: outlineSchema,
   // The registry looks at every top-level message, but not at the members of a oneof.

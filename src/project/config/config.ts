@@ -5,6 +5,7 @@
 import type { Severity } from "../../compat/diagnostic.js";
 import type { DialectName } from "../../compat/dialect.js";
 import type { Level, Policy } from "../../compat/level.js";
+import type { LintPreset, NameKind } from "../../compat/lint-rule.js";
 import type { Consumer } from "../../compat/sinks.js";
 import type { FormatName } from "../../formats/index.js";
 import type { Contract } from "../../registry/contracts/contract.js";
@@ -22,6 +23,7 @@ export interface Config {
   readonly importRoots?: readonly string[];
   readonly ignore?: readonly string[];
   readonly rules?: Readonly<Partial<Record<string, Severity | "off">>>;
+  readonly lint?: LintPreset | LintConfig;
   readonly waivers?: readonly Waiver[];
   readonly registry?: RegistryConfig;
   readonly environments?: Readonly<Record<string, RegistryConfig>>;
@@ -37,8 +39,24 @@ export interface SchemaEntry extends Contract {
   readonly policy?: Policy;
   readonly since?: string;
   readonly versions?: boolean | "major";
-  readonly consumers?: readonly Consumer[];
+  readonly consumers?: readonly (Consumer | NamedConsumer)[];
   readonly references?: readonly PinnedReference[];
+}
+
+/** A reader in production, which must be able to read whatever the entry's schemas write. */
+export interface NamedConsumer {
+  readonly name: string;
+  /** The schema that it reads with: a file or `file#root` relative to the config, or `<subject>@<version>`. */
+  readonly schema: string;
+}
+
+export interface LintConfig {
+  /** The default is `recommended`. */
+  readonly preset?: LintPreset;
+  /** A style such as `snake_case`, or a regular expression. A name must match every pattern of a list. */
+  readonly naming?: Readonly<Partial<Record<NameKind, string | readonly string[]>>>;
+  /** The keys that every schema's `metadata.properties` must have. Under `strict`, the default is `owner`. */
+  readonly requiredMetadata?: readonly string[];
 }
 
 /** An import that comes from the registry, not from a file. Without a version it is the latest. */
@@ -78,6 +96,8 @@ export interface Waiver {
   readonly subject: string;
   /** Without it, the rule is waived throughout the subject. */
   readonly path?: string;
+  /** Limits the waiver to the findings about this named consumer. */
+  readonly consumer?: string;
   readonly reason: string;
   /** The last day on which the waiver applies, such as `2027-03-01`. */
   readonly until?: string;

@@ -7,6 +7,7 @@ import { TextError } from "../../text/text-error.js";
 import { joinList } from "../../text/wording.js";
 import type { Config } from "./config.js";
 import { isPlaceholder, listBlanks, PLACEHOLDERS } from "./subject-template.js";
+import { checkConsumers, checkNamingPatterns } from "./validate-policy.js";
 import { checkRuleSettings } from "./validate-rules.js";
 import { validate } from "./validator.generated.js";
 
@@ -22,7 +23,9 @@ export function validateConfig(root: JsonNode): Config {
   for (const entry of arrayItems(getMember(root, "schemas"))) {
     const subject = getMember(entry, "subject");
     for (const template of subject?.kind === "array" ? subject.items : [subject]) checkPlaceholders(template);
+    checkConsumers(entry);
   }
+  checkNamingPatterns(root);
   return config;
 }
 

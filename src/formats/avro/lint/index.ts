@@ -1,0 +1,5 @@
+// The lint rules for Avro alone.
+import type { Linter } from "../../../compat/lint-rule.js";
+import type { Slot } from "../schema/model.js";
+
+export const linter: Linter<Slot> = { rules: [], check: () => [] };

@@ -1,0 +1,5 @@
+// The lint rules for Protobuf alone.
+import type { Linter } from "../../../compat/lint-rule.js";
+import type { ProtoSchema } from "../schema/build.js";
+
+export const linter: Linter<ProtoSchema> = { rules: [], check: () => [] };
