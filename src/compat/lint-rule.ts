@@ -55,6 +55,18 @@ export interface Linter<Schema> {
   /** The rules that concern this format alone. */
   readonly rules: readonly LintRuleInfo[];
   check(schema: Schema, context: LintContext): Diagnostic[];
+  /** What the rules for any format look at. */
+  listDeclarations(schema: Schema): Declaration[];
+}
+
+/** A type, a field or an enum's symbol, as the rules for any format see it. */
+export interface Declaration {
+  readonly kind: NameKind;
+  /** "record", "property", "constant". */
+  readonly noun: string;
+  readonly name: string;
+  readonly path: string;
+  readonly span: Span;
 }
 
 export function isLintRule(rule: RuleInfo): rule is LintRuleInfo {
