@@ -1,7 +1,14 @@
 // The library: everything that the package exports. What is listed here is public, and is pinned by
 // fixtures/contract.txt and by the API report that `npm run api:check` compares.
 export type { Finding, Recorded } from "./check/findings/finding.js";
-export type { CheckOptions, CheckReport, CheckResult, UncheckedResult } from "./check/report.js";
+export type {
+  CheckOptions,
+  CheckReport,
+  CheckResult,
+  FindingsReport,
+  FindingsResult,
+  UncheckedResult,
+} from "./check/report.js";
 export type { UncheckedReason, Verdict } from "./check/targets/target.js";
 export type { Summary } from "./check/verdict/summary.js";
 export type { SchemaInput } from "./commands/arguments/schema-text.js";
@@ -30,7 +37,7 @@ export { type DiffOptions, type DiffVersionsOptions, diff, diffVersions } from "
 export type { Change, DiffReport, DiffResult } from "./commands/diff/report.js";
 export { encode } from "./commands/encode/index.js";
 export { type ExplainOptions, type Explanation, explain } from "./commands/explain.js";
-export { type AppliedFix, type FixOptions, type FixReport, fix } from "./commands/fix.js";
+export { type AppliedFix, type FixOptions, type FixReport, fix, fixLint } from "./commands/fix.js";
 export { getSchema } from "./commands/get/index.js";
 export type { GetOptions, GetReference, GetReport } from "./commands/get/report.js";
 export { type InferOptions, type InferReport, infer } from "./commands/infer/index.js";
@@ -38,6 +45,7 @@ export { init } from "./commands/init/index.js";
 export { onboard } from "./commands/init/onboard.js";
 export type { OnboardOptions, OnboardReport } from "./commands/init/report.js";
 export type { InitOptions, InitReport } from "./commands/init/set-up.js";
+export { type LintOptions, type LintReport, type LintResult, lint } from "./commands/lint.js";
 export {
   type Listing,
   type ListOptions,
@@ -100,7 +108,14 @@ export type {
   Output,
 } from "./messages/records/options.js";
 export type { BrokerOptions, SaslMechanism, TopicOptions } from "./messages/records/topic-options.js";
-export type { Config, PinnedReference, RegistryConfig, SchemaEntry } from "./project/config/config.js";
+export type {
+  Config,
+  LintConfig,
+  NamedConsumer,
+  PinnedReference,
+  RegistryConfig,
+  SchemaEntry,
+} from "./project/config/config.js";
 export type { Place } from "./project/files/place.js";
 export type { Contract, ContractRule, Metadata, RuleSet } from "./registry/contracts/contract.js";
 export type { RegistryOptions } from "./registry/options.js";

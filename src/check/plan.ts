@@ -3,7 +3,7 @@ import type { CheckPlanOptions } from "../project/options.js";
 import { Project } from "../project/project.js";
 import { Selection, withoutRoots } from "../project/selection.js";
 import { attempt } from "../text/errors.js";
-import { baselinePaths, withBaseline } from "./baseline/choose.js";
+import { baselinePaths, type Purpose, withBaseline } from "./baseline/choose.js";
 import { selfComparisonError } from "./baseline/file-states.js";
 import { findOtherConfigs } from "./configs/find.js";
 import { accountForChanges, describeUnchecked, withoutUnrecognised } from "./ledger/index.js";
@@ -22,8 +22,8 @@ import { configWarnings, policyWarnings, sharedSubjectWarnings, unionWarnings } 
  * Plans a whole check: the targets, the ledger of the changed files that are not among them, and the same again for
  * each other config that has a say. Nothing is compared yet.
  */
-export function planCheck(options: CheckPlanOptions): Promise<CheckPlan> {
-  return withTargets(options, { asksServer: true }, async (own, selection, baseline) => {
+export function planCheck(options: CheckPlanOptions, question?: "lint"): Promise<CheckPlan> {
+  return withTargets(options, { asksServer: true, question }, async (own, selection, baseline) => {
     const others = await findOtherConfigs(selection, baseline.before, own.targets);
     const noSchemas = attempt(() => requireTargets(selection, own)).error;
     if (noSchemas && others.former.length === 0) throw noSchemas;
@@ -51,8 +51,8 @@ export function planCheck(options: CheckPlanOptions): Promise<CheckPlan> {
 }
 
 /** Only the project's own targets, for a command that passes or fails nothing. */
-export function planTargets(options: CheckPlanOptions): Promise<TargetPlan> {
-  return withTargets(options, { asksServer: false }, async (plan, selection) => {
+export function planTargets(options: CheckPlanOptions, question?: "lint"): Promise<TargetPlan> {
+  return withTargets(options, { asksServer: false, question }, async (plan, selection) => {
     requireTargets(selection, plan);
     return plan;
   });
@@ -81,7 +81,7 @@ function requireTargets(selection: Selection, { targets }: TargetPlan): void {
 
 async function withTargets<T>(
   options: CheckPlanOptions,
-  { asksServer }: { readonly asksServer: boolean },
+  purpose: Purpose,
   finish: (plan: TargetPlan, selection: Selection, baseline: Baseline) => Promise<T>,
 ): Promise<T> {
   const { paths = [], against = [], staged = false } = options;
@@ -95,7 +95,7 @@ async function withTargets<T>(
   const itself = excluded.find((path) => (paths.length > 0 ? selection.named : [project.cwd]).includes(path));
   if (itself) throw selfComparisonError(project.show(itself));
 
-  return withBaseline(selection, { ...options, asksServer }, async (baseline) => {
+  return withBaseline(selection, { ...options, ...purpose }, async (baseline) => {
     const found = await baseline.findTargets(selection);
     const { targets } = found;
     const warnings = [...configWarnings(selection), ...found.warnings];

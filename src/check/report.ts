@@ -51,6 +51,16 @@ export interface CheckResult {
   readonly replay?: Recorded;
 }
 
+/** What the text and the CI formats can print: the report of a check, or that of `lint`, which has no baseline. */
+export interface FindingsReport extends Omit<CheckReport, "baseline" | "results"> {
+  readonly baseline?: string;
+  readonly results: readonly FindingsResult[];
+}
+
+export interface FindingsResult extends Omit<CheckResult, "verdict"> {
+  readonly verdict: Verdict | "valid";
+}
+
 export interface UncheckedResult {
   /** For the reason `submodule`, a folder. */
   readonly file: string;

@@ -14,6 +14,7 @@ import { type CommonFlags, examplesHelp, withCommonFlags } from "./flags.js";
 import { addGet } from "./get.js";
 import { addInfer } from "./infer.js";
 import { addInit } from "./init.js";
+import { addLint } from "./lint.js";
 import { addList } from "./list.js";
 import { print, printError, printToStderr } from "./output.js";
 import { addPromote } from "./promote.js";
@@ -42,6 +43,7 @@ export async function main(args: readonly string[]): Promise<void> {
     );
   addCheckCompat(program);
   addDiff(program);
+  addLint(program);
   addRegister(program);
   addStatus(program);
   addList(program);

@@ -2,13 +2,17 @@ import { listSeverities, loadRuleGroups, type RuleGroup } from "../check/rules.j
 import type { Diagnostic, RuleInfo, Severity } from "../compat/diagnostic.js";
 import { DIALECT_NAMES, type Dialect, type DialectName, registryQuirks, ruleInDialect } from "../compat/dialect.js";
 import { constantCase, type Level, type Policy } from "../compat/level.js";
+import { lintSchema } from "../compat/lint/index.js";
+import { isLintRule, type LintPreset, type LintRuleInfo } from "../compat/lint-rule.js";
 import type { ComparisonRule } from "../compat/rule.js";
 import { CONSUMERS } from "../compat/sinks.js";
 import { type DialectOptions, findDialect } from "../formats/dialects/index.js";
-import type { FormatName } from "../formats/index.js";
+import { type FormatName, loadFormat } from "../formats/index.js";
+import { presetSettings } from "../project/lint-settings.js";
 import { SchemaproofError } from "../text/errors.js";
 import { didYouMean } from "../text/suggest.js";
 import { shorten } from "../text/wording.js";
+import { linkTexts, toSource } from "./arguments/schema-text.js";
 import { readOptions } from "./compare-schemas/options.js";
 import { compareTexts } from "./compare-schemas/texts.js";
 
@@ -30,6 +34,10 @@ export interface Explanation {
     readonly dialect: DialectName;
     readonly message: string;
   };
+  /** For a lint rule: the smaller of the presets that have it. */
+  readonly preset?: LintPreset;
+  /** For a lint rule: a schema that has this finding, with the message that `lint` gives for it. */
+  readonly flawed?: { readonly schema: string; readonly message: string };
   readonly fix: string | undefined;
 }
 
@@ -66,6 +74,11 @@ async function explainRule(rule: RuleInfo | ComparisonRule, group: RuleGroup, ch
   const severities = listSeverities(rule);
   const registryCodes = chosen.has(registryQuirks.givesNoCodes) ? [] : codes;
   const facts = { rule: id, group: group.title, severity, ...(severities && { severities }), summary, registryCodes };
+  if (isLintRule(rule) && group.format) {
+    const found = (await lintFlawedSchema(rule, group.format)).find((each) => each.rule.id === id);
+    const flawed = { schema: rule.flawedSchema, message: found?.message ?? summary };
+    return { ...facts, preset: rule.preset, flawed, fix: found?.fix ?? advice };
+  }
   if (!("example" in rule) || !group.format) return { ...facts, fix: advice };
 
   const { writer, between, reader, direction = "backward", policy = "STRICT", isUnguarded } = rule.example;
@@ -90,4 +103,15 @@ async function runExample(
   const comparison = readOptions({ format, before, after, level, policy, dialect, consumers: CONSUMERS });
   const { diagnostics } = await compareTexts(comparison, { isOff: (rule) => rule.id !== id });
   return diagnostics.find(({ rule }) => rule.id === id);
+}
+
+/** What a lint rule's preset finds in the rule's flawed schema. Metadata is no part of a schema's text, so none is given. */
+export async function lintFlawedSchema(
+  { flawedSchema, preset }: LintRuleInfo,
+  name: FormatName,
+): Promise<Diagnostic[]> {
+  const [format, dialect] = [await loadFormat(name), findDialect({})];
+  const { schema } = format.build(linkTexts(format, toSource("schema", flawedSchema), new Map()), "new", dialect);
+  const settings = { level: "BACKWARD", policy: "STRICT", dialect, metadata: {} } as const;
+  return schema === undefined ? [] : lintSchema(format, schema, { ...settings, ...presetSettings(preset) });
 }

@@ -35,13 +35,22 @@ export interface AppliedFix {
 const MAX_ROUNDS = 10;
 
 /** Applies the automatic fixes. Each is tried in memory first, on the edited file and on every schema that imports it. */
-export async function fix(options: FixOptions = {}): Promise<FixReport> {
+export function fix(options: FixOptions = {}): Promise<FixReport> {
+  return applyFixes(options);
+}
+
+/** The same for the findings of `lint`, in every schema. A committed schema gets only the fixes that are safe for its data. */
+export function fixLint(options: Omit<FixOptions, "against"> = {}): Promise<FixReport> {
+  return applyFixes({ ...options, against: [] }, "lint");
+}
+
+async function applyFixes(options: FixOptions, question?: "lint"): Promise<FixReport> {
   if (options.staged) {
     throw new SchemaproofError("--fix edits the work tree, and --staged would not see the edits.", {
       fix: "Run it without --staged, then stage the files that it fixed.",
     });
   }
-  const plan = await planTargets(options);
+  const plan = await planTargets(options, question);
   const { project } = plan;
   const checked = plan.targets.map((target) => ({ target, ...checkTarget(target) }));
   const planner = new FixPlanner(checked, new Waivers(plan));

@@ -1,20 +1,20 @@
 import { blocks, type Finding, isOpen } from "../check/findings/finding.js";
-import type { CheckReport, CheckResult, UncheckedResult } from "../check/report.js";
+import type { FindingsReport, FindingsResult, UncheckedResult } from "../check/report.js";
 import { counted } from "../text/wording.js";
 import { deployOrder } from "./deploy-order.js";
-import { dialectClause } from "./dialect-clause.js";
 import { displayStatus, isAboutChange, isVerboseOnly, STATUS_STYLES, totalsText } from "./display-status.js";
 import { findingLines, labelledRow, locationText } from "./finding-text.js";
+import { headingText } from "./heading.js";
 import { replayCountsText } from "./replay-counts.js";
 import { schemaName } from "./schema-name.js";
 import { sanitize, type Terminal, wrap } from "./terminal.js";
 
-export function checkText(report: CheckReport, terminal: Terminal, verbose: boolean): string {
+export function checkText(report: FindingsReport, terminal: Terminal, verbose: boolean): string {
   const { baseline, config, failOn, unchecked } = report;
   const isShown = (finding: Finding): boolean => verbose || !isVerboseOnly(finding) || blocks(finding, failOn);
   const results = report.results.map((result) => ({ ...result, findings: result.findings.filter(isShown) }));
   const present = results.filter(({ verdict }) => verdict !== "removed").length;
-  const heading = `Checking ${counted(present, "schema")} against ${sanitize(baseline)}${dialectClause(report.dialect)}`;
+  const heading = headingText(report, counted(present, "schema"));
   const lines = [heading, ...(verbose ? [`Config: ${sanitize(config ?? "none")}`] : []), ""];
   const owners = chooseOwners([...results, ...unchecked]);
 
@@ -42,7 +42,7 @@ export function checkText(report: CheckReport, terminal: Terminal, verbose: bool
   return `${[...lines, totalsText(report, (text, colour) => terminal.paint[colour](text))].join("\n")}\n`;
 }
 
-type Entry = CheckResult | UncheckedResult;
+type Entry = FindingsResult | UncheckedResult;
 
 function uncheckedLines({ file, message, fix, findings }: UncheckedResult, terminal: Terminal): string[] {
   const { paint } = terminal;
@@ -54,9 +54,9 @@ function uncheckedLines({ file, message, fix, findings }: UncheckedResult, termi
   return [head, `  ${wrap(message, "  ", terminal)}`, ...(hasAdvice ? [labelledRow("Fix", fix, terminal)] : [])];
 }
 
-function isNoteworthy({ verdict, findings, movedFrom, summary }: CheckResult): boolean {
+function isNoteworthy({ verdict, findings, movedFrom, summary }: FindingsResult): boolean {
   if (findings.length > 0 || movedFrom) return true;
-  return verdict !== "unchanged" && (!summary || summary.edited || summary.changes.length > 0);
+  return verdict !== "unchanged" && verdict !== "valid" && (!summary || summary.edited || summary.changes.length > 0);
 }
 
 /**
@@ -79,7 +79,7 @@ function findingKey(finding: Finding): string {
   return `${locationText(finding)} ${finding.message} ${finding.waived}`;
 }
 
-function resultLine(result: CheckResult, terminal: Terminal): string {
+function resultLine(result: FindingsResult, terminal: Terminal): string {
   const { paint } = terminal;
   const { mark, colour } = STATUS_STYLES[displayStatus(result)];
   const moved = result.movedFrom ? ` (moved from ${sanitize(result.movedFrom)})` : "";
@@ -87,7 +87,7 @@ function resultLine(result: CheckResult, terminal: Terminal): string {
   return `${paint[colour](mark)} ${schemaName(result, terminal)}${paint.dim(moved)}  ${outcome}${result.replay ? `; ${replayCountsText(result.replay, "harms")}` : ""}`;
 }
 
-function outcomeText(result: CheckResult): string {
+function outcomeText(result: FindingsResult): string {
   const { verdict, level, summary } = result;
   const status = displayStatus(result);
   switch (verdict) {

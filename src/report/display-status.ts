@@ -1,11 +1,10 @@
 import { type Finding, isOpen } from "../check/findings/finding.js";
-import type { CheckReport, CheckResult } from "../check/report.js";
-import type { Verdict } from "../check/targets/target.js";
+import type { FindingsReport, FindingsResult } from "../check/report.js";
 import { describeQuirk } from "../check/verdict/notes.js";
 import { schemaRules } from "../compat/schema-rules.js";
 
 /** How a report shows a result: by its verdict, unless it has a risky finding or a waived one. */
-export type DisplayStatus = Verdict | "risky" | "waived" | "unchecked";
+export type DisplayStatus = FindingsResult["verdict"] | "risky" | "waived" | "unchecked";
 
 type Colour = "red" | "green" | "yellow" | "dim";
 
@@ -20,25 +19,26 @@ export const STATUS_STYLES: Record<
   risky: { mark: "!", colour: "yellow", label: "risky" },
   waived: { mark: "~", colour: "yellow", label: "waived" },
   compatible: { mark: "✔", colour: "green", label: "compatible" },
+  valid: { mark: "✔", colour: "green", label: "valid" },
   unchanged: { mark: "=", colour: "dim", label: "unchanged" },
   removed: { mark: "-", colour: "yellow", label: "removed" },
   new: { mark: "+", colour: "green", label: "new (not compared)" },
   unchecked: { mark: "?", colour: "yellow", label: "not checked" },
 };
 
-export function displayStatus({ verdict, findings }: CheckResult): DisplayStatus {
+export function displayStatus({ verdict, findings }: FindingsResult): DisplayStatus {
   const isWaived = findings.some(({ waived }) => waived);
   if (verdict === "incompatible" && (!isWaived || findings.some((finding) => isOpen(finding, "breaking"))))
     return verdict;
   // Where a registry has compared nothing, a new or unchanged schema can still have findings against git.
-  const wasCompared = verdict === "compatible" || verdict === "incompatible" || findings.some(isAboutChange);
-  if (!wasCompared || verdict === "invalid" || verdict === "unknown") return verdict;
+  const isWeighed = ["compatible", "incompatible", "valid"].includes(verdict) || findings.some(isAboutChange);
+  if (!isWeighed || verdict === "invalid" || verdict === "unknown") return verdict;
   return findings.some((finding) => isOpen(finding, "risky")) ? "risky" : isWaived ? "waived" : verdict;
 }
 
-/** Whether a finding is about the change, so that a waiver is the way to approve it, rather than about one version. */
+/** Whether a finding is about the change or the policy, so that a waiver is the way to approve it. */
 export function isAboutChange({ against, rule }: Finding): boolean {
-  return against !== undefined || rule === schemaRules.searchCutShort.id || rule.startsWith("project/");
+  return against !== undefined || rule === schemaRules.searchCutShort.id || /^(project|lint|consumer)\//.test(rule);
 }
 
 /** A team that writes YAML does so on purpose, and need not read that at every change, unless its config says so. */
@@ -48,7 +48,7 @@ export function isVerboseOnly({ message, severity }: Finding): boolean {
 
 /** The totals line, such as "1 breaking, 2 unchanged". */
 export function totalsText(
-  { results, unchecked }: CheckReport,
+  { results, unchecked }: FindingsReport,
   paint = (text: string, _colour: Colour) => text,
 ): string {
   const statuses: string[] = [...results.map(displayStatus), ...unchecked.map(() => "unchecked")];

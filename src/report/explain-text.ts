@@ -30,7 +30,7 @@ export function explanationText(rules: readonly Explanation[], terminal: Termina
 }
 
 function explanationLines(explanation: Explanation, terminal: Terminal): string[] {
-  const { rule, severity, severities, summary, registryCodes, example, fix } = explanation;
+  const { rule, severity, severities, summary, registryCodes, example, preset, flawed, fix } = explanation;
   const row = (label: string, text: string | undefined): string[] => (text ? [labelledRow(label, text, terminal)] : []);
   const versions = example?.versions ?? [];
   const labels = ["Earlier", "Before", "After"].slice(-versions.length);
@@ -42,8 +42,10 @@ function explanationLines(explanation: Explanation, terminal: Terminal): string[
     "",
     ...versions.flatMap((text, index) => row(labels[index] ?? "", text)),
     ...row("Level", level),
-    ...row("Finding", example?.message),
+    ...row("Schema", flawed?.schema),
+    ...row("Finding", (example ?? flawed)?.message),
     ...row("Fix", fix),
+    ...row("Preset", preset),
     ...row("Dialects", severitiesText(severities)),
     ...row("Codes", registryCodes.join(", ")),
   ];

@@ -1,10 +1,13 @@
 import type { Finding } from "../check/findings/finding.js";
-import type { CheckReport } from "../check/report.js";
+import type { FindingsReport } from "../check/report.js";
 import type { DiffReport } from "../commands/diff/report.js";
 import type { FixReport } from "../commands/fix.js";
 import { sanitize } from "./terminal.js";
 
-export function checkJson({ baseline, dialect, results, unchecked, warnings }: CheckReport, fixed?: FixReport): string {
+export function checkJson(
+  { baseline, dialect, results, unchecked, warnings }: FindingsReport,
+  fixed?: FixReport,
+): string {
   return jsonText({
     baseline,
     dialect,

@@ -14,10 +14,14 @@ import { gitSource } from "./git-baseline.js";
 import { loadChangedPins } from "./pinned.js";
 import { TargetFinder } from "./target-finder.js";
 
-export interface BaselineOptions extends CheckPlanOptions {
+/** What the command wants of its baseline. */
+export interface Purpose {
   /** Whether a server is asked for its own verdict. */
   readonly asksServer: boolean;
+  readonly question?: "lint" | undefined;
 }
+
+export type BaselineOptions = CheckPlanOptions & Purpose;
 
 /** Chooses the baseline, and gives it to `work`. A registry stays open until that is done. */
 export async function withBaseline<T>(
@@ -27,6 +31,7 @@ export async function withBaseline<T>(
 ): Promise<T> {
   const { project } = selection;
   const { against = [] } = options;
+  if (options.question === "lint") return work((await import("./lint-baseline.js")).lintBaseline(project, options));
   const inGit = (): Baseline => {
     const base = project.baseCommit();
     return toBaseline(gitSource(project, base), options, base.warning);

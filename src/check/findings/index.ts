@@ -2,6 +2,7 @@
 // waiver (waivers.ts) and an example message (examples.ts).
 import { type Diagnostic, SEVERITIES } from "../../compat/diagnostic.js";
 import type { ExampleResult } from "../../compat/example.js";
+import { isLintRule } from "../../compat/lint-rule.js";
 import { schemaRules } from "../../compat/schema-rules.js";
 import type { FormatName } from "../../formats/index.js";
 import { once } from "../../text/collections.js";
@@ -28,6 +29,7 @@ export async function finishFindings(diagnostics: readonly Diagnostic[], options
   const findExample = async (diagnostic: Diagnostic): Promise<ExampleResult | undefined> => {
     const { id, severity } = diagnostic.rule;
     if (id.startsWith("sink/")) return { noExample: "every message can be read; it is the table that is harmed" };
+    if (isLintRule(diagnostic.rule)) return undefined;
     if (!examples || severity === "info" || id.startsWith("registry/")) return undefined;
     if (diagnostic.noExample) return { noExample: diagnostic.noExample };
     if (id.startsWith("project/")) return { noExample: "this is about the check, and not about any one message" };

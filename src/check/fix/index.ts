@@ -124,12 +124,13 @@ function tryProposals(
 
   const rechecked: CheckedTarget[] = [];
   for (const user of users) {
-    const { current, registry } = user.target;
+    const { current, registry, earlier, fixesMustSuit } = user.target;
     const editedVersion = current && ignoreTextError(() => new EditedVersion(current, edited));
     if (!editedVersion) return undefined;
     const target = {
       ...user.target,
       current: editedVersion,
+      earlier: fixesMustSuit ?? earlier,
       // The server's verdict was on the text before the edit.
       registry: registry && { ...registry, serverVerdict: undefined },
     };

@@ -86,6 +86,10 @@ export interface CheckTarget {
   readonly notes?: readonly Diagnostic[];
   /** Set where the baseline is a registry. `settings` are then the registry's. */
   readonly registry?: RegistryState;
+  /** Set where the schema is not compared with earlier versions of itself, but only linted. */
+  readonly question?: "lint";
+  /** For a target that is only linted: the versions with which a fix must leave it compatible. */
+  readonly fixesMustSuit?: () => Iterable<SchemaVersion>;
 }
 
 /** What a registry has said about a target. */

@@ -1,6 +1,6 @@
 // The verdict on one check target. offline.ts runs `compareSchemas` on the target's versions; this file then applies
 // what a registry has said, where the baseline is a registry. A server's own verdict always wins.
-// private-imports.ts keeps the text of files that git ignores out of the result.
+// lint.ts adds what the config asks for besides. private-imports.ts keeps the text of files that git ignores out of the result.
 import { type Diagnostic, effectiveSeverity, isBreaking, withoutRefusal } from "../../compat/diagnostic.js";
 import type { Level } from "../../compat/level.js";
 import { ROOT_PATH } from "../../compat/outline.js";
@@ -8,6 +8,7 @@ import { checkReservations, type Reservations } from "../../registry/contracts/r
 import type { Refusal, ServerVerdict } from "../../registry/registry.js";
 import { fileStart, type Span } from "../../text/source.js";
 import type { CheckTarget, RegistryState } from "../targets/target.js";
+import { lintTarget } from "./lint.js";
 import { applyRuleSettings, checkOffline, type OfflineResult } from "./offline.js";
 import { withoutPrivateText } from "./private-imports.js";
 import { registryRules } from "./registry-rules.js";
@@ -18,13 +19,15 @@ export interface ResultAtLevel extends OfflineResult {
 }
 
 export function checkTarget(target: CheckTarget): ResultAtLevel {
-  const { obstacle, notes = [], registry, current, previous, settings } = target;
+  const { obstacle, registry, current, previous, settings } = target;
   const { level } = settings;
   const result: ResultAtLevel = obstacle
     ? { verdict: isBreaking(obstacle) ? "invalid" : "unknown", diagnostics: [obstacle], level }
     : registry && current
       ? checkInRegistry(target, registry)
       : { level, ...checkOffline(target) };
+  const isValidChange = current && target.status === "changed" && !["invalid", "unknown"].includes(result.verdict);
+  const notes = [...(target.notes ?? []), ...(isValidChange ? lintTarget(target, current) : [])];
   // Fast path: most targets are unchanged, and have nothing to add or to withhold.
   if (result.diagnostics.length + notes.length === 0 && !registry) return result;
   const inGit = result.verdict === "invalid" ? [] : findBreaksInGit(target);

@@ -1,15 +1,14 @@
-import type { CheckReport } from "../../check/report.js";
-import { dialectClause } from "../dialect-clause.js";
+import type { FindingsReport } from "../../check/report.js";
 import { totalsText } from "../display-status.js";
+import { headingText } from "../heading.js";
 import { sanitize } from "../terminal.js";
 import { describeFinding, distinctNotices, type Notice } from "./notices.js";
 
 const COMMANDS = { error: "error", warning: "warning", note: "notice" };
 
 /** Workflow commands, which GitHub Actions turns into annotations. */
-export function githubCommands(report: CheckReport): string {
-  const heading = `Checking against ${sanitize(report.baseline)}${dialectClause(report.dialect)}`;
-  return `${[heading, ...distinctNotices(report).map(annotation), totalsText(report)].join("\n")}\n`;
+export function githubCommands(report: FindingsReport): string {
+  return `${[headingText(report), ...distinctNotices(report).map(annotation), totalsText(report)].join("\n")}\n`;
 }
 
 function annotation({ finding, path, level }: Notice): string {

@@ -1,11 +1,11 @@
-import type { CheckReport } from "../../check/report.js";
+import type { FindingsReport } from "../../check/report.js";
 import { jsonText } from "../json.js";
 import { createFingerprinter, describeFinding, distinctNotices } from "./notices.js";
 
 const SEVERITIES = { error: "blocker", warning: "major", note: "info" };
 
 /** A Code Quality report, which GitLab shows in a merge request. */
-export function codeQuality(report: CheckReport): string {
+export function codeQuality(report: FindingsReport): string {
   const fingerprint = createFingerprinter();
   return jsonText(
     distinctNotices(report).map((notice) => ({

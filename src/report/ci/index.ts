@@ -1,9 +1,9 @@
 // The formats of `check-compat --format` that CI systems read. Each is one function from a report to a string, loaded
 // only when it is asked for. notices.ts has what they share: each finding's level, path, text and fingerprint.
-import type { CheckReport } from "../../check/report.js";
+import type { FindingsReport } from "../../check/report.js";
 import { characterReference, escapeCommands, escapeInlineCommands } from "../runner-commands.js";
 
-type Printer = (report: CheckReport) => string | Promise<string>;
+type Printer = (report: FindingsReport) => string | Promise<string>;
 
 const PRINTERS = {
   github: async () => (await import("./github.js")).githubCommands,
@@ -23,7 +23,7 @@ export function isCiFormat(name: string): name is CiFormat {
 /** A report that a program has put together itself may leave out `unchecked`. */
 export async function ciReport(
   format: CiFormat,
-  report: Omit<CheckReport, "unchecked"> & Partial<CheckReport>,
+  report: Omit<FindingsReport, "unchecked"> & Partial<FindingsReport>,
 ): Promise<string> {
   return (await PRINTERS[format]())({ ...report, unchecked: report.unchecked ?? [] });
 }

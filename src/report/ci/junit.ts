@@ -1,4 +1,4 @@
-import type { CheckReport, CheckResult, UncheckedResult } from "../../check/report.js";
+import type { FindingsReport, FindingsResult, UncheckedResult } from "../../check/report.js";
 import { operandText } from "../../project/discovery/schema-file.js";
 import { sanitize } from "../terminal.js";
 import { describeFinding, type Notice, repositoryPath, toNotices } from "./notices.js";
@@ -6,11 +6,12 @@ import { describeFinding, type Notice, repositoryPath, toNotices } from "./notic
 type Status = "passed" | "failure" | "error" | "skipped";
 
 /** JUnit XML with a test case for each schema. A new, removed or unchecked one is not compared, so it counts as skipped. */
-export function junitXml(report: CheckReport): string {
+export function junitXml(report: FindingsReport): string {
   const cases = [...report.results, ...report.unchecked].map((result) => testCase(result, report));
   const count = (wanted: Status): number => cases.filter(({ status }) => status === wanted).length;
   const totals = { tests: cases.length, failures: count("failure"), errors: count("error") };
-  const suite = { name: `schemas against ${report.baseline}`, ...totals, skipped: count("skipped") };
+  const name = report.baseline === undefined ? "schemas lint" : `schemas against ${report.baseline}`;
+  const suite = { name, ...totals, skipped: count("skipped") };
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites${attributes({ name: "schemaproof", ...totals })}>`,
@@ -21,7 +22,10 @@ export function junitXml(report: CheckReport): string {
   ].join("\n");
 }
 
-function testCase(result: CheckResult | UncheckedResult, report: CheckReport): { status: Status; lines: string[] } {
+function testCase(
+  result: FindingsResult | UncheckedResult,
+  report: FindingsReport,
+): { status: Status; lines: string[] } {
   const { subject } = result;
   const verdict = "verdict" in result ? result.verdict : "not checked";
   const root = "verdict" in result ? result.root : undefined;

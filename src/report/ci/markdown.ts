@@ -1,4 +1,4 @@
-import type { CheckReport, CheckResult, UncheckedResult } from "../../check/report.js";
+import type { FindingsReport, FindingsResult, UncheckedResult } from "../../check/report.js";
 import { counted } from "../../text/wording.js";
 import { dialectClause } from "../dialect-clause.js";
 import { displayStatus, STATUS_STYLES, totalsText } from "../display-status.js";
@@ -12,8 +12,10 @@ const MAX_LENGTH = 60_000;
 const HEADINGS = { pass: "passed", fail: "failed", unknown: "could not be finished" };
 
 /** For a pull request's comment or a job's summary. Schemas that block come first; unchanged ones are only counted. */
-export function markdown(report: CheckReport): string {
-  const noteworthy = report.results.filter(({ verdict, findings }) => verdict !== "unchanged" || findings.length > 0);
+export function markdown(report: FindingsReport): string {
+  const noteworthy = report.results.filter(
+    ({ verdict, findings }) => !["unchanged", "valid"].includes(verdict) || findings.length > 0,
+  );
   const sections = [...noteworthy, ...report.unchecked]
     .map((result) => ({ result, notices: toNotices(result, report) }))
     .sort((a, b) => +b.notices.some(isError) - +a.notices.some(isError));
@@ -22,10 +24,14 @@ export function markdown(report: CheckReport): string {
     // Escaping lengthens the text, so it comes before the cut.
     .map((entry) => escapeCommands(entry));
 
-  let text = `### Schema check ${HEADINGS[report.outcome]}\n\nAgainst ${code(report.baseline)}${dialectClause(report.dialect)}: ${totalsText(report)}.\n`;
+  const [title, scope, command] =
+    report.baseline === undefined
+      ? ["lint", "Linted", "lint"]
+      : ["check", `Against ${code(report.baseline)}`, "check-compat"];
+  let text = `### Schema ${title} ${HEADINGS[report.outcome]}\n\n${scope}${dialectClause(report.dialect)}: ${totalsText(report)}.\n`;
   for (const [index, entry] of entries.entries()) {
     if (text.length + entry.length > MAX_LENGTH) {
-      return `${text}\nThe list is cut short by ${counted(entries.length - index, "entry")}. Run \`schemas check-compat\` for all.\n`;
+      return `${text}\nThe list is cut short by ${counted(entries.length - index, "entry")}. Run \`schemas ${command}\` for all.\n`;
     }
     text += `\n${entry}\n`;
   }
@@ -36,7 +42,7 @@ function isError({ level }: Notice): boolean {
   return level === "error";
 }
 
-function schemaItem(result: CheckResult | UncheckedResult, report: CheckReport): string {
+function schemaItem(result: FindingsResult | UncheckedResult, report: FindingsReport): string {
   const { unchecked } = STATUS_STYLES;
   if ("reason" in result) return `- ${unchecked.mark} ${code(repositoryPath(result, report))}: **${unchecked.label}**`;
   const { mark, label } = STATUS_STYLES[displayStatus(result)];

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import { blocks, type Finding } from "../../check/findings/finding.js";
-import type { CheckReport, CheckResult, UncheckedResult } from "../../check/report.js";
+import type { FindingsReport, FindingsResult, UncheckedResult } from "../../check/report.js";
 import { projectRules } from "../../check/verdict/project-rules.js";
 import { ROOT_PATH } from "../../compat/outline.js";
 import { groupBy } from "../../text/collections.js";
@@ -19,7 +19,7 @@ export interface Notice {
 
 const MAX_EXAMPLE_LENGTH = 500;
 
-export function toNotices(result: CheckResult | UncheckedResult, report: CheckReport): Notice[] {
+export function toNotices(result: FindingsResult | UncheckedResult, report: FindingsReport): Notice[] {
   if ("reason" in result && result.findings.length === 0)
     return [
       { finding: asFinding(result), path: repositoryPath(result, report), level: result.fix ? "warning" : "note" },
@@ -56,7 +56,7 @@ const LEVEL_ORDER = ["error", "warning", "note"];
  * Errors come first, since CI systems limit how many they show. A break in a shared file appears once, not per
  * importer.
  */
-export function distinctNotices(report: CheckReport): Notice[] {
+export function distinctNotices(report: FindingsReport): Notice[] {
   const all = [...report.results, ...report.unchecked]
     .flatMap((result) => toNotices(result, report))
     .sort((a, b) => LEVEL_ORDER.indexOf(a.level) - LEVEL_ORDER.indexOf(b.level));
@@ -65,7 +65,7 @@ export function distinctNotices(report: CheckReport): Notice[] {
   return [...groupBy(all, noticeKey).values()].flatMap((same) => same.slice(0, 1));
 }
 
-export function repositoryPath({ file }: { readonly file: string }, { prefix }: CheckReport): string {
+export function repositoryPath({ file }: { readonly file: string }, { prefix }: FindingsReport): string {
   return posix.join(prefix, file);
 }
 

@@ -1,5 +1,5 @@
 import packageJson from "../../../package.json" with { type: "json" };
-import type { CheckReport } from "../../check/report.js";
+import type { FindingsReport } from "../../check/report.js";
 import { loadRuleGroups } from "../../check/rules.js";
 import { jsonText } from "../json.js";
 import { createFingerprinter, describeFinding, distinctNotices, type Notice } from "./notices.js";
@@ -7,7 +7,7 @@ import { createFingerprinter, describeFinding, distinctNotices, type Notice } fr
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 /** A SARIF 2.1.0 log, for GitHub's code scanning and for editors. */
-export async function sarifLog(report: CheckReport): Promise<string> {
+export async function sarifLog(report: FindingsReport): Promise<string> {
   const notices = distinctNotices(report);
   const ids = [...new Set(notices.map(({ finding }) => finding.rule))].sort();
   const summaries = new Map(
