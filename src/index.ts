@@ -9,9 +9,16 @@ export type {
   FindingsResult,
   UncheckedResult,
 } from "./check/report.js";
-export type { UncheckedReason, Verdict } from "./check/targets/target.js";
+export type {
+  ConsumerImpact,
+  ConsumerStatus,
+  UncheckedReason,
+  Verdict,
+  VersionReadability,
+} from "./check/targets/target.js";
 export type { Summary } from "./check/verdict/summary.js";
 export type { SchemaInput } from "./commands/arguments/schema-text.js";
+export { type ConsumerCheckOptions, checkAsConsumer } from "./commands/check-as-consumer.js";
 export { checkCompat } from "./commands/check-compat.js";
 export { checkWithReplay, type ReplayCheckOptions } from "./commands/check-with-replay/index.js";
 export { type CompareResult, compareSchemas } from "./commands/compare-schemas/index.js";
@@ -121,4 +128,5 @@ export type { Contract, ContractRule, Metadata, RuleSet } from "./registry/contr
 export type { RegistryOptions } from "./registry/options.js";
 export type { Reference } from "./registry/registry.js";
 export { CI_FORMATS, type CiFormat, ciReport } from "./report/ci/index.js";
+export { diffMarkdown } from "./report/diff-markdown.js";
 export { ERROR_CODES, type ErrorCode, SchemaproofError } from "./text/errors.js";

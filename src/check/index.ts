@@ -77,7 +77,7 @@ export async function runCheck(plan: CheckPlan, options: CheckOptions): Promise<
 }
 
 function toResult(project: Project, judged: JudgedTarget, subject: string, findings: readonly Finding[]): CheckResult {
-  const { target, level, verdict, summary } = judged;
+  const { target, level, verdict, consumers, versions, summary } = judged;
   const { schema, previous } = target;
   const origin = (!target.registry && previous?.schema.path) || schema.path;
   // A file that was named as the baseline is no earlier place of the schema.
@@ -91,6 +91,8 @@ function toResult(project: Project, judged: JudgedTarget, subject: string, findi
     verdict,
     ...(hasMoved && { movedFrom: project.show(origin) }),
     findings,
+    ...(consumers && { consumers }),
+    ...(versions && { versions }),
     ...(summary && { summary }),
   };
 }

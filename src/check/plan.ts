@@ -6,6 +6,7 @@ import { attempt } from "../text/errors.js";
 import { baselinePaths, type Purpose, withBaseline } from "./baseline/choose.js";
 import { selfComparisonError } from "./baseline/file-states.js";
 import { findOtherConfigs } from "./configs/find.js";
+import type { ConsumerOptions } from "./consumers/index.js";
 import { accountForChanges, describeUnchecked, withoutUnrecognised } from "./ledger/index.js";
 import type {
   Baseline,
@@ -29,10 +30,10 @@ export function planCheck(options: CheckPlanOptions, question?: "lint"): Promise
     if (noSchemas && others.former.length === 0) throw noSchemas;
 
     const [nested, former]: [ConfigPlan[], FormerPlan[]] = [[], []];
-    for (const each of others.nested) nested.push(await planUnderOtherConfig(each, baseline));
+    for (const each of others.nested) nested.push(await planUnderOtherConfig(each, baseline, { question }));
     const describe = (path: string): UncheckedFile => describeUnchecked(selection, filesBefore(baseline), path);
     for (const each of others.former)
-      former.push({ ...(await planUnderOtherConfig(each, baseline)), describeUnchecked: describe });
+      former.push({ ...(await planUnderOtherConfig(each, baseline, { isFormer: true })), describeUnchecked: describe });
 
     const warnings = [
       ...own.warnings,
@@ -58,10 +59,27 @@ export function planTargets(options: CheckPlanOptions, question?: "lint"): Promi
   });
 }
 
-async function planUnderOtherConfig(selection: Selection, baseline: Baseline): Promise<ConfigPlan> {
+async function planUnderOtherConfig(
+  selection: Selection,
+  baseline: Baseline,
+  options: ConsumerPurpose,
+): Promise<ConfigPlan> {
   const { targets } = await baseline.findTargets(selection);
   const governed = targets.filter(({ schema }) => selection.covers(schema.path));
-  return withLedger(selection, baseline, governed);
+  return withLedger(selection, baseline, await withConsumers(selection, baseline, governed, options));
+}
+
+type ConsumerPurpose = Pick<Purpose, "question"> & Pick<ConsumerOptions, "isFormer">;
+
+async function withConsumers(
+  selection: Selection,
+  baseline: Baseline,
+  targets: readonly CheckTarget[],
+  { question, isFormer }: ConsumerPurpose,
+): Promise<readonly CheckTarget[]> {
+  if (question === "lint" || !selection.project.discovery.hasConsumers) return targets;
+  const { addConsumers } = await import("./consumers/index.js");
+  return addConsumers(selection, targets, { before: filesBefore(baseline), isFormer });
 }
 
 function withLedger(selection: Selection, baseline: Baseline, found: readonly CheckTarget[]): ConfigPlan {
@@ -91,13 +109,13 @@ async function withTargets<T>(
     ...withoutRoots(options, paths),
   );
   const excluded = baselinePaths(project.cwd, against);
-  const selection = new Selection(project, { paths, staged, excluded });
+  const selection = new Selection(project, { paths, staged, excluded, followsConsumers: !purpose.question });
   const itself = excluded.find((path) => (paths.length > 0 ? selection.named : [project.cwd]).includes(path));
   if (itself) throw selfComparisonError(project.show(itself));
 
   return withBaseline(selection, { ...options, ...purpose }, async (baseline) => {
     const found = await baseline.findTargets(selection);
-    const { targets } = found;
+    const targets = await withConsumers(selection, baseline, found.targets, purpose);
     const warnings = [...configWarnings(selection), ...found.warnings];
     return finish({ project, baseline: baseline.label, targets, warnings, readWarnings }, selection, baseline);
   }).catch((error: unknown) => {

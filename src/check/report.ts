@@ -4,7 +4,7 @@ import type { Level } from "../compat/level.js";
 import type { FormatName } from "../formats/index.js";
 import type { CheckPlanOptions } from "../project/options.js";
 import type { Finding, Recorded } from "./findings/finding.js";
-import type { UncheckedReason, Verdict } from "./targets/target.js";
+import type { ConsumerStatus, UncheckedReason, Verdict, VersionReadability } from "./targets/target.js";
 import type { Summary } from "./verdict/summary.js";
 
 export interface CheckOptions extends CheckPlanOptions {
@@ -46,6 +46,10 @@ export interface CheckResult {
   readonly verdict: Verdict;
   readonly movedFrom?: string;
   readonly findings: readonly Finding[];
+  /** Where the schema has named consumers that were checked: what the change means for each. */
+  readonly consumers?: readonly ConsumerStatus[];
+  /** With `--as-consumer`: the live versions of the subject, oldest first. */
+  readonly versions?: readonly VersionReadability[];
   readonly summary?: Summary;
   /** With `--replay`: the count for all causes together. */
   readonly replay?: Recorded;

@@ -1,5 +1,7 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { CheckReport } from "../check/report.js";
+import type { ConsumerCheckOptions } from "../commands/check-as-consumer.js";
+import { SchemaproofError } from "../text/errors.js";
 import { type FindingFlags, fixAndReport, printsOnlyPatch, withFindingFlags } from "./findings-output.js";
 import { type ComparisonFlags, collect, examplesHelp, withComparisonFlags } from "./flags.js";
 import { tuneForLargeRun } from "./large-run.js";
@@ -8,6 +10,8 @@ import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-fla
 interface Flags extends ComparisonFlags, FindingFlags, RegistryFlags {
   readonly examples: boolean;
   readonly replay?: string[];
+  readonly asConsumer?: string;
+  readonly subject?: string;
 }
 
 export function addCheckCompat(program: Command): void {
@@ -18,6 +22,13 @@ export function addCheckCompat(program: Command): void {
     )
     .argument("[path...]", "files, file#root or folders, with the schemas that import them (default: all schemas)")
     .option("--replay <dump>", "count the recorded messages that meet each finding; may be repeated", collect)
+    .addOption(
+      new Option(
+        "--as-consumer <file>",
+        "ask instead whether this schema can read every live version of --subject",
+      ).conflicts(["staged", "level", "policy", "fix", "dryRun", "replay"]),
+    )
+    .option("--subject <subject>", "with --as-consumer: the subject that it reads")
     .option("--no-examples", "skip the search for a message that shows each finding")
     .addHelpText(
       "after",
@@ -30,20 +41,25 @@ export function addCheckCompat(program: Command): void {
         ["schemas check-compat --dialect karapace", "What Karapace would say, as on Aiven or Instaclustr"],
         ["schemas check-compat new/order.avsc --against old/order.avsc", "Two files, without git"],
         ["schemas check-compat shop.avdl#shop.Order", "One of the schemas in a file"],
+        ["schemas check-compat --as-consumer order.avsc --subject orders-value", "In a consumer's own repository"],
       ),
     )
     .action((paths: string[], _: unknown, command: Command) => run(paths, command.optsWithGlobals()));
 }
 
 function run(paths: string[], flags: Flags): Promise<void> {
+  // A wrong command line must be refused before --fix writes anything.
+  const consumer = readConsumerFlags(paths, flags);
   return fixAndReport(
     flags,
     async () => (await import("../commands/fix.js")).fix({ ...toOptions(flags), paths }),
-    () => check(paths, flags),
+    () => check(paths, flags, consumer),
   );
 }
 
-async function check(paths: string[], flags: Flags): Promise<CheckReport> {
+type ConsumerQuestion = Pick<ConsumerCheckOptions, "schema" | "subject">;
+
+async function check(paths: string[], flags: Flags, consumer: ConsumerQuestion | undefined): Promise<CheckReport> {
   const { replay } = flags;
   const options = {
     ...toOptions(flags),
@@ -53,6 +69,21 @@ async function check(paths: string[], flags: Flags): Promise<CheckReport> {
     listIgnored: flags.verbose,
     examples: flags.examples && !printsOnlyPatch(flags),
   };
+  if (consumer) return (await import("../commands/check-as-consumer.js")).checkAsConsumer({ ...options, ...consumer });
   if (replay) return (await import("../commands/check-with-replay/index.js")).checkWithReplay({ ...options, replay });
   return (await import("../commands/check-compat.js")).checkCompat(options);
+}
+
+function readConsumerFlags(paths: readonly string[], flags: Flags): ConsumerQuestion | undefined {
+  const { asConsumer: schema, subject, against = [] } = flags;
+  if (schema === undefined && subject === undefined) return undefined;
+  const fix =
+    "Write schemas check-compat --as-consumer <file> --subject <subject>, and name the registry with --registry.";
+  if (!schema || !subject) throw new SchemaproofError("--as-consumer and --subject go together.", { fix });
+  if (paths.length > 0 || against.some((baseline) => baseline !== "registry"))
+    throw new SchemaproofError(
+      "--as-consumer checks one file against a registry, so it takes no path and no other baseline.",
+      { fix },
+    );
+  return { schema, subject };
 }

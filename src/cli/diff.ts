@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import type { Command } from "commander";
 import type { DiffReport } from "../commands/diff/report.js";
 import { escapeDiffCommands } from "../report/runner-commands.js";
+import { SchemaproofError } from "../text/errors.js";
 import { EXIT } from "./exit-codes.js";
 import { type ComparisonFlags, examplesHelp, withComparisonFlags } from "./flags.js";
 import { tuneForLargeRun } from "./large-run.js";
@@ -30,12 +31,15 @@ export function addDiff(program: Command): void {
         ["schemas diff old.proto new.proto", "Two files"],
         ["schemas diff orders-value@3 orders-value@latest", "Two versions in the registry"],
         ["schemas diff git:v2.0.0:order.avsc order.avsc --unified", "A file since a tag, as a text diff"],
+        ["schemas diff --format markdown", "For a pull request's comment"],
       ),
     )
     .action((operands: string[], _: unknown, command: Command) => run(operands, command.optsWithGlobals()));
 }
 
 async function run(operands: string[], flags: Flags): Promise<void> {
+  if (flags.unified && flags.format === "markdown")
+    throw new SchemaproofError("--unified does not go with --format markdown.", { fix: "Leave out one of them." });
   const report = await runDiff(operands, flags);
   printWarnings(report.warnings);
   const changed = report.results.some(({ changes }) => changes.length > 0);
@@ -43,6 +47,7 @@ async function run(operands: string[], flags: Flags): Promise<void> {
   process.exitCode = failed ? EXIT.unknown : changed && flags.exitCode ? EXIT.fail : EXIT.pass;
 
   if (flags.format === "json") return print((await import("../report/json.js")).diffJson(report));
+  if (flags.format === "markdown") return print((await import("../report/diff-markdown.js")).diffMarkdown(report));
   const render = flags.unified
     ? (await import("../report/diff-unified.js")).diffUnified
     : (await import("../report/diff-text.js")).diffText;

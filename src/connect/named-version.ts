@@ -63,11 +63,23 @@ export async function versionOnDisk(project: Project, label: string, otherFormat
   // A link that the snapshot refuses, such as one to an ignored file, is followed for a user but not for a pull request.
   const isUsable = listed && (!listed.failure || owner.trust().isUntrusted);
   const file = isUsable ? listed : ProjectFile.lazy(path, () => readContents(path));
-  const schema = await readSchema(owner, file, root);
+  return versionInSnapshot(owner, snapshot, { file, root }, label, otherFormat);
+}
+
+/** Loads a file of a snapshot as a version. `otherFormat` is that of the schema that it is compared with. */
+export async function versionInSnapshot(
+  project: Project,
+  snapshot: Snapshot,
+  { file, root }: { readonly file: ProjectFile; readonly root: string | undefined },
+  label: string,
+  otherFormat?: FormatName,
+): Promise<SchemaVersion> {
+  const { path } = file;
+  const schema = await readSchema(project, file, root);
   // A name such as order.avsc.bak gives no format, so use the format of the version that it is compared with.
   const isUnmarked = !formatByExtension(path) && !isDataFile(path) && !schema.entry?.format;
   return loadVersion(
-    owner,
+    project,
     snapshot,
     isUnmarked && otherFormat ? { ...schema, format: otherFormat, unrecognised: undefined } : schema,
     label,
@@ -87,7 +99,7 @@ async function versionInGit(
   const { path: given, root } = splitRootAmong(pathAndRoot, (each) => find(each) !== undefined);
   const file = find(given);
   const former = project.asOf(snapshot);
-  if (file) return loadVersion(former, snapshot, await readSchema(former, file, root), operand);
+  if (file) return versionInSnapshot(former, snapshot, { file, root }, operand);
   throw new SchemaproofError(`git ${ref} has no file ${given}.`, {
     fix: "Give the path that the file had at that commit.",
   });

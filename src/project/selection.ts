@@ -19,6 +19,8 @@ export interface SelectionOptions {
   readonly staged: boolean;
   /** Files and folders that serve as the baseline, and so are left out of the current snapshot. */
   readonly excluded: readonly string[];
+  /** Makes a named consumer's file stand for the schemas that it reads, as an import stands for its importers. */
+  readonly followsConsumers?: boolean;
   /** For a config that is not the project's own: the files that it has a say in. */
   readonly governs?: (path: string) => boolean;
 }
@@ -134,6 +136,14 @@ export class Selection {
 
   /** Whether the user asked about this path, by naming it or a folder above it, or by naming nothing. */
   isChosen(path: string): boolean {
+    const { discovery } = this.project;
+    if (this.isAskedFor(path)) return true;
+    return (
+      this.options.followsConsumers === true && discovery.consumerPathsOf(path).some((each) => this.isAskedFor(each))
+    );
+  }
+
+  private isAskedFor(path: string): boolean {
     if (this.named.length === 0) return this.scope === undefined || isWithin(path, this.scope);
     const holdsPath = (folder: string): boolean => isWithin(path, folder);
     return this.namedFiles.has(path) || this.namedFolders.some(holdsPath) || this.namedLinks.some(holdsPath);
@@ -168,6 +178,7 @@ export class Selection {
   schemaIn(snapshot: Snapshot, path: string): SchemaFile | undefined {
     const { discovery } = this.project;
     if (this.options.governs?.(path) === false) return undefined;
+    if (this.options.followsConsumers && discovery.isConsumerFile(path)) return undefined;
     if (this.namedFiles.has(path)) return discovery.assumeSchema(snapshot, path);
     const isInUnconfiguredFolder = (): boolean =>
       this.namedFolders.some((folder) => isWithin(path, folder) && this.isUnconfigured(folder));
@@ -222,7 +233,10 @@ export class Selection {
   requireNamed(paths: readonly string[]): void {
     // A hook that is given the staged files names one that declares no type as readily as any other.
     const isEmpty = (path: string): boolean => this.schemasByPath.get(path)?.length === 0;
-    const schemaPaths = [...paths, ...[...this.namedFiles].filter(isEmpty)];
+    const consumers = this.options.followsConsumers
+      ? paths.flatMap((path) => this.project.discovery.consumerPathsOf(path))
+      : [];
+    const schemaPaths = [...paths, ...consumers, ...[...this.namedFiles].filter(isEmpty)];
     const known = new Set(schemaPaths);
     const empty = this.named.find((named) => !known.has(named) && !schemaPaths.some((path) => isWithin(path, named)));
     if (empty !== undefined) throw noSchemaError(this.project, empty, this.options.staged);

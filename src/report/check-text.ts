@@ -1,10 +1,11 @@
 import { blocks, type Finding, isOpen } from "../check/findings/finding.js";
 import type { FindingsReport, FindingsResult, UncheckedResult } from "../check/report.js";
 import { counted } from "../text/wording.js";
-import { deployOrder } from "./deploy-order.js";
+import { consumerList, deployOrder } from "./deploy-order.js";
 import { displayStatus, isAboutChange, isVerboseOnly, STATUS_STYLES, totalsText } from "./display-status.js";
 import { findingLines, labelledRow, locationText } from "./finding-text.js";
 import { headingText } from "./heading.js";
+import { readabilityText } from "./readability.js";
 import { replayCountsText } from "./replay-counts.js";
 import { schemaName } from "./schema-name.js";
 import { sanitize, type Terminal, wrap } from "./terminal.js";
@@ -35,7 +36,11 @@ export function checkText(report: FindingsReport, terminal: Terminal, verbose: b
   };
   for (const result of results) {
     if (verbose || isNoteworthy(result))
-      addBlock(result, [resultLine(result, terminal)], result.verdict === "incompatible");
+      addBlock(
+        result,
+        [resultLine(result, terminal), ...consumerLines(result, terminal)],
+        result.verdict === "incompatible",
+      );
   }
   for (const file of unchecked) addBlock(file, uncheckedLines(file, terminal), false);
   if (lines.at(-1) !== "") lines.push("");
@@ -54,8 +59,12 @@ function uncheckedLines({ file, message, fix, findings }: UncheckedResult, termi
   return [head, `  ${wrap(message, "  ", terminal)}`, ...(hasAdvice ? [labelledRow("Fix", fix, terminal)] : [])];
 }
 
-function isNoteworthy({ verdict, findings, movedFrom, summary }: FindingsResult): boolean {
-  if (findings.length > 0 || movedFrom) return true;
+function consumerLines({ consumers }: FindingsResult, terminal: Terminal): string[] {
+  return consumers ? [`  ${wrap(consumerList(consumers), "  ", terminal)}`] : [];
+}
+
+function isNoteworthy({ verdict, findings, movedFrom, consumers, summary }: FindingsResult): boolean {
+  if (findings.length > 0 || movedFrom || consumers) return true;
   return verdict !== "unchanged" && verdict !== "valid" && (!summary || summary.edited || summary.changes.length > 0);
 }
 
@@ -90,6 +99,8 @@ function resultLine(result: FindingsResult, terminal: Terminal): string {
 function outcomeText(result: FindingsResult): string {
   const { verdict, level, summary } = result;
   const status = displayStatus(result);
+  if (result.versions)
+    return `${readabilityText(result.versions)}${status === "waived" ? "; the findings are waived" : ""}`;
   switch (verdict) {
     case "incompatible":
       return `breaks ${level}${status === verdict ? "" : ", which is waived"}`;
@@ -101,7 +112,13 @@ function outcomeText(result: FindingsResult): string {
       if (status === "risky") return `meets ${level}, but is risky`;
       if (!summary) return `meets ${level}`;
       if (summary.changes.length === 0) return "no change in meaning";
-      return `${summary.changes.join(", ")}; ${level === "NONE" ? "the level is NONE; " : ""}${deployOrder(summary.levels)}`;
+      return [
+        summary.changes.join(", "),
+        level === "NONE" && "the level is NONE",
+        deployOrder(summary.levels, result.consumers),
+      ]
+        .filter(Boolean)
+        .join("; ");
     default:
       return status === "risky" ? `${verdict}, but is risky` : verdict;
   }

@@ -1,10 +1,10 @@
 import type { Change, DiffReport, DiffResult } from "../commands/diff/report.js";
 import { groupBy } from "../text/collections.js";
 import { counted, joinList } from "../text/wording.js";
-import { deployOrder } from "./deploy-order.js";
+import { consumerList, deployOrder } from "./deploy-order.js";
 import { findingLines } from "./finding-text.js";
 import { placeText } from "./schema-name.js";
-import { sanitize, type Terminal } from "./terminal.js";
+import { sanitize, type Terminal, wrap } from "./terminal.js";
 
 export function diffText({ baseline, results }: DiffReport, terminal: Terminal): string {
   const blocks = results.map((result) => resultLines(result, terminal).join("\n"));
@@ -25,12 +25,11 @@ export function changeLines(result: DiffResult, terminal: Terminal): string[] {
   if (errors) return errors.flatMap((error) => ["", ...findingLines(error, terminal)]);
   if (changes.length === 0) return [NO_CHANGE];
   const tree = treeLines(changes, 0, result, terminal);
-  const isWholeSchemaChange = changes.every(
-    ({ kind, trail, before, after }) => kind !== "retyped" && trail.length === 0 && !before && !after,
-  );
-  return isWholeSchemaChange && result.levels.length > 0
-    ? tree
-    : [...tree, "", ...conclusionText(result, terminal).split("\n")];
+  const conclusion = [
+    ...conclusionLines(result, terminal),
+    ...(result.consumers ? [wrap(consumerList(result.consumers), "", terminal)] : []),
+  ];
+  return conclusion.length > 0 ? [...tree, "", ...conclusion] : tree;
 }
 
 /**
@@ -64,18 +63,31 @@ function changeLine(change: Change, name: string, result: DiffResult, { paint }:
   const uncheckedDirection = breaks[0] && severity === "safe" ? ` (not ${breaks[0].toUpperCase()})` : "";
   const mark = {
     breaking: paint.red.bold("breaking"),
-    risky: `${paint.yellow.bold("risky")} ${paint.dim(`(${risks.map(({ rule }) => rule).join(", ")})`)}`,
+    risky: `${paint.yellow.bold("risky")} ${paint.dim(`(${sanitize(risks.map(riskName).join(", "))})`)}`,
     safe: paint.green("safe") + paint.dim(uncheckedDirection),
   }[severity];
   const place = file === result.file ? "" : paint.dim(`  ${sanitize(file)}:${line}`);
   return `${colour(`${sign} ${name && `${sanitize(name)}  `}`)}${sanitize(message)}  ${mark}${place}`;
 }
 
-function conclusionText({ changes, level, levels }: DiffResult, { paint }: Terminal): string {
+/** How many changes break or are risky, the levels that they meet, and the order of deployment. */
+export function conclusionLines({ changes, level, levels, consumers }: DiffResult, terminal?: Terminal): string[] {
+  const isWholeSchemaChange = changes.every(
+    ({ kind, trail, before, after }) => kind !== "retyped" && trail.length === 0 && !before && !after,
+  );
+  if (isWholeSchemaChange && levels.length > 0) return [];
+  const paint = (colour: "red" | "yellow", text: string): string => terminal?.paint[colour](text) ?? text;
   const [breaking, risky] = [countBySeverity(changes, "breaking"), countBySeverity(changes, "risky")];
-  const risks = risky > 0 ? ` and ${paint.yellow(`${risky} risky`)}` : "";
-  const count = `${counted(changes.length, "change")}, ${breaking > 0 ? paint.red(`${breaking} breaking`) : "none breaking"}${risks} under ${level}.`;
-  return `${count}\nSatisfies ${joinList(levels) || "no level"}: ${deployOrder(levels)}${risky > 0 && levels.length > 0 ? ", but see to the risks first" : ""}.`;
+  const risks = risky > 0 ? ` and ${paint("yellow", `${risky} risky`)}` : "";
+  const order = deployOrder(levels, consumers);
+  return [
+    `${counted(changes.length, "change")}, ${breaking > 0 ? paint("red", `${breaking} breaking`) : "none breaking"}${risks} under ${level}.`,
+    `Satisfies ${joinList(levels) || "no level"}${order ? `: ${order}` : ""}${risky > 0 && levels.length > 0 ? ", but see to the risks first" : ""}.`,
+  ];
+}
+
+function riskName({ rule, consumer }: NonNullable<Change["risks"]>[number]): string {
+  return consumer === undefined ? rule : `${rule}: ${consumer}`;
 }
 
 function countBySeverity(changes: readonly Change[], wanted: Change["severity"]): number {

@@ -26,10 +26,11 @@ export const STATUS_STYLES: Record<
   unchecked: { mark: "?", colour: "yellow", label: "not checked" },
 };
 
-export function displayStatus({ verdict, findings }: FindingsResult): DisplayStatus {
+export function displayStatus({ verdict, versions, findings }: FindingsResult): DisplayStatus {
   const isWaived = findings.some(({ waived }) => waived);
-  if (verdict === "incompatible" && (!isWaived || findings.some((finding) => isOpen(finding, "breaking"))))
-    return verdict;
+  // No registry has a say in whether a consumer can read, so there it is a risky finding that makes the verdict.
+  const cause = versions ? "risky" : "breaking";
+  if (verdict === "incompatible" && (!isWaived || findings.some((finding) => isOpen(finding, cause)))) return verdict;
   // Where a registry has compared nothing, a new or unchanged schema can still have findings against git.
   const isWeighed = ["compatible", "incompatible", "valid"].includes(verdict) || findings.some(isAboutChange);
   if (!isWeighed || verdict === "invalid" || verdict === "unknown") return verdict;

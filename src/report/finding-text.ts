@@ -44,7 +44,7 @@ function detailLines(
   terminal: Terminal,
   { baseline, waiverSubject: subject }: FindingContext,
 ): string[] {
-  const { rule, path, severity, against, example, noExample, fix, waiver } = finding;
+  const { rule, path, consumer, severity, against, example, noExample, fix, waiver } = finding;
   const row = (label: string, text: string | undefined): string[] => (text ? [labelledRow(label, text, terminal)] : []);
   // Text that the user may copy is never wrapped.
   const unwrappedRow = (label: string, text: string): string =>
@@ -53,7 +53,7 @@ function detailLines(
     example && example.json.length > MAX_EXAMPLE_LENGTH
       ? `${example.json.slice(0, MAX_EXAMPLE_LENGTH)}…`
       : example?.json;
-  const waiverMembers = Object.entries({ rule, subject, path, reason: "…" }).map(
+  const waiverMembers = Object.entries({ rule, subject, path, ...(consumer && { consumer }), reason: "…" }).map(
     ([key, value]) => `"${key}": ${JSON.stringify(value)}`,
   );
   return [

@@ -57,8 +57,10 @@ export async function loadSnapshotState(selection: Selection, before: Snapshot, 
   ]);
   const left = [...deleted.flatMap((path) => formerByPath.get(path) ?? []), ...roots.gone];
   const removed: SchemaFile[] = [];
+  const isGone = (schema: SchemaFile): boolean =>
+    !moved.has(rootKey(schema)) && !formerProject.discovery.isConsumerFile(schema.path);
   const findNested = createNestedTypeFinder(selection, changes.paths);
-  for (const schema of left.filter((each) => !moved.has(rootKey(each)))) {
+  for (const schema of left.filter(isGone)) {
     // A type that is now a part of another still has its subject and its producers.
     const nested = findNested(schema);
     if (!nested) removed.push(schema);

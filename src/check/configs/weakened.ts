@@ -101,8 +101,8 @@ function findBlockers({ judged, rulings }: Outcome): Diagnostic[] {
   return rulings.filter(isBlocking).map(({ diagnostic }) => diagnostic);
 }
 
-function causeKey({ rule, path }: Diagnostic): string {
-  return `${rule.id} ${path}`;
+function causeKey({ rule, path, consumer }: Diagnostic): string {
+  return `${rule.id} ${path} ${consumer}`;
 }
 
 function describeEdit(then: Outcome, now: Outcome, failOnThen: Severity, failOnNow: Severity): string {
@@ -111,6 +111,11 @@ function describeEdit(then: Outcome, now: Outcome, failOnThen: Severity, failOnN
   if (root !== undefined && !haveSameRoot(then, now)) return `no longer checks ${root}`;
   if (then.judged && now.judged && then.judged.level !== now.judged.level)
     return `now has the level ${now.judged.level} in place of ${then.judged.level}`;
+  if (
+    JSON.stringify(then.judged?.target.schema.entry?.consumers) !==
+    JSON.stringify(now.judged?.target.schema.entry?.consumers)
+  )
+    return "now lists other consumers";
   const [dialectThen, dialectNow] = [then, now].map(({ judged }) => judged?.target.settings.dialect.title);
   if (dialectThen && dialectNow && dialectThen !== dialectNow)
     return `now follows ${dialectNow} in place of ${dialectThen}`;
@@ -119,12 +124,14 @@ function describeEdit(then: Outcome, now: Outcome, failOnThen: Severity, failOnN
     : `now has "failOn": "${failOnNow}" in place of "${failOnThen}"`;
 }
 
-function diagnoseWeakening({ rule, span, path, message }: Diagnostic, edit: string, severity: Severity): Diagnostic {
+function diagnoseWeakening(hidden: Diagnostic, edit: string, severity: Severity): Diagnostic {
+  const { rule, span, path, consumer, message } = hidden;
   return {
     rule: projectRules.gateWeakened,
     severity,
     span,
     path,
+    consumer,
     message: `The config ${edit}, which hides ${rule.id}: ${message}`,
   };
 }

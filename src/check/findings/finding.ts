@@ -11,6 +11,8 @@ export interface Finding extends Place {
   readonly severity: Severity;
   /** Absent for a finding that is about one version alone. */
   readonly direction?: Direction;
+  /** The named consumer that the finding is about. */
+  readonly consumer?: string;
   readonly waived: boolean;
   /** The waiver that matches this finding. If it has expired, `waived` is false. */
   readonly waiver?: { readonly reason: string; readonly until?: string };
@@ -54,12 +56,13 @@ export function isOpen({ waived, severity }: Finding, threshold: Severity): bool
 
 /** The finding without waiver and example, which `finishFindings` adds. Its file is named relative to `cwd`. */
 export function toFinding(diagnostic: Diagnostic, cwd: string): Finding {
-  const { rule, direction, registryCodes = [], path = ROOT_PATH, message, against, refusedBy } = diagnostic;
+  const { rule, direction, consumer, registryCodes = [], path = ROOT_PATH, message, against, refusedBy } = diagnostic;
   const fix = diagnostic.fix ?? rule.advice;
   return {
     rule: rule.id,
     severity: effectiveSeverity(diagnostic),
     ...(direction && { direction }),
+    ...(consumer !== undefined && { consumer }),
     waived: false,
     registryCodes,
     ...toPlace(diagnostic.span, cwd),

@@ -1,9 +1,11 @@
 import type { Diagnostic } from "../../compat/diagnostic.js";
 import { ROOT_PATH } from "../../compat/outline.js";
 import type { Waiver } from "../../project/config/config.js";
+import { namedConsumers } from "../../project/discovery/consumer-files.js";
+import { isLintRuleId } from "../../project/lint-settings.js";
 import { withVariables } from "../../project/subjects.js";
 import { groupBy } from "../../text/collections.js";
-import type { ConfigPlan } from "../targets/target.js";
+import type { CheckTarget, ConfigPlan } from "../targets/target.js";
 import type { Finding } from "./finding.js";
 
 /** The config's waivers, and which of them a run has used. */
@@ -11,6 +13,7 @@ export class Waivers {
   private readonly all: readonly Waiver[];
   private readonly byRule: ReadonlyMap<string, readonly Waiver[]>;
   private readonly subjectsByPath: ReadonlyMap<string, readonly { readonly subject: string }[]>;
+  private readonly targets: readonly CheckTarget[];
   private readonly used = new Set<Waiver>();
   /** As `2027-03-01`, in UTC, so that a laptop and a CI job agree. */
   private readonly today = new Date().toISOString().slice(0, 10);
@@ -20,6 +23,7 @@ export class Waivers {
       ...waiver,
       subject: withVariables(project, waiver.subject),
     }));
+    this.targets = targets;
     this.byRule = groupBy(this.all, ({ rule }) => rule);
     const files =
       this.all.length > 0
@@ -32,12 +36,16 @@ export class Waivers {
    * The waiver for a diagnostic of `subject`. A break in an imported file can be waived once under that file's own
    * subject, or else under each importer's.
    */
-  find({ rule, span, path = ROOT_PATH }: Diagnostic, subject: string): Pick<Finding, "waived" | "waiver"> | undefined {
+  find(diagnostic: Diagnostic, subject: string): Pick<Finding, "waived" | "waiver"> | undefined {
+    const { rule, span, path = ROOT_PATH, consumer } = diagnostic;
     const holders = this.subjectsByPath.get(span.source.path)?.map((each) => each.subject) ?? [];
     // A waiver for one subject of a file says nothing about its other subjects.
     const subjects = holders.includes(subject) ? [subject] : [subject, ...holders];
     const matching = (this.byRule.get(rule.id) ?? []).filter(
-      (waiver) => subjects.includes(waiver.subject) && (waiver.path ?? path) === path,
+      (waiver) =>
+        subjects.includes(waiver.subject) &&
+        (waiver.path ?? path) === path &&
+        (waiver.consumer ?? consumer) === consumer,
     );
     for (const waiver of matching) this.used.add(waiver);
     const waiver = matching.find((each) => !this.hasExpired(each)) ?? matching[0];
@@ -55,10 +63,22 @@ export class Waivers {
       if (!isWholeProject && !checked.has(subject)) return [];
       if (this.hasExpired(waiver))
         return `${name} expired on ${until}. ${this.used.has(waiver) ? "Renew it, or fix the finding." : "Remove it."}`;
-      if (this.used.has(waiver)) return [];
+      if (this.used.has(waiver) || !this.wouldBeUsed(waiver)) return [];
       const cause = checked.has(subject) ? "it matches no finding" : "no schema has that subject";
       return `${name} is stale: ${cause}. Remove it.`;
     });
+  }
+
+  /** Whether this run has looked for the waiver's finding everywhere, so that a waiver which it has not used is stale. */
+  private wouldBeUsed({ rule, subject }: Waiver): boolean {
+    const question = this.targets[0]?.question;
+    // A check sees only the flaws that a change adds, and only the consumers that it reaches.
+    if (question === "lint") return isLintRuleId(rule);
+    if (!rule.startsWith("consumer/")) return !question && !isLintRuleId(rule);
+    const isUnasked = ({ schema, status }: CheckTarget): boolean =>
+      status === "unchanged" && namedConsumers(schema.entry).length > 0;
+    const own = this.targets.filter((target) => target.subject === subject);
+    return own.length > 0 && !own.some(isUnasked);
   }
 
   /** A waiver still holds on the day of its `until`. */

@@ -105,8 +105,9 @@ function placeKey({ span, path = ROOT_PATH }: Diagnostic): string {
 }
 
 /** `--fix` edits only a file that its author has changed, and never a registry's reply, whose schema is a string. */
-function editableSource({ target: { schema, current, previous }, diagnostics }: CheckedTarget): Source | undefined {
-  if (diagnostics.length === 0 || schema.file.source.reply) return undefined;
+function editableSource({ target, diagnostics }: CheckedTarget): Source | undefined {
+  const { schema, status, current, previous } = target;
+  if (diagnostics.length === 0 || status !== "changed" || schema.file.source.reply) return undefined;
   return previous?.schema.file.hasSameText(schema.file) ? undefined : current?.linked.unit?.root.source;
 }
 
@@ -154,6 +155,6 @@ function isWorse(after: TargetResult, before: TargetResult): boolean {
 }
 
 /** Has no position in it, since the edits move the text. */
-function causeKey({ rule, path = ROOT_PATH }: Diagnostic): string {
-  return `${rule.id} ${path}`;
+function causeKey({ rule, path = ROOT_PATH, consumer }: Diagnostic): string {
+  return `${rule.id} ${path} ${consumer}`;
 }

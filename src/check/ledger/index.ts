@@ -11,7 +11,7 @@ import { followLinks } from "../../project/files/links.js";
 import { baseName, displayPath } from "../../project/files/paths.js";
 import type { Snapshot } from "../../project/files/snapshot.js";
 import type { Selection } from "../../project/selection.js";
-import { linkedFiles } from "../../project/version.js";
+import { linkedFiles, SchemaVersion } from "../../project/version.js";
 import { once } from "../../text/collections.js";
 import { compareText } from "../../text/wording.js";
 import type { CheckTarget, UncheckedFile } from "../targets/target.js";
@@ -29,10 +29,18 @@ export function accountForChanges(
   const targetPaths = new Set(targets.map(({ schema }) => schema.path));
   // An import is judged as a part of each schema that imports it, and so is the file that a link leads to.
   const importedPaths = once(
-    () => new Set(targets.flatMap(({ current }) => linkedFiles(current).map(({ path }) => path))),
+    () =>
+      new Set(
+        targets
+          .flatMap(listVersions)
+          .flatMap(linkedFiles)
+          .map(({ path }) => path),
+      ),
   );
   const isJudged = (path: string): boolean =>
-    targetPaths.has(path) || importedPaths().has(followLinks(path, snapshot.links?.()));
+    targetPaths.has(path) ||
+    project.discovery.isConsumerFile(path) ||
+    importedPaths().has(followLinks(path, snapshot.links?.()));
   const isOurs = (path: string): boolean => selection.isChosen(path) && selection.covers(path);
 
   // A schema that is renamed to `order.txt` would otherwise only seem to be deleted.
@@ -48,6 +56,7 @@ export function accountForChanges(
   const files = changes.paths
     .filter((path) => !targetPaths.has(path) && isOurs(path) && snapshot.has(path) && !declaresNoType(path))
     .filter((path) => (isSchemaLike(selection, before, path) || isRenamed(path)) && hasChanged(snapshot, before, path))
+    .filter((path) => !project.discovery.isConsumerFile(path))
     .filter((path) => project.discovery.isLeftOut(snapshot, path) || !isJudged(path));
   const submodules = changes.submodules.filter(
     (folder) => isOurs(folder) && before && hasUncheckedSchemas(folder, { before, after: snapshot }, isJudged),
@@ -60,6 +69,10 @@ export function accountForChanges(
     .filter((path) => targetPaths.has(path) && isOurs(path))
     .flatMap((path) => accountForUnpickedRoots(selection, before, path) ?? []);
   return [...whole, ...partial].sort((first, second) => compareText(first.source.path, second.source.path));
+}
+
+function listVersions({ current, consumers = [] }: CheckTarget): SchemaVersion[] {
+  return [current, ...consumers.map(({ version }) => version)].filter((each) => each instanceof SchemaVersion);
 }
 
 /** A file's name up to its first dot. */

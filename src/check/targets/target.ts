@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../compat/diagnostic.js";
+import type { NamedConsumer } from "../../project/config/config.js";
 import type { SchemaFile } from "../../project/discovery/schema-file.js";
 import type { Snapshot } from "../../project/files/snapshot.js";
 import type { Project } from "../../project/project.js";
@@ -86,11 +87,44 @@ export interface CheckTarget {
   readonly notes?: readonly Diagnostic[];
   /** Set where the baseline is a registry. `settings` are then the registry's. */
   readonly registry?: RegistryState;
-  /** Set where the schema is not compared with earlier versions of itself, but only linted. */
-  readonly question?: "lint";
+  /** The named consumers that must be able to read what the schema writes. */
+  readonly consumers?: readonly TargetConsumer[];
+  /** Set where the schema is not compared with earlier versions of itself, but only linted, or tried as a reader. */
+  readonly question?: "lint" | "consumer";
+  /** For a target that is tried as a reader: the versions that it must be able to read, oldest first. */
+  readonly live?: readonly LiveVersion[];
   /** For a target that is only linted: the versions with which a fix must leave it compatible. */
   readonly fixesMustSuit?: () => Iterable<SchemaVersion>;
 }
+
+export interface TargetConsumer extends NamedConsumer {
+  /** The schema that it reads with. An error is kept only for a config of the baseline, which the change may have mended. */
+  readonly version: SchemaVersion | SchemaproofError;
+  /** Set where the change also edits the consumer: the schema that it has in the baseline. */
+  readonly deployed?: SchemaVersion | undefined;
+}
+
+export interface LiveVersion {
+  readonly version: number;
+  readonly schema: SchemaVersion;
+}
+
+/** Whether a consumer can read one live version of its subject. `null`: a finding says why that cannot be told. */
+export interface VersionReadability {
+  readonly version: number;
+  readonly readable: boolean | null;
+}
+
+/** What a change means for one named consumer. */
+export interface ConsumerStatus extends NamedConsumer {
+  readonly impact: ConsumerImpact;
+}
+
+/**
+ * `deploy-first`: as it is deployed, it fails on or misreads the new messages. `fallback`: it reads them, but gets its own
+ * default in place of some value. `unknown`: a finding says why it could not be checked.
+ */
+export type ConsumerImpact = "deploy-first" | "fallback" | "none" | "unknown";
 
 /** What a registry has said about a target. */
 export interface RegistryState {
@@ -116,6 +150,8 @@ export type Verdict = "compatible" | "incompatible" | "invalid" | "new" | "uncha
 export interface TargetResult {
   readonly verdict: Verdict;
   readonly diagnostics: readonly Diagnostic[];
+  readonly consumers?: readonly ConsumerStatus[] | undefined;
+  readonly versions?: readonly VersionReadability[] | undefined;
 }
 
 export interface CheckedTarget extends TargetResult {

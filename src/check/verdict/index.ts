@@ -1,13 +1,16 @@
 // The verdict on one check target. offline.ts runs `compareSchemas` on the target's versions; this file then applies
 // what a registry has said, where the baseline is a registry. A server's own verdict always wins.
-// lint.ts adds what the config asks for besides. private-imports.ts keeps the text of files that git ignores out of the result.
+// consumers.ts and lint.ts add what the config asks for besides. private-imports.ts keeps the text of files that git ignores out of the result.
 import { type Diagnostic, effectiveSeverity, isBreaking, withoutRefusal } from "../../compat/diagnostic.js";
 import type { Level } from "../../compat/level.js";
 import { ROOT_PATH } from "../../compat/outline.js";
 import { checkReservations, type Reservations } from "../../registry/contracts/reserved-fields.js";
 import type { Refusal, ServerVerdict } from "../../registry/registry.js";
 import { fileStart, type Span } from "../../text/source.js";
+import { findLastVersion } from "../targets/last-version.js";
 import type { CheckTarget, RegistryState } from "../targets/target.js";
+import { checkAsConsumer } from "./as-consumer.js";
+import { checkConsumers } from "./consumers.js";
 import { lintTarget } from "./lint.js";
 import { applyRuleSettings, checkOffline, type OfflineResult } from "./offline.js";
 import { withoutPrivateText } from "./private-imports.js";
@@ -21,18 +24,23 @@ export interface ResultAtLevel extends OfflineResult {
 export function checkTarget(target: CheckTarget): ResultAtLevel {
   const { obstacle, registry, current, previous, settings } = target;
   const { level } = settings;
+  if (current && target.live) return { level, ...checkAsConsumer(target, current, target.live) };
   const result: ResultAtLevel = obstacle
     ? { verdict: isBreaking(obstacle) ? "invalid" : "unknown", diagnostics: [obstacle], level }
     : registry && current
       ? checkInRegistry(target, registry)
       : { level, ...checkOffline(target) };
-  const isValidChange = current && target.status === "changed" && !["invalid", "unknown"].includes(result.verdict);
-  const notes = [...(target.notes ?? []), ...(isValidChange ? lintTarget(target, current) : [])];
+  const valid = result.verdict === "invalid" || obstacle ? undefined : current;
+  const isChanged = target.status === "changed";
+  const read =
+    valid && target.consumers && checkConsumers(target, valid, isChanged ? findLastVersion(target) : undefined);
+  const flaws = valid && isChanged && result.verdict !== "unknown" ? lintTarget(target, valid) : [];
+  const notes = [...(target.notes ?? []), ...(read?.diagnostics ?? []), ...flaws];
   // Fast path: most targets are unchanged, and have nothing to add or to withhold.
-  if (result.diagnostics.length + notes.length === 0 && !registry) return result;
+  if (result.diagnostics.length + notes.length === 0 && !registry && !read) return result;
   const inGit = result.verdict === "invalid" ? [] : findBreaksInGit(target);
   const diagnostics = [...result.diagnostics, ...inGit, ...applyRuleSettings(notes, current?.project.config ?? {})];
-  return { ...result, diagnostics: withoutPrivateText(diagnostics, current, previous) };
+  return { ...result, consumers: read?.consumers, diagnostics: withoutPrivateText(diagnostics, current, previous) };
 }
 
 /** The verdict stays the registry's, so what would have been a break is only risky. */
@@ -135,6 +143,6 @@ export function diagnoseRefusal({ because, reasons }: Refusal, span: Span): Diag
 }
 
 /** The same for one cause, whichever level or config it was found under. */
-export function placeKey({ rule, direction, span, path = ROOT_PATH }: Diagnostic): string {
-  return JSON.stringify([rule.id, direction, span.source.path, span.start, path]);
+export function placeKey({ rule, direction, span, path = ROOT_PATH, consumer }: Diagnostic): string {
+  return JSON.stringify([rule.id, direction, span.source.path, span.start, path, consumer]);
 }

@@ -7,6 +7,7 @@ import { resolveLint } from "../../project/lint-settings.js";
 import { asEarlierVersion, asNewVersion } from "../../project/partial-version.js";
 import type { SchemaVersion } from "../../project/version.js";
 import { groupBy } from "../../text/collections.js";
+import { findLastVersion } from "../targets/last-version.js";
 import type { CheckTarget } from "../targets/target.js";
 
 /** The lint findings in a valid schema's own file. Unless the target is only linted, those that the change adds. */
@@ -31,13 +32,6 @@ export function lintTarget(target: CheckTarget, candidate: SchemaVersion): Diagn
   return withinLimits(schema.file, listAdded, ({ span, message }) => [
     { rule: schemaRules.searchCutShort, span, message: `The schema was not linted. ${message}` },
   ]);
-}
-
-/** A schema that is new to a registry may still have an earlier version in git. */
-function findLastVersion({ previous, earlier, registry }: CheckTarget): SchemaVersion | undefined {
-  if (previous) return previous;
-  const [predecessor] = earlier();
-  return predecessor ?? registry?.latest ?? registry?.gitComparisons?.[0]?.previous;
 }
 
 /** One rule may find several things at one path. If there are more now, those with a new message count as added. */

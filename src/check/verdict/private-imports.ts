@@ -22,7 +22,7 @@ export function withoutPrivateText(
   if (!current || !hidden?.size) return diagnostics;
   const noExample = "it could show values from a file that git ignores";
   return diagnostics.map((diagnostic) => {
-    const { rule, span, sides, severity, direction, against, registryCodes } = diagnostic;
+    const { rule, span, sides, severity, direction, against, registryCodes, consumer } = diagnostic;
     const spans = [span, ...(sides ? [sides.before, sides.after].map(({ anchor }) => anchorSpan(anchor)) : [])];
     const quoted = spans.find(({ source }) => hidden.has(source));
     if (sides && !quoted) return { ...diagnostic, noExample };
@@ -31,6 +31,6 @@ export function withoutPrivateText(
       : "The schema uses a file that git ignores";
     const message = `${rule.summary} ${where}, so no more is shown.`;
     const shown = hidden.has(span.source) ? fileStart({ ...current.schema.file.source, text: "" }) : span;
-    return { rule, span: shown, message, severity, direction, against, registryCodes, noExample };
+    return { rule, span: shown, message, severity, direction, against, registryCodes, consumer, noExample };
   });
 }

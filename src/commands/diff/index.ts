@@ -1,7 +1,9 @@
 // `diff`: what changed in meaning, for a whole project against its baseline or between two named versions. This file
 // finds the versions, pairs.ts pairs their roots, result.ts compares them, and report.ts has the public types.
+import { addConsumers } from "../../check/consumers/index.js";
 import { planTargets } from "../../check/plan.js";
 import type { CheckTarget, TargetPlan } from "../../check/targets/target.js";
+import type { DialectName } from "../../compat/dialect.js";
 import { versionNamedBy } from "../../connect/named-version.js";
 import type { CheckPlanOptions, Overrides, ProjectOptions } from "../../project/options.js";
 import { Project } from "../../project/project.js";
@@ -30,7 +32,12 @@ export async function diffVersions(
   const project = Project.open(options);
   const current = await versionNamedBy(project, after);
   const earlier = await versionNamedBy(project, before, current.format);
-  const results = pairVersions(earlier, current).map((pair) => diffBetween(pair, options));
+  const results: DiffResult[] = [];
+  for (const pair of pairVersions(earlier, current)) {
+    const plain = toTarget(pair, options);
+    const [target = plain] = await addConsumers(current, [plain]);
+    results.push(diffTarget((pair.current ?? pair.earlier).project, target, pair.earlier, options));
+  }
   return { baseline: earlier.label, results, warnings: [] };
 }
 
@@ -54,12 +61,25 @@ function hasEditedContract({ schema, previous }: CheckTarget): boolean {
 }
 
 export function diffBetween(
-  { earlier, current }: VersionPair,
+  pair: VersionPair,
   options: Overrides & NormaliseOption,
-  knownDialect = current?.knownDialect ?? earlier?.knownDialect,
+  knownDialect?: DialectName,
 ): DiffResult {
+  const { project } = pair.current ?? pair.earlier;
+  return diffTarget(project, toTarget(pair, options, knownDialect), pair.earlier, options);
+}
+
+function toTarget(
+  { earlier, current }: VersionPair,
+  overrides: Overrides,
+  knownDialect = current?.knownDialect ?? earlier?.knownDialect,
+): CheckTarget {
   const { schema, project } = current ?? earlier;
-  const settings = resolveSettings(schema, project.config, options, knownDialect);
-  const subject = configuredSubject(project, schema);
-  return diffTarget(project, { schema, subject, settings, current, history: () => [] }, earlier, options);
+  return {
+    ...{ schema, status: current ? "changed" : "removed", current, previous: earlier },
+    subject: configuredSubject(project, schema),
+    settings: resolveSettings(schema, project.config, overrides, knownDialect),
+    earlier: () => (earlier ? [earlier] : []),
+    history: () => [],
+  };
 }

@@ -1,4 +1,5 @@
 import type { Finding } from "../../check/findings/finding.js";
+import type { ConsumerStatus } from "../../check/targets/target.js";
 import type { ChangeKind } from "../../compat/diff/edits.js";
 import type { Direction, Level } from "../../compat/level.js";
 import type { FormatName } from "../../formats/index.js";
@@ -21,6 +22,8 @@ export interface DiffResult {
   /** The levels that this one change meets. */
   readonly levels: readonly Level[];
   readonly changes: readonly Change[];
+  /** Where the schema has named consumers: what the changes mean for each. */
+  readonly consumers?: readonly ConsumerStatus[];
   /** Why the versions could not be compared. */
   readonly errors?: readonly Finding[];
   /** With `normalised`: both versions and their imports, in one layout and key order. */
@@ -36,7 +39,7 @@ export interface Change {
   /** The directions in which it breaks, whether or not the level checks them. */
   readonly breaks: readonly Direction[];
   /** The harm that it does although the registry accepts it. */
-  readonly risks?: readonly { readonly rule: string; readonly message: string }[];
+  readonly risks?: readonly { readonly rule: string; readonly message: string; readonly consumer?: string }[];
   readonly message: string;
   readonly file: string;
   readonly line: number;

@@ -1,5 +1,6 @@
 import { type Finding, toFinding } from "../../check/findings/finding.js";
 import type { CheckTarget } from "../../check/targets/target.js";
+import { checkConsumers } from "../../check/verdict/consumers.js";
 import { withImportAdvice } from "../../check/verdict/notes.js";
 import { privateSources, withoutPrivateText } from "../../check/verdict/private-imports.js";
 import { registryRules } from "../../check/verdict/registry-rules.js";
@@ -21,9 +22,9 @@ import type { Change, DiffResult, NormaliseOption } from "./report.js";
 
 type DiffTarget = Pick<
   CheckTarget,
-  "schema" | "subject" | "settings" | "current" | "history" | "obstacle" | "registry"
+  "schema" | "subject" | "settings" | "current" | "history" | "obstacle" | "registry" | "consumers"
 >;
-type Outcome = Pick<DiffResult, "changes" | "errors">;
+type Outcome = Pick<DiffResult, "changes" | "consumers" | "errors">;
 
 /** The changes to one schema since `earlier`, which is absent for a schema that is new. */
 export function diffTarget(
@@ -75,7 +76,9 @@ function listChanges(file: string, target: DiffTarget, previous: SchemaVersion |
   }
   const after = current.build("new", settings.dialect);
   if (after.schema === undefined) return { changes: [], errors: buildErrors(current, after.diagnostics) };
-  if (!earlier) return wholeSchemaChange(file, "added", "schema added");
+  const read = target.consumers && checkConsumers(target, current, earlier);
+  const consumers = read && { consumers: read.consumers };
+  if (!earlier) return { ...wholeSchemaChange(file, "added", "schema added"), ...consumers };
   const before = earlier.build("stored", settings.dialect);
   if (before.schema === undefined) {
     const inEarlier = (error: Finding): Finding => ({ ...error, message: `In ${earlier.label}: ${error.message}` });
@@ -99,12 +102,22 @@ function listChanges(file: string, target: DiffTarget, previous: SchemaVersion |
     !isBreaking(diagnostic) &&
     ["risky", "breaking"].includes(project.config.rules?.[diagnostic.rule.id] ?? effectiveSeverity(diagnostic));
   const pair = { ...settings, format, before: before.schema, after: after.schema };
-  const edits = diffSchemas(pair, diagnostics.filter(isRisk));
+  const edits = diffSchemas(
+    pair,
+    [...diagnostics, ...withoutStanding(read?.diagnostics ?? [], target, earlier)].filter(isRisk),
+  );
   const hidden = privateSources(current, earlier);
   const shown = edits.map((edit) =>
     [edit, edit.before, edit.after].some((side) => side && hidden.has(side.span.source)) ? withheld(edit) : edit,
   );
-  return { changes: shown.map((edit) => toChange(edit, project, checkedDirections(level))) };
+  return { changes: shown.map((edit) => toChange(edit, project, checkedDirections(level))), ...consumers };
+}
+
+/** What a consumer could not read in the earlier version either belongs to no edit of this change. */
+function withoutStanding(found: readonly Diagnostic[], target: DiffTarget, earlier: SchemaVersion): Diagnostic[] {
+  const key = ({ rule, cause, consumer, path }: Diagnostic): string => `${rule.id} ${cause?.id} ${consumer} ${path}`;
+  const standing = new Set(found.length > 0 ? checkConsumers(target, earlier).diagnostics.map(key) : []);
+  return found.filter((each) => !standing.has(key(each)));
 }
 
 /** An edit without anything that could quote a file that git ignores. */
@@ -150,7 +163,9 @@ function toChange(edit: DiagnosedEdit, project: Project, checked: readonly Direc
     trail,
     severity: isRefused ? "breaking" : risks.length > 0 ? "risky" : "safe",
     breaks,
-    ...(risks.length > 0 && { risks: risks.map((risk) => ({ rule: risk.rule.id, message: risk.message })) }),
+    ...(risks.length > 0 && {
+      risks: risks.map(({ rule, message, consumer }) => ({ rule: rule.id, message, ...(consumer && { consumer }) })),
+    }),
     message,
     file: project.show(span.source.path),
     line: locate(span).line,

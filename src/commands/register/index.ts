@@ -2,6 +2,7 @@
 // none is refused does write-steps.ts send the changed ones to the registry, dependencies first. contracts.ts sees to it
 // that no metadata or rule is lost on the way.
 
+import { addConsumers } from "../../check/consumers/index.js";
 import { blocks, type Finding, toFinding } from "../../check/findings/finding.js";
 import { runCheck } from "../../check/index.js";
 import { toCheckPlan } from "../../check/registry/index.js";
@@ -88,7 +89,8 @@ export async function register(options: RegisterOptions = {}): Promise<RegisterR
     const planned = await planSteps(selection, registry, submissions, { normalize, asksServer: true });
     const steps = planned.map(refuseCycle);
     const checkPlan = await toCheckPlan(selection, registry, steps);
-    const checked = await runCheck(checkPlan, { ...options, summarise: false });
+    const targets = await addConsumers(selection, checkPlan.targets);
+    const checked = await runCheck({ ...checkPlan, targets }, { ...options, summarise: false });
     const results = new Map(
       steps.map((step, index) => [step, resultFromCheck(step, checked.results[index] as CheckResult, checked.failOn)]),
     );
@@ -115,10 +117,10 @@ export async function register(options: RegisterOptions = {}): Promise<RegisterR
     const isImplicit = paths.length === 0 && !project.configPath && !options.yes;
     const needsYes = !options.dryRun && isImplicit && registry.isRemote && steps.some(({ latest }) => !latest);
     if (options.dryRun || needsYes) {
-      const targets = checkPlan.targets.filter(
+      const compared = targets.filter(
         ({ status, previous, registry }) => status === "changed" && (previous ?? registry?.latest),
       );
-      const diffs = diffPlan({ ...checkPlan, targets }, {}).results;
+      const diffs = diffPlan({ ...checkPlan, targets: compared }, {}).results;
       const plan = asPlan([...results.values()], diffs, needsYes);
       return needsYes
         ? report("unknown", { results: plan, dryRun: true, stoppedBy: unconfirmedError(registry) })

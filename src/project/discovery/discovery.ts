@@ -1,6 +1,7 @@
 // Discovery decides which files are schemas, in which format, and under which entry of the config. With `schemas` in
 // the config its globs decide; without, or under `discover`, a file's extension or its `$schema` does. schema-file.ts is
-// what it finds. look-alikes.ts recognises the schemas that discovery passes over, and entry-advice.ts words the config
+// what it finds, and consumer-files.ts what it leaves to named consumers.
+// look-alikes.ts recognises the schemas that discovery passes over, and entry-advice.ts words the config
 // that would take them in.
 
 import picomatch from "picomatch/posix.js";
@@ -22,6 +23,7 @@ import { CONFIG_FILES } from "../config/find.js";
 import { absolutePath, baseName, displayPath, isWithin } from "../files/paths.js";
 import type { ProjectFile, Snapshot } from "../files/snapshot.js";
 import { majorVersion } from "../files/version-numbers.js";
+import { consumerPaths } from "./consumer-files.js";
 import type { SchemaFile } from "./schema-file.js";
 
 const IN_TOOL_FOLDER = /(^|\/)(node_modules|\.schemas)\//;
@@ -38,6 +40,7 @@ type Matcher = (relativePath: string) => boolean;
 export class SchemaDiscovery {
   private readonly entries: readonly { readonly entry: SchemaEntry; readonly matches: Matcher }[];
   private readonly ignores: Matcher;
+  private readonly consumerFiles: ReadonlySet<string>;
   private readonly entriesByPath = new Map<string, readonly SchemaEntry[]>();
 
   constructor(
@@ -46,12 +49,27 @@ export class SchemaDiscovery {
     private readonly buf?: Buf,
   ) {
     this.entries = (config.schemas ?? []).map((entry) => ({ entry, matches: compileGlobs([entry.files].flat()) }));
+    this.consumerFiles = new Set(consumerPaths(root, config.schemas ?? []));
     this.ignores = compileGlobs((config.ignore ?? []).flatMap((glob) => [glob, `${glob.replace(/\/$/, "")}/**`]));
   }
 
   /** Whether files that no entry matches are schemas too, if they are plainly so. */
   get discovers(): boolean {
     return this.config.discover === true || !this.config.schemas;
+  }
+
+  get hasConsumers(): boolean {
+    return this.consumerFiles.size > 0;
+  }
+
+  /** Whether the file is a named consumer's copy, and no entry makes it a schema of the project too. */
+  isConsumerFile(path: string): boolean {
+    return this.consumerFiles.has(path) && !this.entryFor(path);
+  }
+
+  /** The files of the named consumers that read the schemas at a path. */
+  consumerPathsOf(path: string): string[] {
+    return this.hasConsumers ? consumerPaths(this.root, this.entriesFor(path)) : [];
   }
 
   /** The schema at a path, if a config entry matches it or it is discovered. */
@@ -68,7 +86,7 @@ export class SchemaDiscovery {
   detectSchema(snapshot: Snapshot, path: string): SchemaFile | undefined {
     const hasExtension = hasSchemaExtension(path);
     if (!(hasExtension || isDataFile(path) || isCataloguePath(path)) || this.isToolFile(path)) return undefined;
-    if (this.isLeftOut(snapshot, path)) return undefined;
+    if (this.isLeftOut(snapshot, path) || this.isConsumerFile(path)) return undefined;
     const file = snapshot.file(path);
     return file && (hasExtension || declaresSchema(file.source)) ? this.assumeSchema(snapshot, path) : undefined;
   }

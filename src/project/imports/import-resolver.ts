@@ -141,7 +141,11 @@ export class ImportResolver {
     return getOrCompute(this.indexes, format, () =>
       [true, false].flatMap((declared) => {
         const filter = {
-          hasPath: (path: string) => discovery.mayHold(path, format) && discovery.isDeclared(path) === declared,
+          // A consumer's copy defines the same names as the schema that it reads, and must not stand in for them.
+          hasPath: (path: string) =>
+            discovery.mayHold(path, format) &&
+            discovery.isDeclared(path) === declared &&
+            !discovery.isConsumerFile(path),
           hasFile: (file: ProjectFile) => discovery.detectFormat(file.path, file) === format,
         };
         return names ? new NameIndex(parseCache, format, names, filter) : [];

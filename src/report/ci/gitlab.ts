@@ -1,6 +1,6 @@
 import type { FindingsReport } from "../../check/report.js";
 import { jsonText } from "../json.js";
-import { createFingerprinter, describeFinding, distinctNotices } from "./notices.js";
+import { createFingerprinter, describeNotice, distinctNotices } from "./notices.js";
 
 const SEVERITIES = { error: "blocker", warning: "major", note: "info" };
 
@@ -9,7 +9,7 @@ export function codeQuality(report: FindingsReport): string {
   const fingerprint = createFingerprinter();
   return jsonText(
     distinctNotices(report).map((notice) => ({
-      description: describeFinding(notice.finding).join(" "),
+      description: describeNotice(notice).join(" "),
       check_name: notice.finding.rule,
       fingerprint: fingerprint(notice),
       severity: SEVERITIES[notice.level],

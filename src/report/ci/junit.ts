@@ -1,7 +1,7 @@
 import type { FindingsReport, FindingsResult, UncheckedResult } from "../../check/report.js";
 import { operandText } from "../../project/discovery/schema-file.js";
 import { sanitize } from "../terminal.js";
-import { describeFinding, type Notice, repositoryPath, toNotices } from "./notices.js";
+import { describeNotice, type Notice, repositoryPath, toNotices } from "./notices.js";
 
 type Status = "passed" | "failure" | "error" | "skipped";
 
@@ -49,8 +49,8 @@ function testCase(
 }
 
 function noticesText(notices: readonly Notice[]): string {
-  const noticeText = ({ finding, path }: Notice): string =>
-    [`${path}:${finding.line}:${finding.column} ${finding.rule}`, ...describeFinding(finding)]
+  const noticeText = (notice: Notice): string =>
+    [`${notice.path}:${notice.finding.line}:${notice.finding.column} ${notice.finding.rule}`, ...describeNotice(notice)]
       .map(escapeXml)
       .join("\n");
   return notices.map(noticeText).join("\n\n");

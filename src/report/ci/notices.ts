@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import { blocks, type Finding } from "../../check/findings/finding.js";
 import type { FindingsReport, FindingsResult, UncheckedResult } from "../../check/report.js";
+import type { ConsumerStatus } from "../../check/targets/target.js";
 import { projectRules } from "../../check/verdict/project-rules.js";
 import { ROOT_PATH } from "../../compat/outline.js";
 import { groupBy } from "../../text/collections.js";
+import { consumerList } from "../deploy-order.js";
 import { replayCountsText } from "../replay-counts.js";
 import { sanitize } from "../terminal.js";
 
@@ -15,6 +17,8 @@ export interface Notice {
   readonly path: string;
   /** `error` is what makes the check exit with 1 or 2. */
   readonly level: "error" | "warning" | "note";
+  /** For a finding about a named consumer: what the change means for each of the schema's consumers. */
+  readonly consumers?: readonly ConsumerStatus[] | undefined;
 }
 
 const MAX_EXAMPLE_LENGTH = 500;
@@ -30,7 +34,8 @@ export function toNotices(result: FindingsResult | UncheckedResult, report: Find
       blocks(finding, report.failOn) ||
       ("verdict" in result && result.verdict === "unknown" && finding.severity === "info");
     const level = isError ? "error" : finding.waived || finding.severity === "info" ? "note" : "warning";
-    return { finding, path: repositoryPath(finding, report), level };
+    const consumers = "verdict" in result && finding.consumer !== undefined ? result.consumers : undefined;
+    return { finding, path: repositoryPath(finding, report), level, consumers };
   });
 }
 
@@ -75,7 +80,13 @@ export function repositoryPath({ file }: { readonly file: string }, { prefix }: 
 export function createFingerprinter(): (notice: Notice) => string {
   const counts = new Map<string, number>();
   return ({ path, finding }) => {
-    const identity = JSON.stringify([path, finding.rule, finding.path, finding.direction]);
+    const identity = JSON.stringify([
+      path,
+      finding.rule,
+      finding.path,
+      finding.direction,
+      ...(finding.consumer ? [finding.consumer] : []),
+    ]);
     counts.set(identity, (counts.get(identity) ?? 0) + 1);
     return createHash("sha256")
       .update(`${identity}${counts.get(identity)}`)
@@ -89,7 +100,7 @@ export function shortenExample({ example }: Finding): string | undefined {
 }
 
 /** Everything that a finding says, as sanitized lines of text. */
-export function describeFinding(finding: Finding): string[] {
+export function describeNotice({ finding, consumers }: Notice): string[] {
   const { message, waived, waiver, example, noExample, replay, fix } = finding;
   return [
     message,
@@ -98,5 +109,6 @@ export function describeFinding(finding: Finding): string[] {
     ...(noExample ? [`No example: ${noExample}.`] : []),
     ...(replay ? [`Replay: ${replayCountsText(replay, "harms")}.`] : []),
     ...(fix ? [`Fix: ${fix.description}`] : []),
+    ...(consumers ? [consumerList(consumers)] : []),
   ].map(sanitize);
 }

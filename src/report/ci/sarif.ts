@@ -2,7 +2,7 @@ import packageJson from "../../../package.json" with { type: "json" };
 import type { FindingsReport } from "../../check/report.js";
 import { loadRuleGroups } from "../../check/rules.js";
 import { jsonText } from "../json.js";
-import { createFingerprinter, describeFinding, distinctNotices, type Notice } from "./notices.js";
+import { createFingerprinter, describeNotice, distinctNotices, type Notice } from "./notices.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
@@ -24,18 +24,18 @@ export async function sarifLog(report: FindingsReport): Promise<string> {
   });
   const fingerprint = createFingerprinter();
   const toResult = (notice: Notice): object => {
-    const { rule, waived, waiver, severity, direction, registryCodes, example } = notice.finding;
+    const { rule, waived, waiver, severity, direction, consumer, registryCodes, example } = notice.finding;
     const identity = fingerprint(notice);
     return {
       ruleId: rule,
       ruleIndex: ids.indexOf(rule),
       level: notice.level,
-      message: { text: escapeMessage(describeFinding(notice.finding).join("\n")) },
+      message: { text: escapeMessage(describeNotice(notice).join("\n")) },
       locations: [sarifLocation(notice)],
       // GitHub reads only `primaryLocationLineHash`. Without it, an alert is known by a hash of the text at its line.
       partialFingerprints: { "schemaproof/v1": identity, primaryLocationLineHash: identity },
       suppressions: waived ? [{ kind: "external", justification: waiver?.reason }] : [],
-      properties: { severity, direction, registryCodes, example },
+      properties: { severity, direction, consumer, registryCodes, example },
     };
   };
   const results = notices.filter((notice) => !isWaived(notice)).map(toResult);
