@@ -68,7 +68,7 @@ class ConsumerFinder {
     for (const consumer of declared) {
       const today = { project, snapshot, consumer, producer: target.schema };
       const former = this.findFormer(consumer, target);
-      const isChanged = target.status === "changed";
+      const isChanged = this.isChanged(target);
       if (!isChanged && !this.mayDiffer(today, former)) continue;
 
       const { value: version, error } = await this.loader.load(today);
@@ -81,6 +81,15 @@ class ConsumerFinder {
       else if (error && isChanged) found.push({ name, schema, version: deployed ?? error });
     }
     return found;
+  }
+
+  /** To a registry, a schema is unchanged if any version has its text, though producers may not have written that yet, or for long. */
+  private isChanged({ status, schema, registry }: CheckTarget): boolean {
+    if (status === "changed" || !registry) return status === "changed";
+    const { before } = this.options;
+    return (
+      registry.latest !== undefined || (before !== undefined && !before.file(schema.path)?.hasSameText(schema.file))
+    );
   }
 
   /** The consumer of the same name as the baseline has it. */

@@ -31,10 +31,8 @@ export function checkTarget(target: CheckTarget): ResultAtLevel {
       ? checkInRegistry(target, registry)
       : { level, ...checkOffline(target) };
   const valid = result.verdict === "invalid" || obstacle ? undefined : current;
-  const isChanged = target.status === "changed";
-  const read =
-    valid && target.consumers && checkConsumers(target, valid, isChanged ? findLastVersion(target) : undefined);
-  const flaws = valid && isChanged && result.verdict !== "unknown" ? lintTarget(target, valid) : [];
+  const read = valid && target.consumers && checkConsumers(target, valid, findLastVersion(target));
+  const flaws = valid && target.status === "changed" && result.verdict !== "unknown" ? lintTarget(target, valid) : [];
   const notes = [...(target.notes ?? []), ...(read?.diagnostics ?? []), ...flaws];
   // Fast path: most targets are unchanged, and have nothing to add or to withhold.
   if (result.diagnostics.length + notes.length === 0 && !registry && !read) return result;
