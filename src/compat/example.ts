@@ -18,6 +18,8 @@ export type ExampleResult = { readonly example: Example } | { readonly noExample
 /** The diagnostic for which an example is wanted, in terms of reader and writer. */
 export interface ExampleRequest extends Pick<Mismatch, "rule" | "reader" | "writer"> {
   readonly direction: Direction;
+  /** Set where the reader is a named consumer, whose schema may lack or rename what it does not use. */
+  readonly consumer?: string | undefined;
 }
 
 /** Prepares the search for one pair of schemas, so that their findings share the work. */
@@ -42,7 +44,9 @@ export function withoutRefusalReason(result: ExampleResult): ExampleResult {
   return "noExample" in result && result.noExample.startsWith(NO_HARM) ? { noExample: NO_HARM } : result;
 }
 
-export function describeReaders({ direction }: ExampleRequest): string {
+/** The subject of an example's outcome, always in the plural. A consumer that checks itself is named by its file. */
+export function describeReaders({ direction, consumer }: ExampleRequest): string {
+  if (consumer !== undefined) return `${direction === "backward" ? "Consumers with" : "Instances of"} ${consumer}`;
   return direction === "backward" ? "New consumers" : "Existing consumers";
 }
 

@@ -1,4 +1,5 @@
 import type { Source, Span } from "../text/source.js";
+import type { ConsumerContext, ConsumerProblem, ConsumerSchemas } from "./consumer-problem.js";
 import type { Diagnostic, Mismatch, RuleInfo } from "./diagnostic.js";
 import type { Dialect } from "./dialect.js";
 import type { EditContext } from "./edit-risks.js";
@@ -25,6 +26,8 @@ export interface Format<Doc extends Document = Document, Schema = unknown> {
   risksInHistory(timeline: SchemaHistory<Schema>, context: RuleContext): HistoryRisk<Schema>[];
   /** Risks of the edit itself, such as other bytes for the same key. They are looked for whatever the level. */
   editRisks(pair: ReaderWriter<Schema>, context: EditContext): Mismatch[];
+  /** What really happens to the writer's messages in one consumer, whose schema may have only the fields that it uses. */
+  consumerProblems(schemas: ConsumerSchemas<Schema>, context: ConsumerContext): ConsumerProblem[];
   readonly linter: Linter<Schema>;
   /** The columns that a JDBC sink would create for the schema. */
   sinkTable(schema: Schema): Table;

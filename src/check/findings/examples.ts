@@ -20,7 +20,7 @@ export class ExampleSearches {
 
   constructor(private readonly format: FormatName) {}
 
-  async find({ rule, direction, sides, isAccepted }: Diagnostic): Promise<ExampleResult> {
+  async find({ rule, cause, consumer, direction, sides, isAccepted }: Diagnostic): Promise<ExampleResult> {
     if (!direction || !sides) return { noExample: "this is about the schema itself, and not about any one message" };
     const { reader, writer } = assignRoles(direction, sides);
     const finder = await loadExampleFinder(this.format);
@@ -28,7 +28,9 @@ export class ExampleSearches {
     const search = getOrCompute(byWriter, writer.schema, () =>
       createBoundedSearch(finder, { reader: reader.schema, writer: writer.schema }),
     );
-    const result = search({ rule, direction, reader: reader.anchor, writer: writer.anchor });
+    // A cause keeps the finding's severity: for a breaking one, the searches would explain a registry's refusal.
+    const shown = cause ? { ...cause, severity: rule.severity } : rule;
+    const result = search({ rule: shown, direction, consumer, reader: reader.anchor, writer: writer.anchor });
     return isAccepted ? withoutRefusalReason(result) : result;
   }
 }

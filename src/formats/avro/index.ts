@@ -8,6 +8,7 @@
 
 import type { Format } from "../../compat/format.js";
 import { linter } from "./lint/index.js";
+import { findConsumerProblems } from "./risks/consumer.js";
 import { editRules, findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
@@ -48,6 +49,7 @@ export const format: Format<AvroDocument, Slot> = {
   risks: findRisks,
   risksInHistory,
   editRisks: findEditRisks,
+  consumerProblems: findConsumerProblems,
   linter,
   sinkTable: buildSinkTable,
   outline: outlineSchema,

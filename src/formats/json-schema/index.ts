@@ -11,6 +11,7 @@ import type { JsonNode } from "../../text/json-tree.js";
 import { toJsonText } from "../../text/parse-data.js";
 import { compareText } from "../../text/wording.js";
 import { linter } from "./lint/index.js";
+import { findConsumerProblems } from "./risks/consumer.js";
 import { editRules, findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { inclusionTest } from "./risks/inclusion.js";
@@ -33,6 +34,7 @@ export const format: Format<JsonSchemaDocument, JsonSchema> = {
   risks: findRisks,
   risksInHistory,
   editRisks: findEditRisks,
+  consumerProblems: findConsumerProblems,
   linter,
   sinkTable: toSinkTable,
   outline: outlineSchema,

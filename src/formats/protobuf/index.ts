@@ -17,6 +17,7 @@
 // defaults (field-semantics.ts); map entries (map-entries.ts); extensions (extensions.ts); names (type-table.ts).
 import type { Format } from "../../compat/format.js";
 import { linter } from "./lint/index.js";
+import { findConsumerProblems } from "./risks/consumer.js";
 import { editRules, findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
@@ -53,6 +54,7 @@ export const format: Format<ProtoFile, ProtoSchema> = {
   risks: findRisks,
   risksInHistory,
   editRisks: findEditRisks,
+  consumerProblems: findConsumerProblems,
   linter,
   sinkTable: buildSinkTable,
   outline: outlineSchema,

@@ -1,7 +1,7 @@
 import { once } from "../../../text/collections.js";
 import { printJson } from "../../../text/json-print.js";
 import { arrayItems, asString, type JsonNode, objectMembers } from "../../../text/json-tree.js";
-import { isKeyword } from "../schema/semantics/keywords.js";
+import { DEPENDENCY_KEYWORDS, isKeyword } from "../schema/semantics/keywords.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
 
 /** JSON's types, with numbers split in two so that both `integer` and `number` are sets of kinds. */
@@ -130,6 +130,21 @@ export class Conjunction {
     }
     return undefined;
   }
+
+  /** The further subschemas that apply to some of the values: branches not yet split, clauses and dependent schemas. */
+  readonly optionalSubschemas = once((): readonly Subschema[] => {
+    const found = new Set(this.subschemas);
+    for (const each of found) {
+      const lists = (["anyOf", "oneOf"] as const).filter(
+        (keyword) => !this.narrowing.splitLists?.some((list) => list === each.get(keyword)),
+      );
+      const clauses = (["then", "else"] as const).flatMap((keyword) => each.child(keyword) ?? []);
+      const dependants = DEPENDENCY_KEYWORDS.flatMap((keyword) => each.entries(keyword).map(([, schema]) => schema));
+      const branches = lists.flatMap((keyword) => each.list(keyword));
+      for (const inner of [...each.conjuncts(), ...branches, ...clauses, ...dependants]) found.add(inner);
+    }
+    return [...found].slice(this.subschemas.length);
+  });
 
   /** Whether one of the subschemas has a `oneOf` that was not split into its branches. */
   hasUnsplitOneOf(): boolean {

@@ -3,7 +3,7 @@ import type { JsonNode } from "../../../text/json-tree.js";
 import type { Keyword } from "../schema/semantics/keywords.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
 import type { Conjunction, ValueKind } from "./conjunction.js";
-import type { Overlap } from "./overlap.js";
+import type { Overlap, OverlapOptions } from "./overlap.js";
 
 /** Something that the reader requires of a value, and that the writer does not guarantee. */
 export interface UnmetConstraint extends Location {
@@ -25,15 +25,14 @@ export interface Location {
 
 export type UncomparedKeyword = "propertyNames" | "patternProperties" | "contains" | "if";
 
-export interface SearchOptions extends Pick<RuleContext, "policy" | "exhaustive" | "reportCutShort"> {
+export interface SearchOptions extends OverlapOptions, Pick<RuleContext, "policy" | "exhaustive" | "reportCutShort"> {
   /** Tests the values of an `enum` against a new pattern, for a registry that does not refuse that pattern itself. */
   readonly testsListedValues?: boolean;
-  /** Takes two schemas to share a value where that is unclear, for a caller that relies on finding nothing. */
-  readonly assumesOverlap?: boolean;
 }
 
 /** One keyword of the reader to compare with the writer, and the search's services for doing so. */
-export interface KeywordComparison extends Pick<SearchOptions, "policy" | "exhaustive" | "testsListedValues"> {
+export interface KeywordComparison
+  extends Pick<SearchOptions, "policy" | "exhaustive" | "testsListedValues" | "writesOnlyDeclared"> {
   readonly reader: Subschema;
   readonly keyword: Keyword;
   readonly value: JsonNode;

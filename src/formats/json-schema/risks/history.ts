@@ -69,10 +69,13 @@ interface PropertyPair {
   /** The property at the same path in the earlier version. */
   readonly former: Subschema | undefined;
   readonly path: string;
+  readonly name: string;
+  /** The object at the same path in the earlier version. */
+  readonly formerOwner: Conjunction;
 }
 
 /** The properties of `after`, in every object that the earlier version has at the same path. */
-function* pairProperties(after: JsonSchema, earlier: JsonSchema): Iterable<PropertyPair> {
+export function* pairProperties(after: JsonSchema, earlier: JsonSchema): Iterable<PropertyPair> {
   const rootOf = ({ unit }: JsonSchema): Conjunction => new Conjunction([Subschema.root(unit)]);
   const queue = [{ current: rootOf(after), old: rootOf(earlier), path: ROOT_PATH }];
   const visited = new Set<string>();
@@ -84,7 +87,7 @@ function* pairProperties(after: JsonSchema, earlier: JsonSchema): Iterable<Prope
     for (const [name, schema] of current.subschemas.flatMap((subschema) => subschema.entries("properties"))) {
       const former = old.subschemas.map((subschema) => subschema.entry("properties", name)).find(Boolean);
       const path = childPath(entry.path, name);
-      yield { schema, former, path };
+      yield { schema, former, path, name, formerOwner: old };
       if (former) queue.push({ current: new Conjunction([schema]), old: new Conjunction([former]), path });
     }
     // The index Infinity is past every tuple.

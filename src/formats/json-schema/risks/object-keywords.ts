@@ -3,6 +3,7 @@ import { DEPENDENCY_KEYWORDS } from "../schema/semantics/keywords.js";
 import { Conjunction, inPlaceSubschemas, stringsIn } from "./conjunction.js";
 import { type KeywordComparison, onlyFor, type UnmetConstraint } from "./constraint.js";
 import { includesPattern } from "./pattern-inclusion.js";
+import { hasValues, writtenProperties } from "./written-properties.js";
 
 /** The checks of the keywords about an object's properties. */
 export const objectChecks = {
@@ -17,12 +18,15 @@ export const objectChecks = {
   dependentSchemas: onlyFor(["object"], checkDependencies),
 };
 
-function checkProperties({ reader, writer, policy, compare }: KeywordComparison): UnmetConstraint[] {
-  return reader.entries("properties").flatMap(([name, schema]) => {
-    const written = writer.property(name);
-    // LENIENT exists to let a reader declare a property that the writer's open object left unconstrained.
-    return written.subschemas.length === 0 && policy === "LENIENT" ? [] : compare(schema, written, { step: name });
-  });
+function checkProperties(comparison: KeywordComparison): UnmetConstraint[] {
+  const { reader, policy, compare } = comparison;
+  return reader.entries("properties").flatMap(([name, schema]) =>
+    writtenProperties(comparison)
+      .named(name)
+      // LENIENT exists to let a reader declare a property that the writer's open object left unconstrained.
+      .filter(({ subschemas }) => subschemas.length > 0 || policy !== "LENIENT")
+      .flatMap((written) => compare(schema, written, { step: name })),
+  );
 }
 
 function checkRequired({ value, writer, unmet }: KeywordComparison): UnmetConstraint[] {
@@ -33,8 +37,10 @@ function checkRequired({ value, writer, unmet }: KeywordComparison): UnmetConstr
 }
 
 /** Compares each pattern's schema with all that the writer allows under the names that the pattern matches. */
-function checkPatternProperties({ reader, writer, compare, cutShort }: KeywordComparison): UnmetConstraint[] {
-  const writerPatterns = writer.subschemas.flatMap((subschema) => subschema.entries("patternProperties"));
+function checkPatternProperties(comparison: KeywordComparison): UnmetConstraint[] {
+  const { reader, compare, cutShort } = comparison;
+  const properties = writtenProperties(comparison);
+  const writerPatterns = properties.patterns();
   const schemasWhere = (test: (pattern: string) => boolean | undefined) =>
     writerPatterns.flatMap(([pattern, schema]) => (test(pattern) ? schema : []));
   const within = "patternProperties";
@@ -52,13 +58,15 @@ function checkPatternProperties({ reader, writer, compare, cutShort }: KeywordCo
       return isIncluded ? written : [];
     });
     const sources = [
-      covering.length > 0 ? new Conjunction(covering) : writer.otherProperties(),
+      ...(covering.length > 0 ? [new Conjunction(covering)] : properties.others()),
       ...narrower.map((own) => new Conjunction([own])),
     ];
-    const names = [...writer.propertyNames()].filter((name) => reader.patternSchemas(name).includes(schema));
+    const names = properties.names().filter((name) => reader.patternSchemas(name).includes(schema));
     return [
       ...sources.flatMap((source) => compare(schema, source, { step, within })),
-      ...names.flatMap((name) => compare(schema, writer.property(name), { step: name, within })),
+      ...names.flatMap((name) =>
+        properties.named(name).flatMap((each) => compare(schema, each, { step: name, within })),
+      ),
     ];
   });
 }
@@ -69,7 +77,8 @@ const MATCHES_ANY_NAME = /^(\^?\.[*+]\$?|\^?\.?)$/;
  * `additionalProperties` applies to the names that its own subschema does not cover, and `unevaluatedProperties` to
  * those that none of the in-place subschemas covers either.
  */
-function checkOtherProperties({ reader, keyword, writer, policy, compare }: KeywordComparison): UnmetConstraint[] {
+function checkOtherProperties(comparison: KeywordComparison): UnmetConstraint[] {
+  const { reader, keyword, writer, policy, compare } = comparison;
   const schema = reader.child(keyword);
   const isUnevaluated = keyword === "unevaluatedProperties";
   const owners = isUnevaluated ? inPlaceSubschemas(reader) : [reader];
@@ -77,41 +86,45 @@ function checkOtherProperties({ reader, keyword, writer, policy, compare }: Keyw
   const patterns = owners.flatMap((owner) => owner.entries("patternProperties").map(([pattern]) => pattern));
   if (patterns.some((pattern) => MATCHES_ANY_NAME.test(pattern))) return [];
 
-  const fromPatterns = writer.subschemas
-    .flatMap((subschema) => subschema.entries("patternProperties"))
+  const properties = writtenProperties(comparison);
+  const fromPatterns = properties
+    .patterns()
     .filter(([own]) => !patterns.includes(own) && !patterns.some((pattern) => includesPattern(pattern, own)))
     .flatMap(([pattern, own]) =>
       compare(schema, new Conjunction([own]), { step: `/${pattern}/`, within: "patternProperties" }),
     );
-  const others = writer.otherProperties();
   // LENIENT allows closing an object, and constraining the other properties for the first time.
-  if (policy === "LENIENT" && (schema?.isFalse || others.subschemas.length === 0)) return fromPatterns;
+  if (policy === "LENIENT" && (schema?.isFalse || writer.otherProperties().subschemas.length === 0))
+    return fromPatterns;
 
   const isCovered = (name: string): boolean => owners.some((owner) => owner.propertySchemas(name).length > 0);
-  const uncovered = [...writer.propertyNames()].filter((name) => !isCovered(name));
+  const uncovered = properties.names().filter((name) => !isCovered(name));
   return [
     ...fromPatterns,
-    ...compare(schema, others, { step: "*" }),
-    ...uncovered.flatMap((name) => compare(schema, writer.property(name), { step: name })),
+    ...properties.others().flatMap((others) => compare(schema, others, { step: "*" })),
+    ...uncovered.flatMap((name) => properties.named(name).flatMap((each) => compare(schema, each, { step: name }))),
   ];
 }
 
 /** A closed writer has a known list of names, which are compared one by one. Any other writer may use any string. */
-function checkPropertyNames({ reader, writer, compare }: KeywordComparison): readonly UnmetConstraint[] {
+function checkPropertyNames(comparison: KeywordComparison): readonly UnmetConstraint[] {
+  const { reader, writer, compare } = comparison;
+  const properties = writtenProperties(comparison);
   const schema = reader.child("propertyNames");
   const own = writer.subschemas.map((subschema) => subschema.child("propertyNames"));
   const compareWith = (names: Conjunction) => compare(schema, names, { step: "(names)", within: "propertyNames" });
-  const isClosed = writer.otherProperties().kinds().length === 0 && writer.all("patternProperties").length === 0;
+  const isClosed = !properties.others().some(hasValues) && writer.all("patternProperties").length === 0;
   if (!isClosed || !schema) return compareWith(new Conjunction(own, { kind: "string" }));
-  return [...writer.propertyNames()].flatMap((name) =>
-    compareWith(new Conjunction(own, { value: { ...schema.json, kind: "string", value: name } })),
-  );
+  return properties
+    .names()
+    .flatMap((name) => compareWith(new Conjunction(own, { value: { ...schema.json, kind: "string", value: name } })));
 }
 
 /** A dependency is a list of names or a schema, and applies to the objects that have its trigger property. */
-function checkDependencies({ reader, keyword, writer, compare, unmet }: KeywordComparison): UnmetConstraint[] {
+function checkDependencies(comparison: KeywordComparison): UnmetConstraint[] {
+  const { reader, keyword, writer, compare, unmet } = comparison;
   return reader.entries(keyword).flatMap(([trigger, dependency]) => {
-    if (writer.property(trigger).kinds().length === 0) return [];
+    if (!writtenProperties(comparison).named(trigger).some(hasValues)) return [];
     const own = writer.subschemas.flatMap((subschema) =>
       DEPENDENCY_KEYWORDS.flatMap((each) => subschema.entry(each, trigger) ?? []),
     );

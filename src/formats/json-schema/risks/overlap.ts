@@ -4,6 +4,13 @@ import type { Subschema } from "../schema/semantics/subschema.js";
 import { hasEmptyRange } from "./bounds.js";
 import { Conjunction, equalityKey, type ValueKind } from "./conjunction.js";
 
+export interface OverlapOptions {
+  /** Takes two schemas to share a value where that is unclear, for a caller that relies on finding nothing. */
+  readonly assumesOverlap?: boolean;
+  /** Takes producers to write only the properties that their schema declares, even where it allows others. */
+  readonly writesOnlyDeclared?: boolean;
+}
+
 /**
  * Tells whether a realistic message of the writer also matches another schema. To avoid false alarms, producers are
  * taken to write only the properties that their schema names, and in doubt, as with two patterns, the answer is no.
@@ -14,10 +21,16 @@ export class Overlap {
   private readonly answers = new Map<string, boolean | "open">();
   private cyclesMet = 0;
 
+  private readonly answerInDoubt: boolean;
+  private readonly writesAnyName: boolean;
+
   constructor(
     private readonly countStep: () => void,
-    private readonly answerInDoubt: boolean,
-  ) {}
+    { assumesOverlap = false, writesOnlyDeclared = false }: OverlapOptions,
+  ) {
+    this.answerInDoubt = assumesOverlap;
+    this.writesAnyName = assumesOverlap && !writesOnlyDeclared;
+  }
 
   /** Whether some message of the writer matches all of `others`. */
   exists(writer: Conjunction, others: readonly Subschema[]): boolean {
@@ -72,7 +85,7 @@ export class Overlap {
 
     // An object that names no properties is a map, and may hold any.
     const isWritten = (name: string): boolean =>
-      this.answerInDoubt || writer.propertyNames().size === 0 || writer.propertyNames().has(name);
+      this.writesAnyName || writer.propertyNames().size === 0 || writer.propertyNames().has(name);
     return [...both.required()].every(
       (name) => isWritten(name) && this.exists(writer.property(name), both.property(name).subschemas),
     );

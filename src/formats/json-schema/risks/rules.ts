@@ -1,5 +1,5 @@
-import type { Mismatch } from "../../../compat/diagnostic.js";
-import { type ComparisonRule, fromTo, inDirection, type RuleContext } from "../../../compat/rule.js";
+import type { Anchor, Mismatch, RuleInfo } from "../../../compat/diagnostic.js";
+import { type ComparisonRule, fromTo, inDirection, type ReaderWriter, type RuleContext } from "../../../compat/rule.js";
 import { quoteJson } from "../../../text/json-print.js";
 import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
 import type { JsonSchema } from "../schema/build.js";
@@ -140,28 +140,53 @@ export const constraintRules = [
 ];
 
 export function toMismatch(constraint: UnmetConstraint, writerSchema: JsonSchema, context: RuleContext): Mismatch {
-  const rule = constraintRules.find(({ matches }) => matches(constraint)) ?? constraintUnchecked;
-  const isGeneral = rule === constraintUnchecked || rule === requiredUnchecked;
+  const rule = findRule(constraint);
   const counterpart =
-    isGeneral && context.dialect.has(jsonQuirks.readsOneKind) ? findCounterpart(constraint) : undefined;
+    isGeneral(rule) && context.dialect.has(jsonQuirks.readsOneKind) ? findCounterpart(constraint) : undefined;
   const reason = counterpart ? `${context.dialect.title} ${counterpart.reason}` : rule.reason;
-  const { unit } = writerSchema;
-  const { keyword, node, writer, path, within } = constraint;
-  // Under a condition, the conjunction also holds the reader's `if`, which is no place in the writer.
-  const own = writer.subschemas.filter((subschema) => subschema.unit === unit);
-  const former = isWholeKeyword(constraint) ? own.findLast((each) => each.get(keyword))?.get(keyword) : undefined;
-  const parent = own.at(-1)?.json;
+  const { path, within } = constraint;
+  const { former, ...anchors } = locateConstraint(constraint, writerSchema);
   const change = describeChange(constraint, former, context);
   const effect = rule.severity === "risky" ? `, ${rejectionClause(context)}` : "";
   return {
     rule: counterpart?.rule ?? rule,
     registryCodes: [],
-    reader: memberSpan(node),
-    writer: former ? memberSpan(former) : { missingFrom: parent ? memberSpan(parent) : unit.root.root },
+    ...anchors,
     path,
     message: `${describePath(path)} ${change}${within === "if" ? " under a condition" : ""}${effect}. ${reason}`,
     fix: rule.advice,
   };
+}
+
+/** The rule that describes a constraint best, whether a registry refuses it or not. */
+export function findCause(constraint: UnmetConstraint): RuleInfo {
+  const rule = findRule(constraint);
+  return (isGeneral(rule) ? findCounterpart(constraint)?.rule : undefined) ?? rule;
+}
+
+/** The constraint's place in each schema. `former` is the writer's value of the same keyword. */
+export function locateConstraint(
+  constraint: UnmetConstraint,
+  { unit }: JsonSchema,
+): ReaderWriter<Anchor> & { readonly former: JsonNode | undefined } {
+  const { keyword, node, writer } = constraint;
+  // Under a condition, the conjunction also holds the reader's `if`, which is no place in the writer.
+  const own = writer.subschemas.filter((subschema) => subschema.unit === unit);
+  const former = isWholeKeyword(constraint) ? own.findLast((each) => each.get(keyword))?.get(keyword) : undefined;
+  const parent = own.at(-1)?.json;
+  return {
+    former,
+    reader: memberSpan(node),
+    writer: former ? memberSpan(former) : { missingFrom: parent ? memberSpan(parent) : unit.root.root },
+  };
+}
+
+function findRule(constraint: UnmetConstraint): ConstraintRule {
+  return constraintRules.find(({ matches }) => matches(constraint)) ?? constraintUnchecked;
+}
+
+function isGeneral(rule: ConstraintRule): boolean {
+  return rule === constraintUnchecked || rule === requiredUnchecked;
 }
 
 /** Whether the constraint is a keyword's whole value, and not one name, one dependency or one branch within it. */

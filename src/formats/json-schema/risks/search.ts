@@ -1,5 +1,6 @@
 import { withinLimits } from "../../../compat/limits.js";
 import { childPath, ROOT_PATH } from "../../../compat/outline.js";
+import { getOrCompute } from "../../../text/collections.js";
 import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
 import { formatCount } from "../../../text/wording.js";
 import { isKeyword, type Keyword } from "../schema/semantics/keywords.js";
@@ -59,7 +60,7 @@ class Search {
     private readonly writerRoot: Subschema,
     private readonly getKey: (writer: Conjunction) => string,
   ) {
-    this.overlap = new Overlap(() => this.countStep(), options.assumesOverlap ?? false);
+    this.overlap = new Overlap(() => this.countStep(), options);
   }
 
   compare(reader: Subschema, writer: Conjunction, location: Location): readonly UnmetConstraint[] {
@@ -78,7 +79,10 @@ class Search {
     const unmetByWhole = this.checkKeywords(reader, writer, location);
     // What the writer does not guarantee as a whole, each of its branches still may.
     const branches = unmetByWhole.length > 0 ? writer.branches() : undefined;
-    const unmet = distinct(branches?.flatMap((branch) => this.compare(reader, branch, location)) ?? unmetByWhole);
+    const unmet = distinct(
+      branches?.flatMap((branch) => this.compare(reader, branch, location)) ?? unmetByWhole,
+      this.options,
+    );
     // A subschema where the writer had none is one change, however many keywords it has.
     const result = writer.subschemas.length === 0 ? unmet.slice(0, 1) : unmet;
     this.results.set(key, result);
@@ -110,6 +114,7 @@ class Search {
       policy: this.options.policy,
       exhaustive: this.options.exhaustive,
       testsListedValues: this.options.testsListedValues,
+      writesOnlyDeclared: this.options.writesOnlyDeclared,
       overlap: this.overlap,
       unmet: (node = value, step) => [{ ...location, path: pathTo(step), keyword, node, writer }],
       compare: (innerReader, innerWriter, { step, within } = {}) => {
@@ -153,8 +158,12 @@ class Search {
 }
 
 /** A keyword that is reached along several routes was written once, so it is reported once. */
-function distinct(constraints: readonly UnmetConstraint[]): UnmetConstraint[] {
+function distinct(constraints: readonly UnmetConstraint[], { writesOnlyDeclared }: SearchOptions): UnmetConstraint[] {
   const firsts = new Map<JsonNode, UnmetConstraint>();
-  for (const constraint of constraints) if (!firsts.has(constraint.node)) firsts.set(constraint.node, constraint);
+  for (const constraint of constraints) {
+    // One `false` can forbid several declared properties, and each of those is a cause of its own.
+    const declaration = writesOnlyDeclared && constraint.keyword === "false" && constraint.writer.subschemas[0];
+    getOrCompute(firsts, declaration ? declaration.json : constraint.node, () => constraint);
+  }
   return [...firsts.values()];
 }

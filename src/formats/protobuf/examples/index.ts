@@ -16,18 +16,17 @@ import {
   noHarmedValue,
   type StepBudget,
 } from "../../../compat/example.js";
-import { once } from "../../../text/collections.js";
+import { getOrCompute, once } from "../../../text/collections.js";
 import type { Span } from "../../../text/source.js";
 import { readBody } from "../../shared/wire/body.js";
 import { ProtobufBodies } from "../codec/bodies.js";
 import { Descriptors, type MessageType } from "../codec/model.js";
+import { listMessageNodes, listRecordTypes, pairByName, pairForConsumer } from "../risks/wire-pairs.js";
 import type { ProtoSchema } from "../schema/build.js";
-import { isMapEntry } from "../schema/map-entries.js";
-import type { MessageNode, ProtoFile } from "../schema/syntax-tree.js";
 import { type Located, qualifyName } from "../schema/type-table.js";
 import { doNamesMatter, hasSameMeaning } from "./meaning.js";
-import { getRoot, type MessagePair, MessagePairIndex } from "./message-pairs.js";
-import { describeFailure, describeMisread, narrowToPair, type RoundTrip } from "./outcome.js";
+import { getRoot, MessagePairIndex } from "./message-pairs.js";
+import { describeFailure, describeMisread, describeUnread, narrowToPair, type RoundTrip } from "./outcome.js";
 import { ReferenceCodec } from "./reference-codec.js";
 import { type PlainMessage, SampleValues } from "./sample-values.js";
 import { keepOnlyFields, listTrials, type Trial } from "./trials.js";
@@ -38,8 +37,15 @@ const NEVER_HARMFUL = new Map([
 ]);
 
 export const findExamples: ExampleFinder<ProtoSchema> = (schemas, budget) => {
-  const search = once(() => new ExampleSearch(schemas.writer, schemas.reader, budget));
+  const searches = new Map<boolean, ExampleSearch>();
   return (request) => {
+    const isForConsumer = request.consumer !== undefined;
+    const search = () =>
+      getOrCompute(
+        searches,
+        isForConsumer,
+        () => new ExampleSearch(schemas.writer, schemas.reader, budget, isForConsumer),
+      );
     const reason = NEVER_HARMFUL.get(request.rule.id);
     return reason ? noHarmedValue(reason) : search().findExample(request);
   };
@@ -57,15 +63,11 @@ class ExampleSearch {
     private readonly writer: ProtoSchema,
     reader: ProtoSchema,
     budget: StepBudget,
+    isForConsumer: boolean,
   ) {
-    const [writerTypes, readerTypes] = [new Descriptors(writer, [writer.root]), new Descriptors(reader, [reader.root])];
-    const roots = listMessageNodes(writer.root).flatMap((definition): MessagePair[] => {
-      const written = writerTypes.message(qualifyName({ definition, file: writer.root }));
-      const read = readerTypes.message(qualifyName({ definition, file: reader.root }));
-      return written && read ? [{ writer: written, reader: read }] : [];
-    });
-    this.writerTypes = writerTypes;
-    this.pairs = new MessagePairIndex(roots);
+    this.writerTypes = new Descriptors(writer, [writer.root]);
+    const types = { writer: listRecordTypes(writer, this.writerTypes), reader: listRecordTypes(reader) };
+    this.pairs = new MessagePairIndex(isForConsumer ? pairForConsumer(types) : pairByName(types));
     this.values = new SampleValues(budget);
     [this.writerCodec, this.readerCodec] = [new ReferenceCodec(writer, budget), new ReferenceCodec(reader, budget)];
     this.bodies = new ProtobufBodies(writer, { protoNames: true });
@@ -164,14 +166,11 @@ class ExampleSearch {
 }
 
 function describeFirstMisread(trial: Trial, roundTrip: RoundTrip, request: ExampleRequest): string | undefined {
+  if (request.consumer !== undefined) {
+    const { pair, numbers } = trial;
+    const unread = describeUnread({ pair, number: numbers[0] }, roundTrip, request.rule.id);
+    if (unread) return unread;
+  }
   const namesMatter = doNamesMatter(trial, request);
   return trial.numbers.map((number) => describeMisread(trial.pair, number, roundTrip, namesMatter)).find(Boolean);
-}
-
-/** A file's messages at any depth, outermost first, without map entries. */
-function listMessageNodes(file: ProtoFile): MessageNode[] {
-  const owners: (ProtoFile | MessageNode)[] = [file];
-  for (const { types } of owners)
-    owners.push(...types.filter((type): type is MessageNode => type.kind === "message" && !isMapEntry(type)));
-  return owners.slice(1) as MessageNode[];
 }

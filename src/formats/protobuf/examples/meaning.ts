@@ -5,9 +5,19 @@ import type { CodecField } from "../codec/model.js";
 import { isSameConstant } from "../risks/enum-rules.js";
 import type { Trial } from "./trials.js";
 
+/** A named consumer may call a field what it likes, so for it a name shows only these causes. */
+const ABOUT_MEANING = new Set([
+  "protobuf/field-renumbered",
+  "protobuf/number-reused",
+  "protobuf/constant-renumbered",
+  "protobuf/enum-replaced",
+  "protobuf/default-changed",
+]);
+
 /** Whether a value that is read under another name shows the finding. */
 export function doNamesMatter(trial: Trial, request: ExampleRequest): boolean {
   const { id } = request.rule;
+  if (request.consumer !== undefined) return ABOUT_MEANING.has(id);
   const isReplaced = id === "protobuf/message-replaced";
   if (!isReplaced && id !== "protobuf/type-name-changed")
     return id === "protobuf/field-number-changed" || !isBreaking(request);

@@ -1,23 +1,9 @@
 import { anchorSpan } from "../../../compat/diagnostic.js";
 import type { ExampleRequest } from "../../../compat/example.js";
-import { PairSet } from "../../../text/collections.js";
 import { contains, type Span } from "../../../text/source.js";
 import { SpanIndex } from "../../../text/span-index.js";
-import type { CodecField, MessageType } from "../codec/model.js";
-
-/** One place in a record: the message type that is written there, and the type that it is read as. */
-export interface MessagePair {
-  readonly writer: MessageType;
-  readonly reader: MessageType;
-  /** The enclosing pair, and the writer's field that leads from it to this one. Absent at the root. */
-  readonly via?: { readonly parent: MessagePair; readonly field: CodecField };
-}
-
-/** The field number that a finding is about. */
-export interface FieldTarget {
-  readonly pair: MessagePair;
-  readonly number: number;
-}
+import type { CodecField } from "../codec/model.js";
+import { type FieldTarget, listPairs, type MessagePair } from "../risks/wire-pairs.js";
 
 /** Every pair of messages that can meet in a record, indexed by the spans of their fields. */
 export class MessagePairIndex {
@@ -27,9 +13,8 @@ export class MessagePairIndex {
 
   /** A pair is reached through the first root that contains it, since records usually hold a file's first message. */
   constructor(roots: readonly MessagePair[]) {
-    const visited = new PairSet<MessageType>();
     // Reversed, because a `SpanIndex` returns equal spans last first.
-    const pairs = roots.flatMap((root) => [...walkPairs(root, visited)]).reverse();
+    const pairs = listPairs(roots).reverse();
     this.all = pairs;
     const indexSide = (side: "reader" | "writer") =>
       new SpanIndex(
@@ -46,34 +31,27 @@ export class MessagePairIndex {
    * The field that a finding is about: the writer's, or the reader's if the writer has none. One message can be read as
    * several types, so a pair that both of the finding's spans point into is preferred.
    */
-  locate({ reader, writer }: ExampleRequest): FieldTarget | undefined {
+  locate({ reader, writer, consumer }: ExampleRequest): FieldTarget | undefined {
     const read = this.read.around(anchorSpan(reader)).map(({ item }) => item);
     const written = this.written.around(anchorSpan(writer)).map(({ item }) => item);
+    // A consumer's message may have any name, so only the gap itself shows which of the writer's it is read from.
+    if (consumer !== undefined && "missingFrom" in writer) {
+      return read.find(({ pair, number }) => !pair.writer.fields().has(number));
+    }
     const pairs = new Set(read.map(({ pair }) => pair));
+    // Several fields of one message can hold the enum that the writer's span is in.
+    const exact =
+      consumer === undefined
+        ? undefined
+        : read.find((target) => written.some(({ pair, number }) => pair === target.pair && number === target.number));
     return (
+      exact ??
       written.find(({ pair }) => pairs.has(pair)) ??
       written[0] ??
       read.find(({ pair }) => haveSameName(pair)) ??
       read[0]
     );
   }
-}
-
-/** A pair and all pairs nested in it, breadth first, skipping those in `visited`. */
-export function* walkPairs(root: MessagePair, visited = new PairSet<MessageType>()): Iterable<MessagePair> {
-  const queue = [root];
-  for (const pair of queue) {
-    if (!visited.visit(pair.writer, pair.reader)) continue;
-    yield pair;
-    for (const number of pair.writer.fields().keys()) queue.push(...getNestedPair({ pair, number }));
-  }
-}
-
-/** The pair that a field leads to, if it holds a message on both sides. Otherwise empty. */
-export function getNestedPair({ pair, number }: FieldTarget): MessagePair[] {
-  const [field, reader] = [pair.writer.fields().get(number), pair.reader.fields().get(number)?.type];
-  if (field?.type.kind !== "message" || reader?.kind !== "message") return [];
-  return [{ writer: field.type, reader, via: { parent: pair, field } }];
 }
 
 /** The writer's fields that lead from the root down to a pair. */

@@ -3,7 +3,8 @@ import { shorten } from "../../../text/wording.js";
 import { formatValuePath } from "../../shared/wire/errors.js";
 import { shortestFloat } from "../../shared/wire/json-numbers.js";
 import { type CodecField, getMapEntry } from "../codec/model.js";
-import { getRoot, getRoute, type MessagePair } from "./message-pairs.js";
+import type { FieldTarget, MessagePair } from "../risks/wire-pairs.js";
+import { getRoot, getRoute } from "./message-pairs.js";
 import { fieldKey, type PlainMessage, type PlainValue } from "./sample-values.js";
 
 /** A message as it was written, and as it was read. */
@@ -54,6 +55,34 @@ export function describeMisread(
     writtenValues.every((each, at) => toComparable(field, each) === toComparable(counterpart, readValues[at]));
   if (isSame && !isRenamed && !isOtherConstant) return undefined;
   return `read ${path}, ${value}, as ${isRenamed ? `${counterpart.name}, ` : ""}${formatValues(counterpart, readValues)}`;
+}
+
+/**
+ * Describes the two things that harm a named consumer although protobufjs reads every byte: a field without presence
+ * that is never written, and a number that a closed enum lacks.
+ */
+export function describeUnread(
+  { pair, number }: FieldTarget,
+  { written }: RoundTrip,
+  ruleId: string,
+): string | undefined {
+  const [field, counterpart] = [pair.writer.fields().get(number), pair.reader.fields().get(number)];
+  if (!counterpart) return undefined;
+  const path = formatPath(pair, counterpart.name);
+  if (!field) {
+    return counterpart.presence === "implicit"
+      ? `read ${path}, which the message lacks, as ${counterpart.default?.text}`
+      : undefined;
+  }
+  const { type } = counterpart;
+  if (ruleId !== "protobuf/constant-removed" || type.kind !== "enum") return undefined;
+  const unknown = getValues(field, written).find((value) =>
+    type.constants.every((each) => `${each.number}` !== `${value}`),
+  );
+  if (unknown === undefined) return undefined;
+  return counterpart.presence === "required"
+    ? `fail at ${path}: it is required, and their enum lacks ${formatValue(field, unknown)}`
+    : `take ${path}, ${formatValue(field, unknown)}, for an unknown field, and drop it`;
 }
 
 /** Describes why the reader could not parse a message, in words that follow "New consumers". */

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { SearchAborted, type StepBudget } from "../../../compat/example.js";
 import type { CodecField, CodecType, MessageType } from "../codec/model.js";
-import type { MessagePair } from "./message-pairs.js";
+import type { MessagePair } from "../risks/wire-pairs.js";
 
 /** A message as a protobufjs object, in which field 1 has the key `f1`. A 64-bit integer may be a string. */
 export type PlainMessage = { readonly [key: string]: PlainValue | readonly PlainValue[] | undefined };

@@ -1,7 +1,8 @@
 import { anchorSpan, isBreaking } from "../../../compat/diagnostic.js";
 import type { ExampleRequest } from "../../../compat/example.js";
 import type { MessageType } from "../codec/model.js";
-import { type FieldTarget, findConstantAt, getNestedPair, type MessagePair, walkPairs } from "./message-pairs.js";
+import { type FieldTarget, getNestedPair, type MessagePair, walkPairs } from "../risks/wire-pairs.js";
+import { findConstantAt } from "./message-pairs.js";
 import type { PlainMessage, SampleValues } from "./sample-values.js";
 
 /** Samples for one or two fields. They are tried in isolation, so that no other finding gets in the way. */
@@ -19,7 +20,13 @@ export function* listTrials(target: FieldTarget, request: ExampleRequest, values
   yield singleFieldTrial(target, request, values);
   // If the field holds a message, the problem may show only in that message's fields, so try each of those.
   if (id !== "protobuf/type-changed" && isBreaking(request)) return;
-  for (const pair of getNestedPair(target).flatMap((each) => [...walkPairs(each)])) {
+  const nested = getNestedPair(target);
+  // A consumer's finding is at the innermost field, unless that is the key or the value of a map.
+  const pairs =
+    request.consumer === undefined
+      ? nested.flatMap((each) => [...walkPairs(each)])
+      : nested.filter(({ reader, writer }) => reader.isEntry || writer.isEntry);
+  for (const pair of pairs) {
     for (const number of new Set([...pair.writer.fields().keys(), ...pair.reader.fields().keys()])) {
       yield singleFieldTrial({ pair, number }, request, values);
       yield* oneofTrials({ pair, number }, values);

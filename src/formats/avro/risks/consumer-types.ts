@@ -1,0 +1,95 @@
+import type { ConsumerContext, ConsumerProblem } from "../../../compat/consumer-problem.js";
+import { joinList } from "../../../text/wording.js";
+import { describeType } from "../schema/attributes.js";
+import { branchesOf, isNamed, type NamedType, type Slot } from "../schema/model.js";
+import { canPromote, findBranchesByName, namesMatch, pickBranch } from "../schema/resolution.js";
+import { member } from "../schema/spans.js";
+import type { TypePair } from "../verdict/pairs.js";
+import { spellAlias } from "../verdict/repairs.js";
+import { similarity } from "../verdict/similarity.js";
+
+/** The types of one field that the consumer cannot resolve. It looks into unions, arrays and maps, but no named type. */
+export function* findTypeProblems(pair: TypePair<Slot>, context: ConsumerContext): Iterable<ConsumerProblem> {
+  const { reader, writer, path } = pair;
+  const unreadable: Slot[] = [];
+  for (const written of branchesOf(writer)) {
+    const { type } = written;
+    const read = reader.type.kind === "union" ? pickBranch(type, reader.type, writer.type) : reader;
+    if (!read) {
+      const [moved] = isNamed(type) && reader.type.kind === "union" ? findBranchesByName(type, reader.type) : [];
+      if (moved && isNamed(moved.type) && isNamed(type)) {
+        yield { ...describeMove({ reader: moved.type, writer: type, path }), reader: moved.span, writer: written.span };
+      } else unreadable.push(written);
+    } else if (read.type.kind !== type.kind) {
+      if (!canPromote(type, read.type)) unreadable.push(written);
+    } else if ("element" in read.type && "element" in type) {
+      yield* findTypeProblems({ reader: read.type.element, writer: type.element, path }, context);
+    } else if (isNamed(read.type) && isNamed(type)) {
+      const isAnotherBranch = written !== writer && similarity(read.type, type, writer.type) === 0;
+      if (isAnotherBranch) unreadable.push(written);
+      else yield* compareNamed({ reader: read.type, writer: type, path }, context);
+    }
+  }
+
+  if (!unreadable[0]) return;
+  const types = unreadable.map(({ type }) => describeType(type));
+  const isWhole = unreadable.length === branchesOf(writer).length;
+  yield {
+    cause: reader.type.kind === "union" ? "avro/union-branch-missing" : "avro/type-changed",
+    effect: "fails",
+    reader: reader.span,
+    writer: unreadable[0].span,
+    path,
+    reason: `it expects ${describeType(reader.type)}, and ${context.writerName} ${isWhole ? "writes" : "can write"} ${joinList(types, "or")}`,
+    readerFix: `accept ${joinList(types)} too`,
+    writerFix: `write only ${describeType(reader.type)} here, and other values in a new field`,
+  };
+}
+
+function* compareNamed(
+  { reader, writer, path }: TypePair<NamedType>,
+  { writerName }: ConsumerContext,
+): Iterable<ConsumerProblem> {
+  if (!namesMatch(writer, reader)) {
+    yield {
+      cause: "avro/name-changed",
+      effect: "fails",
+      reader: member(reader),
+      writer: member(writer),
+      path,
+      reason: `it calls the ${reader.kind} ${reader.name} and ${writerName} calls it ${writer.name}, which most libraries refuse`,
+      readerFix: suggestName(reader, writer),
+      writerFix: `name the ${writer.kind} ${reader.name}`,
+    };
+  }
+  if (reader.kind === "fixed" && writer.kind === "fixed" && reader.size !== writer.size) {
+    yield {
+      cause: "avro/fixed-size-changed",
+      effect: "fails",
+      reader: member(reader, "size"),
+      writer: member(writer, "size"),
+      path,
+      reason: `it expects ${reader.size} bytes, and ${writerName} writes ${writer.size}`,
+      readerFix: `give ${reader.name} the size ${writer.size}`,
+      writerFix: `give ${writer.name} the size ${reader.size}`,
+    };
+  }
+}
+
+function describeMove({ reader, writer, path }: TypePair<NamedType>): Omit<ConsumerProblem, "reader" | "writer"> {
+  return {
+    cause: "avro/union-branch-moved",
+    effect: "fails",
+    path,
+    reason: `its union has ${reader.fullName}, and Java looks there for ${writer.fullName}`,
+    readerFix: suggestName(reader, writer),
+    writerFix: `name the ${writer.kind} ${reader.fullName}`,
+  };
+}
+
+/** An alias in a namespace cannot name a type that has none. */
+export function suggestName(reader: NamedType, writer: NamedType): string {
+  return writer.namespace === "" && reader.namespace !== ""
+    ? `name the ${reader.kind} ${writer.name}, without a namespace`
+    : `add ${spellAlias(reader, writer.fullName)} to ${reader.name}`;
+}
