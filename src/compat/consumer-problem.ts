@@ -19,8 +19,11 @@ export interface ConsumerContext extends RuleContext {
 export interface ConsumerProblem extends ReaderWriter<Anchor> {
   /** The id of the format's rule for the same mismatch between two versions. The example search goes by it. */
   readonly cause: string;
-  /** `falls-back`: the consumer gets what its own schema provides for a missing or unknown value. */
-  readonly effect: "fails" | "misreads" | "falls-back";
+  /**
+   * `rounds`: a double takes a long, as the format allows, and loses digits only beyond 2^53.
+   * `falls-back`: the consumer gets what its own schema provides for a missing or unknown value.
+   */
+  readonly effect: "fails" | "misreads" | "rounds" | "falls-back";
   readonly path: string;
   /** Completes "billing fails on Order.email: …". */
   readonly reason: string;

@@ -40,7 +40,9 @@ export function checkConsumer(question: ConsumerQuestion): Diagnostic[] {
 
   const diagnose = (problem: ConsumerProblem): Diagnostic => {
     const { reader, writer, path, effect } = problem;
-    const rule = effect === "falls-back" ? consumerRules.readsFallback : consumerRules.cannotRead;
+    // A consumer that declares a double has chosen its precision. A producer cannot make that choice for it.
+    const isTolerated = effect === "falls-back" || (effect === "rounds" && asker === "consumer");
+    const rule = isTolerated ? consumerRules.readsFallback : consumerRules.cannotRead;
     const mismatch = { rule, registryCodes: [], reader, writer, path, ...describeProblem(problem, question) };
     const cause = findRule(format, problem.cause);
     return { ...toDiagnostic(mismatch, direction, toBeforeAfter(context, question)), consumer, cause };

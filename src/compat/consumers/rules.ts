@@ -11,7 +11,8 @@ export const consumerRules = {
   readsFallback: {
     id: "consumer/reads-fallback",
     severity: "info",
-    summary: "A named consumer still reads every message, but now gets its own default, or no value, for a field.",
+    summary:
+      "A named consumer still reads every message, but gets its own default, a rounded number or no value for a field.",
     advice: "Make sure that the consumer can do without the value.",
   },
   deployFirst: {

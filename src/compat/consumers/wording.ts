@@ -11,6 +11,7 @@ export interface Audience {
 const VERBS: Record<ConsumerProblem["effect"], string> = {
   fails: "fails on",
   misreads: "misreads",
+  rounds: "can misread",
   "falls-back": "reads a fallback for",
 };
 

@@ -2,6 +2,7 @@
 // looks at the enums and values, consumer-types.ts at types that do not match, and consumer-fields.ts at the fields
 // that get no value. The registry's checker is not asked: it accepts a union if any branch fits, and has its quirks.
 import type { ConsumerContext, ConsumerProblem, ConsumerSchemas } from "../../../compat/consumer-problem.js";
+import type { RuleInfo } from "../../../compat/diagnostic.js";
 import { ROOT_PATH } from "../../../compat/outline.js";
 import { applyRules } from "../../../compat/rule.js";
 import { groupBy } from "../../../text/collections.js";
@@ -70,7 +71,7 @@ function findMisreadValues(pair: ValuePair, context: ConsumerContext): ConsumerP
     .filter(({ rule }) => rule.severity === "risky")
     .map(({ rule, reader, writer, path }) => ({
       cause: rule.id,
-      effect: pair.logicalTypes.reader?.isOnlyCheck ? "fails" : "misreads",
+      effect: pair.logicalTypes.reader?.isOnlyCheck ? "fails" : isRounded(rule, pair) ? "rounds" : "misreads",
       reader,
       writer,
       path,
@@ -78,6 +79,10 @@ function findMisreadValues(pair: ValuePair, context: ConsumerContext): ConsumerP
       readerFix: read === written ? "declare the type as the producer does" : `use ${written}`,
       writerFix: `write ${read === written ? "the type as it declares it" : read} here, and other values in a new field`,
     }));
+}
+
+function isRounded({ id }: RuleInfo, { reader }: ValuePair): boolean {
+  return id === "avro/precision-lost" && reader.type.kind === "double";
 }
 
 /** Completes "this version writes …". */
