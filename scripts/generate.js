@@ -22,8 +22,9 @@ export async function generate() {
 
   const configurable = groups.flatMap(({ rules }) => rules).filter(isConfigurable);
   const breaking = configurable.filter(({ severity }) => severity === "breaking").map(({ id }) => id);
-  const other = configurable.filter(({ severity }) => severity !== "breaking").map(({ id }) => id);
-  writeFileSync("src/project/config/rule-ids.generated.js", ruleIdsModule(breaking, other));
+  const otherRules = configurable.filter(({ severity }) => severity !== "breaking");
+  const other = otherRules.map(({ id }) => id);
+  writeFileSync("src/project/config/rule-ids.generated.js", ruleIdsModule(breaking, otherRules));
 
   const schema = configSchema(breaking, other);
   writeFileSync("dist/config.schema.json", `${JSON.stringify(schema, undefined, 2)}\n`);
@@ -46,9 +47,16 @@ function loadTypeScript(path) {
   return module.exports;
 }
 
-function ruleIdsModule(breaking, other) {
+function ruleIdsModule(breaking, otherRules) {
+  const { notChecked } = loadTypeScript("src/check/verdict/project-rules.ts").projectRules;
+  const defaults = otherRules.map(({ id, severity, preset }) => [
+    id,
+    // An unchecked file is always listed, but gets a finding only if a config names the rule.
+    { severity: id === notChecked.id ? "off" : severity, preset },
+  ]);
   return `export const BREAKING_RULE_IDS = ${JSON.stringify(breaking)};
-export const OTHER_RULE_IDS = ${JSON.stringify(other)};
+export const RULE_DEFAULTS = ${JSON.stringify(Object.fromEntries(defaults))};
+export const OTHER_RULE_IDS = Object.keys(RULE_DEFAULTS);
 `;
 }
 

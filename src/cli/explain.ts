@@ -34,9 +34,9 @@ async function run(name: string | undefined, flags: CommonFlags & ExplainOptions
 }
 
 /** A faulty config must not keep anyone from reading the rules, since its error may send them here. */
-async function findConfiguredDialect({ config }: CommonFlags): Promise<ExplainOptions["dialect"]> {
+async function findConfiguredDialect(flags: CommonFlags): Promise<ExplainOptions["dialect"]> {
   const { Project } = await import("../project/project.js");
-  const { value, error } = attempt(() => Project.open({ config }).config.dialect);
+  const { value, error } = attempt(() => Project.open({ config: flags.config, extends: flags.extends }).config.dialect);
   if (error) printWarnings([`The config's dialect is not known. ${error.message}`]);
   return value;
 }

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DIALECT_NAMES } from "../compat/dialect.js";
 import { constantCase, LEVELS, type Level, POLICIES, type Policy } from "../compat/level.js";
 import { type DialectOptions, isRegistryVersion } from "../formats/dialects/index.js";
+import type { ProjectOptions } from "../project/options.js";
 import { CI_FORMATS, type CiFormat, isCiFormat } from "../report/ci/index.js";
 import { SchemaproofError } from "../text/errors.js";
 import { didYouMean } from "../text/suggest.js";
@@ -10,6 +11,7 @@ import { joinList } from "../text/wording.js";
 /** The flags of every command. */
 export interface CommonFlags {
   readonly config?: string;
+  readonly extends?: ProjectOptions["extends"];
   /** Only the commands that report findings accept the CI formats. */
   readonly format: "text" | "json" | CiFormat;
   readonly color: boolean;
@@ -29,6 +31,7 @@ const FORMATS = ["text", "json", ...CI_FORMATS];
 export function withCommonFlags(command: Command): Command {
   return command
     .option("--config <file>", "the config to use, in place of the nearest schemas.config.json")
+    .option("--extends <file>", "a parent for every config, such as a locked policy; may be repeated", collect)
     .addOption(
       choiceOption(
         "--format <format>",
@@ -40,7 +43,7 @@ export function withCommonFlags(command: Command): Command {
     .option("--no-color", "print without colour, as NO_COLOR does")
     .option(
       "--verbose",
-      "say more: the config in use, the schemas that no change reaches, the ignored files that changed, and each request",
+      "say more: the config in use and where each setting came from, the schemas that no change reaches, the ignored files that changed, and each request",
     );
 }
 

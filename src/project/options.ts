@@ -8,6 +8,8 @@ export interface ProjectOptions extends RegistryOptions {
   readonly cwd?: string;
   /** A config file to use in place of the one that would be found. */
   readonly config?: string;
+  /** Parents for every config, before those that it names itself. They apply where there is no config too. */
+  readonly extends?: string | readonly string[];
   /** Read for the variables of git, of CI systems and of registries. The default is `process.env`. */
   readonly env?: Environment;
   /** Called with a warning that the function's result has no place for. */

@@ -3,16 +3,16 @@
 // schemas, roots.ts splits a file that holds several, and imports/ links a schema to its imports. selection.ts is the set
 // of schemas that a command works on, version.ts is one schema in one snapshot, and subjects.ts and settings.ts give a
 // schema its subject and its level. references.ts lists the references that a schema is registered with. buf/ reads
-// buf's workspaces. trust.ts and ignored-files.ts limit what a pull request can make a run read. Nothing here talks to a
-// registry.
+// buf's workspaces. trust.ts and ignored-files.ts limit what a pull request can make a run read. inheritance.ts applies a
+// config's `extends`. Nothing here talks to a registry.
 
 import type { DialectOptions } from "../formats/dialects/index.js";
 import { getOrCompute, once } from "../text/collections.js";
 import { type Attempt, attempt } from "../text/errors.js";
 import { Buf } from "./buf/index.js";
-import type { Config } from "./config/config.js";
+import type { Config, EffectiveConfig } from "./config/config.js";
 import type { Environment } from "./config/environment.js";
-import { configPaths, DATA_FILES, type FoundConfig, findConfig } from "./config/find.js";
+import { configPaths, DATA_FILES, type FoundConfig, findConfig, readConfig } from "./config/find.js";
 import { SchemaDiscovery } from "./discovery/discovery.js";
 import type { SchemaFile } from "./discovery/schema-file.js";
 import { findChanges } from "./files/changes.js";
@@ -27,7 +27,9 @@ import { ImportResolver } from "./imports/import-resolver.js";
 import { Linker } from "./imports/linker.js";
 import type { ParseCache } from "./imports/parse-cache.js";
 import { hasPins, Pins } from "./imports/pins.js";
+import { type Inheritance, inherit } from "./inheritance.js";
 import type { ProjectOptions } from "./options.js";
+import { loadParents, localKeyWarnings, NO_PARENTS, type Parents } from "./parents.js";
 import { decideTrust, type Trust } from "./trust.js";
 import { linkOutError, type OpenOptions, requireNamedInside, Workspace } from "./workspace.js";
 
@@ -46,7 +48,12 @@ export class Project {
   readonly cwd: string;
   readonly env: Environment;
   readonly options: ProjectOptions & DialectOptions;
-  readonly config: Config;
+  /** The settings that apply, including the inherited ones. */
+  readonly config: EffectiveConfig;
+  /** The config as it is written, for whatever writes it again. */
+  readonly ownConfig: Config;
+  readonly parents: Parents;
+  readonly inheritance: Inheritance;
   readonly configPath: string | undefined;
   /** The config's folder, else the repository's top, else the folder that the project was opened in. */
   readonly root: string;
@@ -68,21 +75,32 @@ export class Project {
     readonly workspace: Workspace,
     private readonly found: FoundConfig | undefined,
     private readonly lineage: Lineage = {},
+    parents?: Parents,
   ) {
     const { opened, outer } = lineage;
     ({ cwd: this.cwd, env: this.env, options: this.options, parseCache: this.parseCache } = workspace);
-    this.config = found?.config ?? {};
+    this.ownConfig = found?.config ?? {};
     this.configPath = found?.path;
     this.root = this.rootFor(found);
     this.top = opened?.top ?? workspace.gitTop ?? this.root;
     this.buf = opened?.buf ?? new Buf({ top: this.top, cwd: this.cwd, env: this.env, today: () => this.today() });
-    this.discovery = new SchemaDiscovery(this.root, this.config, this.buf);
-    const namesImports = this.config.importRoots !== undefined || hasPins(this.config);
+    this.discovery = new SchemaDiscovery(this.root, this.ownConfig, this.buf);
+    const namesImports = this.ownConfig.importRoots !== undefined || hasPins(this.ownConfig);
     this.importsOf = (lineage.importsOf ?? (namesImports ? undefined : outer))?.importsOf ?? this;
     this.pins = new Pins(this.importsOf.discovery, workspace.fetchedPins);
     this.ignoredFiles =
       opened?.ignoredFiles ??
       new IgnoredFiles({ isVouchedFor: (path) => this.vouchesFor(path), isUntrusted: () => this.trust().isUntrusted });
+    // This comes last, since it may have to ask what can be trusted. That never depends on an inherited setting.
+    this.parents = parents ?? this.loadParents(found);
+    this.inheritance = inherit({
+      own: this.ownConfig,
+      file: found ? displayPath(found.path, this.cwd) : "",
+      parents: this.parents.layers,
+      outer: outer?.inheritance,
+      flags: workspace.options,
+    });
+    this.config = this.inheritance.config;
   }
 
   /**
@@ -90,6 +108,13 @@ export class Project {
    * path lies outside, or if the working directory has no config and one config covers all the paths.
    */
   static open(options: OpenOptions, ...paths: readonly string[]): Project {
+    const project = Project.find(options, paths);
+    // Every command needs this one: a parent's `registry`, say, is not the one that it will talk to.
+    for (const warning of localKeyWarnings(project.parents, project.cwd)) options.onWarning?.(warning);
+    return project;
+  }
+
+  private static find(options: OpenOptions, paths: readonly string[]): Project {
     const cwd = realPath(absolutePath(options.cwd ?? process.cwd()));
     const openIn = (folder: string): Project => {
       const workspace = new Workspace(cwd, options, folder, paths);
@@ -171,7 +196,7 @@ export class Project {
     return this.importsOf.importResolver().find({ by: "search-path", path }, file, format, snapshot)[0];
   }
 
-  /** The config that this project has in another snapshot, or why that config is not valid. */
+  /** The config that this project has in another snapshot, as it is written, or why that config is not valid. */
   readonly configIn = (snapshot: Snapshot): Attempt<FoundConfig | undefined> =>
     getOrCompute(this.configBySnapshot, snapshot, () => {
       const paths = this.lineage.outer ? configPaths([this.root], DATA_FILES) : this.workspace.configPaths;
@@ -181,22 +206,31 @@ export class Project {
   /** This project under the config of an earlier snapshot. A snapshot without a valid config is read with today's. */
   asOf(snapshot: Snapshot): Project {
     return getOrCompute(this.formerBySnapshot, snapshot, () => {
-      const found = this.configIn(snapshot).value ?? this.found;
-      const outer = this.lineage.outer?.asOf(snapshot);
-      const key = JSON.stringify([found, outer?.found]);
-      const isSame = key === JSON.stringify([this.found, this.lineage.outer?.found]) && !this.lineage.importsOf;
-      return isSame ? this : getOrCompute(this.formerByConfig, key, () => this.derive(found, { outer }));
+      const former = this.configIn(snapshot).value;
+      const found = former ?? this.found;
+      const parents = this.loadParents(found, snapshot, former ? undefined : found?.path);
+      return this.variant(found, parents, this.lineage.outer?.asOf(snapshot));
     });
   }
 
-  /** The project of a config in one of this project's subfolders. */
-  nested(found: FoundConfig): Project {
-    return this.derive(found, { outer: this });
+  /** This project under another text of its config, which extends the same parents. */
+  withConfig(found: FoundConfig | undefined): Project {
+    return this.variant(found, this.parents, this.lineage.outer);
+  }
+
+  /** The project of a config in one of this project's subfolders. `earlier` is its snapshot, if that is not today's. */
+  nested(found: FoundConfig, earlier?: Snapshot): Project {
+    return this.derive(found, this.loadParents(found, earlier), { outer: this });
+  }
+
+  /** Whether the config extends a file, directly or not. Such a file is no schema. */
+  isParent(path: string): boolean {
+    return this.parents.files.some((parent) => parent.path === path);
   }
 
   /** This project's settings, for files whose imports are found as another project says. */
   withImportsOf(importsOf: Project): Project {
-    return this.derive(this.found, { outer: this.lineage.outer, importsOf });
+    return this.derive(this.found, this.parents, { outer: this.lineage.outer, importsOf });
   }
 
   /** The folder that a config's paths start from. A config outside the repository still describes the repository. */
@@ -215,8 +249,31 @@ export class Project {
     return (workspace.options.staged && workspace.snapshots()?.staged()) || this.workTree();
   }
 
-  private derive(found: FoundConfig | undefined, lineage: Lineage): Project {
-    return new Project(this.workspace, found, { ...lineage, opened: this.lineage.opened ?? this });
+  private derive(found: FoundConfig | undefined, parents: Parents, lineage: Lineage): Project {
+    return new Project(this.workspace, found, { ...lineage, opened: this.lineage.opened ?? this }, parents);
+  }
+
+  /** Equal configs share a project, and so its caches. */
+  private variant(found: FoundConfig | undefined, parents: Parents, outer: Project | undefined): Project {
+    const key = configKey(found, parents, outer?.configKey());
+    if (key === this.configKey() && !this.lineage.importsOf) return this;
+    return getOrCompute(this.formerByConfig, key, () => this.derive(found, parents, { outer }));
+  }
+
+  private readonly configKey = once((): string => configKey(this.found, this.parents, this.lineage.outer?.configKey()));
+
+  private loadParents(found: FoundConfig | undefined, earlier?: Snapshot, standIn?: string): Parents {
+    if (!found?.extends.length && !this.options.extends?.length) return NO_PARENTS;
+    const scope = { workspace: this.workspace, today: this.today(), isUntrusted: () => this.trust().isUntrusted };
+    const inBaseCommit = once((): Parents => {
+      const commit = attempt(this.baseCommit).value?.commit;
+      const base = commit ? this.git("CI").commit(commit) : undefined;
+      const file = found && base?.file(found.path);
+      const former = file && attempt(() => readConfig(found.path, this.cwd, file)).value;
+      return base ? loadParents(former, { ...scope, earlier: base, isVouchedFor: () => true }) : NO_PARENTS;
+    });
+    const isVouchedFor = (path: string): boolean => inBaseCommit().files.some((parent) => parent.path === path);
+    return loadParents(found, { ...scope, earlier, standIn, isVouchedFor });
   }
 
   private readonly importResolver = once((): ImportResolver => {
@@ -240,4 +297,8 @@ export class Project {
   private vouchesFor(path: string): boolean {
     return this.trustedDiscovery().entryFor(path) !== undefined || isInImportRoots(path, this.trust().found, this);
   }
+}
+
+function configKey(found: FoundConfig | undefined, parents: Parents, outerKey: string | undefined): string {
+  return JSON.stringify([found?.path, found?.config, parents, outerKey]);
 }

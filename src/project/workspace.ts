@@ -1,4 +1,4 @@
-import type { DialectOptions } from "../formats/dialects/index.js";
+import type { Severity } from "../compat/diagnostic.js";
 import { once } from "../text/collections.js";
 import { ignoreErrors, SchemaproofError } from "../text/errors.js";
 import type { Environment } from "./config/environment.js";
@@ -22,9 +22,10 @@ import { Repository } from "./git/repository.js";
 import { GitSnapshots } from "./git/snapshots.js";
 import { ParseCache } from "./imports/parse-cache.js";
 import { FetchedPins } from "./imports/pins.js";
-import type { ProjectOptions } from "./options.js";
+import type { Overrides, ProjectOptions } from "./options.js";
 
-export interface OpenOptions extends ProjectOptions, DialectOptions {
+export interface OpenOptions extends ProjectOptions, Overrides {
+  readonly failOn?: Severity;
   readonly staged?: boolean;
   /** Set for a check. In CI it trusts no unmerged branch, whether or not the job is for a pull request. */
   readonly isCheck?: boolean;

@@ -30,7 +30,7 @@ export class ConfigCheck {
   constructor(plan: ConfigPlan, options: JudgeOptions, judge = (target: CheckTarget) => judgeTarget(target, options)) {
     const { config } = plan.project;
     this.project = plan.project;
-    this.failOn = options.failOn ?? config.failOn ?? "breaking";
+    this.failOn = config.raisedFlags?.failOn ?? options.failOn ?? config.failOn ?? "breaking";
     this.waivers = new Waivers(plan);
     for (const target of plan.targets) {
       const [{ subject }, judged] = [target, judge(target)];

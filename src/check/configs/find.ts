@@ -1,9 +1,10 @@
-import type { Config } from "../../project/config/config.js";
+import type { EffectiveConfig } from "../../project/config/config.js";
 import { configPaths, DATA_FILES, type FoundConfig, findConfig } from "../../project/config/find.js";
 import { rootKey } from "../../project/discovery/schema-file.js";
 import { findChanges } from "../../project/files/changes.js";
 import { baseName, foldersUpTo, isWithin, parentPath } from "../../project/files/paths.js";
 import type { Snapshot } from "../../project/files/snapshot.js";
+import { localKeyWarnings } from "../../project/parents.js";
 import type { Project } from "../../project/project.js";
 import { possibleFormats } from "../../project/roots.js";
 import type { Selection } from "../../project/selection.js";
@@ -39,16 +40,21 @@ export async function findOtherConfigs(
   const nested = new Map(
     today.reaching(folders).map((found) => [found, selection.under(project.nested(found), today.governedBy(found))]),
   );
-  if (!earlier) return { nested: [...nested.values()], former: [], warnings: [] };
+  const warnings = nestedWarnings(project, [...nested.values()]);
+  if (!earlier) return { nested: [...nested.values()], former: [], warnings };
 
   const formerProject = project.asOf(earlier);
   const then = new NestedConfigs(formerProject, earlier, "skip");
   const isRootEdited = !hasSameGate(formerProject, project);
   const isAnyEdited = isRootEdited || [...changedPaths].some((path) => DATA_FILES.includes(baseName(path)));
-  const formerNested = (isAnyEdited ? then.reaching(folders) : []).map((found) => {
+  // A parent may have any name, so only a comparison of the settings shows that one has been edited.
+  const hasParents = [...nested.values()].some((each) => each.project.parents.files.length > 0);
+  const formerNested = (isAnyEdited || hasParents ? then.reaching(folders) : []).flatMap((found) => {
     const successor = today.nearest(parentPath(found.path));
     const importsOf = (successor && nested.get(successor)?.project) ?? project;
-    return selection.under(formerProject.nested(found).withImportsOf(importsOf), then.governedBy(found));
+    const before = formerProject.nested(found, earlier);
+    const isEdited = isAnyEdited || !hasSameGate(before, importsOf);
+    return isEdited ? selection.under(before.withImportsOf(importsOf), then.governedBy(found)) : [];
   });
   // Where imports are found is a fact about today's files, and no part of the gate, so that stays today's.
   const formerRoot = isRootEdited
@@ -58,10 +64,23 @@ export async function findOtherConfigs(
   for (const each of former) await adoptSuccessors(each, selection, earlier, changedTargets);
 
   const { error } = project.configIn(earlier);
-  const warnings = error
-    ? [`The baseline's config cannot be read, so today's is used for it too: ${error.message}`]
-    : [];
+  if (error) warnings.push(`The baseline's config cannot be read, so today's is used for it too: ${error.message}`);
+  const formerProjects = [formerProject, ...formerNested.map((each) => each.project)];
+  for (const failure of new Set(formerProjects.flatMap(({ parents }) => parents.failures)))
+    warnings.push(
+      `A parent of the baseline's config cannot be read, so a break that only it would block goes unnoticed: ${failure}`,
+    );
   return { nested: [...nested.values()], former, warnings };
+}
+
+/** What the configs in subfolders inherit in vain or set too low, apart from what is said of the project's own. */
+function nestedWarnings(project: Project, nested: readonly Selection[]): string[] {
+  const list = ({ parents, inheritance, cwd }: Project): string[] => [
+    ...localKeyWarnings(parents, cwd, project.configPath),
+    ...inheritance.warnings,
+  ];
+  const known = list(project);
+  return [...new Set(nested.flatMap((each) => list(each.project)))].filter((warning) => !known.includes(warning));
 }
 
 /** A file that has been moved, or given another file's subject, is still held to the entry that its earlier self had. */
@@ -99,8 +118,10 @@ async function adoptSuccessors(
 
 /** Whether two configs agree in all that can make a check block. A new waiver is an approval, and so does not count. */
 function hasSameGate(first: Project, second: Project): boolean {
-  const gate = ({ waivers, registry, environments, importRoots, ...rest }: Config): string => JSON.stringify(rest);
-  return first.root === second.root && gate(first.config) === gate(second.config);
+  const settings = ({ waivers, registry, environments, importRoots, ...rest }: EffectiveConfig): object => rest;
+  const gate = ({ root, config, parents }: Project): string =>
+    JSON.stringify([root, settings(config), parents.files.map(({ path }) => path)]);
+  return gate(first) === gate(second);
 }
 
 /** The configs in the subfolders of a project, in one snapshot. Only those that are asked about are read. */

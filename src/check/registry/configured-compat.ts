@@ -1,7 +1,8 @@
 import { formatManifest } from "../../formats/index.js";
-import type { Config } from "../../project/config/config.js";
+import type { EffectiveConfig } from "../../project/config/config.js";
 import type { SchemaFile } from "../../project/discovery/schema-file.js";
 import type { Overrides } from "../../project/options.js";
+import { statedCompat } from "../../project/settings.js";
 import type { CompatConfig } from "../../registry/registry.js";
 import { groupBy } from "../../text/collections.js";
 import { joinList } from "../../text/wording.js";
@@ -10,13 +11,12 @@ export type ConfiguredCompat = Partial<Pick<CompatConfig, "level" | "policy">>;
 
 /** The level and the policy that a flag or the config sets for a schema. No default is filled in. */
 export function configuredCompat(
-  { entry, format }: SchemaFile,
-  config: Config,
+  schema: SchemaFile,
+  config: EffectiveConfig,
   overrides: Overrides = {},
 ): ConfiguredCompat {
-  const level = overrides.level ?? entry?.compatibility ?? config.compatibility;
-  const policy = formatManifest(format).hasPolicy ? (overrides.policy ?? entry?.policy ?? config.policy) : undefined;
-  return { ...(level && { level }), ...(policy && { policy }) };
+  const { level, policy } = statedCompat(schema, config, overrides);
+  return { ...(level && { level }), ...(policy && formatManifest(schema.format).hasPolicy && { policy }) };
 }
 
 interface SubjectSettings {

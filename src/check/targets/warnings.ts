@@ -3,25 +3,37 @@ import { formatManifest } from "../../formats/index.js";
 import type { SchemaEntry } from "../../project/config/config.js";
 import { adviseEntries } from "../../project/discovery/entry-advice.js";
 import { operandText } from "../../project/discovery/schema-file.js";
+import { isInPackage } from "../../project/parent-files.js";
 import type { Project } from "../../project/project.js";
 import { rootDocument } from "../../project/roots.js";
 import type { Selection } from "../../project/selection.js";
+import { statedCompat } from "../../project/settings.js";
 import { groupBy } from "../../text/collections.js";
 import type { CheckTarget } from "./target.js";
 
-/** Warns of config that has no effect: an entry that applies to no file, and a config file that is not staged. */
+/** Warns of config that has no effect: a setting below a floor, an entry that applies to no file, and a file that is not staged. */
 export function configWarnings(selection: Selection): string[] {
   const { project } = selection;
   const unused = selection.isWhole ? project.discovery.unusedEntries(selection.all()) : [];
   const unstaged = project.workspace.unstagedConfig(project.configPath);
   return [
+    ...project.inheritance.warnings,
     ...unused.map(({ entry, shadowedBy }) =>
       shadowedBy
         ? `The config's entry for ${globs(entry)} is shadowed by the earlier entry for ${globs(shadowedBy)}, since a file takes the first entry that matches it. Move it up.`
         : `The config's entry for ${globs(entry)} applies to no file.`,
     ),
     ...(unstaged ? [`${project.show(unstaged)} is not staged, so it does not apply. Add it with git add.`] : []),
+    ...listUnstagedParents(project).map(
+      (path) => `${project.show(path)} is not staged, so the commit will lack that parent. Add it with git add.`,
+    ),
   ];
+}
+
+function listUnstagedParents({ workspace, parents }: Project): string[] {
+  const git = workspace.options.staged ? workspace.snapshots() : undefined;
+  const paths = parents.files.map(({ path }) => path);
+  return paths.filter((path) => git?.isVersioned(path) && !git.staged().has(path) && !isInPackage(path));
 }
 
 function globs({ files, root }: SchemaEntry): string {
@@ -74,7 +86,7 @@ export function policyWarnings({ config }: Project, targets: readonly CheckTarge
     ({ schema, settings }) =>
       settings.dialect.has(registryQuirks.ignoresPolicy) &&
       formatManifest(schema.format).hasPolicy &&
-      [settings.policy, schema.entry?.policy ?? config.policy].includes("LENIENT"),
+      [settings.policy, statedCompat(schema, config, {}).policy].includes("LENIENT"),
   );
   return lenient ? [`${lenient.settings.dialect.title} has no LENIENT policy, so that setting has no effect.`] : [];
 }

@@ -22,10 +22,10 @@ export async function onboard(options: OnboardOptions = {}): Promise<OnboardRepo
   const setUp = planSetUp(project, options);
   const adopts = [options.registry, options.environment, options.clientConfig].some((name) => name !== undefined);
   const isNew = !project.configPath || (adopts && (await isAsInitWrote(project)));
-  const { dialect = options.dialect, compatibility = options.level, policy = options.policy } = project.config;
+  const { dialect = options.dialect, compatibility = options.level, policy = options.policy } = project.ownConfig;
   const draft = new ConfigDraft(
     project,
-    isNew ? starterConfig(project, { dialect, compatibility, policy }) : project.config,
+    isNew ? starterConfig(project, { dialect, compatibility, policy }) : project.ownConfig,
   );
   draft.set({ dialect, policy });
 
@@ -44,7 +44,7 @@ export async function onboard(options: OnboardOptions = {}): Promise<OnboardRepo
   const coverage = listCoverage(selection);
   const leftOut = findLeftOut(selection, recognised?.ignored ?? new Map(), coverage.imported);
   const { warnings, ...report } = setUp(selection, planChange(draft, isNew), leftOut);
-  const written = draft.config().policy;
+  const { policy: written, dialect: followed } = draft.topLevel();
   const isOverruled = options.policy !== undefined && options.policy !== written;
   return {
     ...report,
@@ -59,8 +59,8 @@ export async function onboard(options: OnboardOptions = {}): Promise<OnboardRepo
     warnings: [
       ...warnings,
       ...(isOverruled ? [`The config has the policy ${written} already, so --policy was not written.`] : []),
-      ...(options.dialect && options.dialect !== dialect
-        ? [`The config has the dialect ${dialect} already, so --dialect was not written.`]
+      ...(options.dialect && options.dialect !== followed
+        ? [`The config has the dialect ${followed} already, so --dialect was not written.`]
         : []),
       ...(adoption?.warnings ?? []),
       ...(adopts ? supersededWarnings(selection) : []),
@@ -70,7 +70,7 @@ export async function onboard(options: OnboardOptions = {}): Promise<OnboardRepo
 
 /** Whether the config is, to the byte, what `init` would write now. Writing such a config anew loses nothing. */
 async function isAsInitWrote(project: Project): Promise<boolean> {
-  const draft = new ConfigDraft(project, starterConfig(project, project.config));
+  const draft = new ConfigDraft(project, starterConfig(project, project.ownConfig));
   await draftLayouts(draft);
   await resolveClashes(draft);
   return project.workspace.configOnDisk(draft.path)?.source.text === configText(draft.config());

@@ -47,19 +47,18 @@ export async function updatesFromConfig(
   const { config } = project;
   const selection = selectAll(project);
   const matchers = subjects.map(subjectMatcher);
-  const named = (project.configPath ? await listSubmissions(selection, registry) : [])
+  const hasConfig = project.configPath !== undefined || project.parents.layers.length > 0;
+  warnings.push(...project.inheritance.warnings);
+  const named = (hasConfig ? await listSubmissions(selection, registry) : [])
     .filter(({ subject }) => matchers.length === 0 || matchers.some((matches) => matches(subject)))
     .map(({ subject, current }) => ({ subject, ...configuredCompat(current.schema, config) }))
     .filter(({ level, policy }) => level ?? policy);
   const globally =
     global && config.compatibility ? [{ subject: undefined, level: config.compatibility, policy: config.policy }] : [];
   if (named.length + globally.length === 0) {
-    throw new SchemaproofError(
-      project.configPath ? "The config names no level for these subjects." : "There is no config.",
-      {
-        fix: 'Set "compatibility" in schemas.config.json, at the top or in an entry.',
-      },
-    );
+    throw new SchemaproofError(hasConfig ? "The config names no level for these subjects." : "There is no config.", {
+      fix: 'Set "compatibility" in schemas.config.json, at the top or in an entry.',
+    });
   }
   const existing = new Set(await registry.subjects());
   const distinct = [...new Map(named.map((update) => [update.subject, update])).values()];

@@ -1,6 +1,8 @@
 // The config file. This file has its types. find.ts locates and parses it, and never runs it. validate.ts checks it
 // against config.schema.json, validate-rules.ts checks the rule ids in it, and secrets.ts keeps passwords out of the
-// resulting errors. subject-template.ts reads the placeholders and variables of a subject.
+// resulting errors. subject-template.ts reads the placeholders and variables of a subject. For `extends`,
+// parent-reference.ts says which files a name may stand for, shared-settings.ts what is inherited, and origins.ts where
+// each setting came from.
 
 import type { Severity } from "../../compat/diagnostic.js";
 import type { DialectName } from "../../compat/dialect.js";
@@ -12,6 +14,10 @@ import type { Contract } from "../../registry/contracts/contract.js";
 
 /** The config file's contents. `config.schema.json` describes the same shape for editors and for the validator. */
 export interface Config {
+  /** The configs whose settings it starts from: paths, or files of installed packages. Later ones win. */
+  readonly extends?: string | readonly string[];
+  /** Makes its settings a floor for the configs that extend it. */
+  readonly locked?: boolean;
   readonly schemas?: readonly SchemaEntry[];
   /** Makes `schemas` refine discovery instead of replacing it. */
   readonly discover?: boolean;
@@ -27,6 +33,20 @@ export interface Config {
   readonly waivers?: readonly Waiver[];
   readonly registry?: RegistryConfig;
   readonly environments?: Readonly<Record<string, RegistryConfig>>;
+}
+
+/** The settings that a config inherits. The others describe one project's files, approvals and registries. */
+export type SharedSettings = Pick<
+  Config,
+  "compatibility" | "policy" | "failOn" | "dialect" | "registryVersion" | "rules" | "lint"
+>;
+
+/** A config with all that it inherits. Its entries stay as they are written, since advice and `init` copy them. */
+export interface EffectiveConfig extends Config {
+  /** The settings of each locked parent. */
+  readonly floors?: readonly SharedSettings[];
+  /** Under a lock: what the run's flags set, raised to the floors. It takes the place of those flags. */
+  readonly raisedFlags?: SharedSettings;
 }
 
 export interface SchemaEntry extends Contract {

@@ -1,4 +1,4 @@
-import { SchemaproofError } from "../../text/errors.js";
+import { type Place, SchemaproofError } from "../../text/errors.js";
 import { getMember, type JsonNode } from "../../text/json-tree.js";
 import { parseData } from "../../text/parse-data.js";
 import { TextError } from "../../text/text-error.js";
@@ -11,7 +11,10 @@ import { validateConfig } from "./validate.js";
 
 export interface FoundConfig {
   readonly path: string;
+  /** As it is written. `Project.config` also has what it inherits. */
   readonly config: Config;
+  /** The names under its `extends`. */
+  readonly extends: readonly { readonly name: string; readonly place: Place }[];
 }
 
 export const DATA_FILES = [
@@ -44,7 +47,7 @@ export function findConfig(
 /** Reads and validates a config file. Returns `undefined` for a package.json that has no `schemas` key. */
 export function readConfig(path: string, cwd: string, file: ProjectFile): FoundConfig | undefined {
   const displayed = displayPath(path, cwd);
-  if (/\.[cm]?[jt]s$/i.test(path)) {
+  if (isScript(path)) {
     const fix = "Write it as schemas.config.json or schemas.config.yaml.";
     throw new SchemaproofError(`The config ${displayed} is a script. Config is data, and is never run.`, { fix });
   }
@@ -60,9 +63,20 @@ export function readConfig(path: string, cwd: string, file: ProjectFile): FoundC
     const isYaml = baseName(path) === ".schemasrc" && !/^\s*[{/]/.test(source.text);
     const root = parseData(isYaml ? { ...source, quirks: ["yaml"] } : source, { comments: true, textAfterRoot: false });
     const node: JsonNode | undefined = inPackage ? getMember(root, "schemas") : root;
-    return node && { path, config: node.kind === "null" ? {} : validateConfig(node) };
+    const config = node && (node.kind === "null" ? {} : validateConfig(node));
+    return config && { path, config, extends: listParentNames(getMember(node, "extends"), cwd) };
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
     throw configError(error.message, error.fix, toPlace(error.span, cwd));
   }
+}
+
+export function isScript(path: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(path);
+}
+
+function listParentNames(node: JsonNode | undefined, cwd: string): FoundConfig["extends"] {
+  return (node?.kind === "array" ? node.items : [node]).flatMap((each) =>
+    each?.kind === "string" ? { name: each.value, place: toPlace(each, cwd) } : [],
+  );
 }

@@ -7,6 +7,7 @@ import type { Config, SchemaEntry } from "../../../project/config/config.js";
 import { rootKey, type SchemaFile } from "../../../project/discovery/schema-file.js";
 import { baseName, childPath, displayPath } from "../../../project/files/paths.js";
 import { memorySnapshot, ProjectFile } from "../../../project/files/snapshot.js";
+import { stackLayers } from "../../../project/layers.js";
 import type { Project } from "../../../project/project.js";
 import { type Selection, selectAll } from "../../../project/selection.js";
 import { type Assignment, type EntrySettings, toEntries } from "./entries.js";
@@ -20,6 +21,7 @@ export function configPathOf({ configPath, root }: Project): string {
 
 export class ConfigDraft {
   readonly path: string;
+  private readonly inherited: TopLevelSettings;
   private settings: TopLevelSettings = {};
   private readonly ignored: string[] = [];
   private readonly assignments = new Map<string, Assignment>();
@@ -33,9 +35,10 @@ export class ConfigDraft {
     readonly base: Config,
   ) {
     this.path = configPathOf(project);
+    this.inherited = stackLayers(project.parents.layers).settings;
   }
 
-  /** Sets top-level keys. One that has a value already keeps it. */
+  /** Sets top-level keys. One that has a value already, even an inherited one, keeps it. */
   set(settings: TopLevelSettings): void {
     const unset = Object.entries(settings).filter(([key, value]) => value !== undefined && !(key in this.topLevel()));
     this.settings = { ...this.settings, ...Object.fromEntries(unset) };
@@ -65,9 +68,9 @@ export class ConfigDraft {
     this.current = this.entries = undefined;
   }
 
-  /** The config's top-level settings, without the work of making its entries. */
+  /** The config's top-level settings, including the inherited ones, without the work of making its entries. */
   topLevel(): TopLevelSettings {
-    return { ...this.base, ...this.settings };
+    return { ...this.inherited, ...this.base, ...this.settings };
   }
 
   /** The entry that the user's own config gives a schema. */
@@ -112,9 +115,9 @@ export class ConfigDraft {
   private projectUnder(config: Config): Project {
     const text = JSON.stringify(baseName(this.path) === "package.json" ? { schemas: config } : config);
     const snapshot = memorySnapshot([ProjectFile.lazy(this.path, () => Buffer.from(text))]);
-    const { error } = this.project.configIn(snapshot);
+    const { value, error } = this.project.configIn(snapshot);
     if (error) throw error;
-    return this.project.asOf(snapshot);
+    return this.project.withConfig(value);
   }
 
   private globFinder(): GlobFinder {
