@@ -1,4 +1,5 @@
 import type { Span } from "../text/source.js";
+import type { Declaration } from "./declaration.js";
 import type { Diagnostic, Repair, RuleInfo } from "./diagnostic.js";
 import type { Dialect } from "./dialect.js";
 import type { Level, Policy } from "./level.js";
@@ -55,18 +56,8 @@ export interface Linter<Schema> {
   /** The rules that concern this format alone. */
   readonly rules: readonly LintRuleInfo[];
   check(schema: Schema, context: LintContext): Diagnostic[];
-  /** What the rules for any format look at. */
+  /** What the rules for any format look at. It may leave out what the schema imports. */
   listDeclarations(schema: Schema): Declaration[];
-}
-
-/** A type, a field or an enum's symbol, as the rules for any format see it. */
-export interface Declaration {
-  readonly kind: NameKind;
-  /** "record", "property", "constant". */
-  readonly noun: string;
-  readonly name: string;
-  readonly path: string;
-  readonly span: Span;
 }
 
 export function isLintRule(rule: RuleInfo): rule is LintRuleInfo {
@@ -77,4 +68,15 @@ export function applyLintRules<Node>(rules: readonly LintRule<Node>[], node: Nod
   return rules
     .filter((rule) => context.isOn(rule))
     .flatMap((rule) => Array.from(rule.check(node, context), (violation) => ({ rule, ...violation })));
+}
+
+/** Two branches of a union can have one path. A rule's second finding there gets `#2`, so that a waiver can name it. */
+export function numberRepeatedPaths(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const counts = new Map<string, number>();
+  return diagnostics.map((diagnostic) => {
+    const key = `${diagnostic.rule.id} ${diagnostic.path}`;
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    return count === 1 ? diagnostic : { ...diagnostic, path: `${diagnostic.path}#${count}` };
+  });
 }

@@ -1,4 +1,5 @@
-// Edits that add to JSON or YAML in the layout of the surrounding text. New values are JSON, which is also valid YAML.
+// Edits to JSON or YAML in the layout of the surrounding text. New values are JSON, which is also valid YAML.
+import { printJson } from "./json-print.js";
 import type { JsonArray, JsonNode, JsonObject } from "./json-tree.js";
 import { indentBefore, insertAt, type Replacement } from "./replace.js";
 import { contains } from "./source.js";
@@ -57,6 +58,40 @@ export function prependItem(list: JsonArray, value: string): Replacement[] {
   if (!first) return [insertAt(list, list.start + 1, value)];
   const indent = indentBefore(text, first.start);
   return [insertAt(list, first.start, `${value},${indent === undefined ? " " : `\n${indent}`}`)];
+}
+
+/** Moves members of a field to a type within it. Returns no edit unless every part of that is safe. */
+export function moveToType(field: JsonObject, keys: readonly string[], type: JsonNode): Replacement[] {
+  const moved = [...field.members].filter(([key]) => keys.includes(key));
+  if (!contains(field, type)) return [];
+  const removals = removeMembers(field, new Set(moved.map(([, value]) => value)));
+  if (removals.length === 0) return [];
+  if (type.kind !== "object") {
+    const members = [["type", type] as const, ...moved].map(([key, value]) => `"${key}": ${printJson(value)}`);
+    return [{ span: type, text: `{ ${members.join(", ")} }` }, ...removals];
+  }
+  const last = [...type.members.values()].at(-1);
+  const additions = moved.map(([key, value]) => (last ? addMember(type, last, key, printJson(value)) : []));
+  return additions.every((edits) => edits.length > 0) ? [...additions.flat(), ...removals] : [];
+}
+
+/** Returns no edit if that would delete a comment, or if a member is written elsewhere, under a YAML anchor. */
+function removeMembers(object: JsonObject, removed: ReadonlySet<JsonNode>): Replacement[] {
+  const { source } = object;
+  const members = [...object.members.values()].sort((a, b) => a.keyStart - b.keyStart);
+  if (!members.every((member) => contains(object, member))) return [];
+  const lastKept = members.findLastIndex((member) => !removed.has(member));
+  const edits: Replacement[] = [];
+  for (const [index, member] of members.entries()) {
+    if (!removed.has(member)) continue;
+    // A member goes with the separator after it. Those at the end go with the one before them.
+    const [left, right] = index < lastKept ? [member, members[index + 1]] : [members[index - 1], member];
+    if (!left || !right || !/^[\s,]*$/.test(source.text.slice(left.end, right.keyStart))) return [];
+    // A collection in YAML's block style ends after its last line break.
+    const start = left === member ? member.keyStart : left.end - (source.text[left.end - 1] === "\n" ? 1 : 0);
+    edits.push({ span: { source, start, end: left === member ? right.keyStart : member.end }, text: "" });
+  }
+  return edits;
 }
 
 /** Turns a value into the list `[first, value]`. Returns no edit for a mapping in YAML's block style. */

@@ -2,7 +2,7 @@
 // spans, so that a format's model, rules and codecs serve them all. JSON and YAML are here, because several formats
 // share them. A syntax that belongs to one format, such as Avro IDL, is in that format's folder.
 
-import { addMember, prependToMember } from "./json-edit.js";
+import { addMember, moveToType, prependToMember } from "./json-edit.js";
 import { type JsonTolerance, parseJson } from "./json-parse.js";
 import { printJson } from "./json-print.js";
 import type { JsonNode, JsonObject } from "./json-tree.js";
@@ -36,6 +36,8 @@ export interface Editor {
   addMember(object: JsonObject, sibling: JsonNode, key: string, value: string): Replacement[];
   /** Makes a member a list that starts with `value`. `moved` is the later item that has this value now, if any. */
   prependToMember(object: JsonObject, key: string, value: string, moved?: JsonNode): Replacement[];
+  /** Moves members of a field to `type`, a primitive within it. A type that is only a name becomes a definition. */
+  moveToType(field: JsonObject, keys: readonly string[], type: JsonNode): Replacement[];
 }
 
 export const JSON_SYNTAX: Syntax = {
@@ -43,7 +45,7 @@ export const JSON_SYNTAX: Syntax = {
   parse: parseJson,
   quotesNames: true,
   toJson: ({ text }) => text,
-  editor: { addMember, prependToMember },
+  editor: { addMember, prependToMember, moveToType },
   spell: {
     members: (members) =>
       Object.entries(members)

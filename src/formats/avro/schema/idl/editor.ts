@@ -1,11 +1,12 @@
 import { prependItem, withoutItem } from "../../../../text/json-edit.js";
+import { printJson } from "../../../../text/json-print.js";
 import type { JsonArray, JsonNode, JsonObject } from "../../../../text/json-tree.js";
 import { applyReplacements, indentBefore, insertAt, type Replacement } from "../../../../text/replace.js";
 import type { Span } from "../../../../text/source.js";
 import type { Editor, Spelling } from "../../../../text/syntax.js";
 import type { FieldNode, SharedField } from "./nodes.js";
 
-export const editor: Editor = { addMember, prependToMember };
+export const editor: Editor = { addMember, prependToMember, moveToType };
 
 export const spell: Spelling = { members: spellMembers, key: (key) => key, type: spellType };
 
@@ -29,7 +30,9 @@ function addMember(object: JsonObject, _sibling: JsonNode, key: string, value: s
   const name = object.members.get("name");
   if (!name) return [];
   const written = spellMembers({ [key]: value });
-  if (key === "default") return isField(object) ? [insertAt(object, name.end, ` ${written}`)] : [];
+  if (key === "default" && isField(object)) return [insertAt(object, name.end, ` ${written}`)];
+  if (key === "default")
+    return object.members.has("symbols") ? [insertAt(object, object.end, ` = ${JSON.parse(value)};`)] : [];
   // An annotation before a field's type would belong to the type.
   if (isField(object)) return [insertAt(object, name.start, `${written} `)];
   const indent = indentBefore(object.source.text, object.start);
@@ -47,6 +50,19 @@ function prependToMember(object: JsonObject, key: string, value: string, moved?:
   const movedIndex = member.kind === "array" && moved ? member.items.indexOf(moved) : -1;
   const edit = (type: JsonNode): Replacement[] => prependBranch(type, spellType(value), movedIndex);
   return isShared(object) ? splitDeclaration(object, edit(object.shared.type)) : edit(member);
+}
+
+/** The other fields of a shared declaration would get the annotations too, so it is left as it is. */
+function moveToType(field: JsonObject, keys: readonly string[], type: JsonNode): Replacement[] {
+  if (isShared(field)) return [];
+  const { source } = field;
+  const moved = [...field.members].filter(([key]) => keys.includes(key));
+  const annotations = spellMembers(Object.fromEntries(moved.map(([key, value]) => [key, printJson(value)])));
+  const removals = moved.map(([, { keyStart, end }]) => {
+    const spaces = source.text.slice(end, field.end).search(/\S/);
+    return { span: { source, start: keyStart, end: end + spaces }, text: "" };
+  });
+  return [insertAt(type, type.start, `${annotations} `), ...removals];
 }
 
 function prependBranch(type: JsonNode, branch: string, movedIndex: number): Replacement[] {
