@@ -37,7 +37,7 @@ export class ParentFiles {
   /** The configs that are today's. What they name may be as new as they are, and so may what a flag names. */
   private readonly current: Set<string | undefined>;
 
-  constructor(readonly scope: ParentScope) {
+  constructor(private readonly scope: ParentScope) {
     this.current = new Set([undefined, scope.standIn]);
   }
 

@@ -12,7 +12,7 @@ import { type Attempt, attempt } from "../text/errors.js";
 import { Buf } from "./buf/index.js";
 import type { Config, EffectiveConfig } from "./config/config.js";
 import type { Environment } from "./config/environment.js";
-import { configPaths, DATA_FILES, type FoundConfig, findConfig, readConfig } from "./config/find.js";
+import { configPaths, DATA_FILES, type FoundConfig, findConfig } from "./config/find.js";
 import { SchemaDiscovery } from "./discovery/discovery.js";
 import type { SchemaFile } from "./discovery/schema-file.js";
 import { findChanges } from "./files/changes.js";
@@ -52,7 +52,7 @@ export class Project {
   readonly config: EffectiveConfig;
   /** The config as it is written, for whatever writes it again. */
   readonly ownConfig: Config;
-  readonly parents: Parents;
+  readonly parents: Parents = NO_PARENTS;
   readonly inheritance: Inheritance;
   readonly configPath: string | undefined;
   /** The config's folder, else the repository's top, else the folder that the project was opened in. */
@@ -92,7 +92,7 @@ export class Project {
       opened?.ignoredFiles ??
       new IgnoredFiles({ isVouchedFor: (path) => this.vouchesFor(path), isUntrusted: () => this.trust().isUntrusted });
     // This comes last, since it may have to ask what can be trusted. That never depends on an inherited setting.
-    this.parents = parents ?? this.loadParents(found);
+    this.parents = parents ?? loadParents(this, found);
     this.inheritance = inherit({
       own: this.ownConfig,
       file: found ? displayPath(found.path, this.cwd) : "",
@@ -208,7 +208,7 @@ export class Project {
     return getOrCompute(this.formerBySnapshot, snapshot, () => {
       const former = this.configIn(snapshot).value;
       const found = former ?? this.found;
-      const parents = this.loadParents(found, snapshot, former ? undefined : found?.path);
+      const parents = loadParents(this, found, { earlier: snapshot, standIn: former ? undefined : found?.path });
       return this.variant(found, parents, this.lineage.outer?.asOf(snapshot));
     });
   }
@@ -220,7 +220,7 @@ export class Project {
 
   /** The project of a config in one of this project's subfolders. `earlier` is its snapshot, if that is not today's. */
   nested(found: FoundConfig, earlier?: Snapshot): Project {
-    return this.derive(found, this.loadParents(found, earlier), { outer: this });
+    return this.derive(found, loadParents(this, found, { earlier }), { outer: this });
   }
 
   /** Whether the config extends a file, directly or not. Such a file is no schema. */
@@ -244,7 +244,7 @@ export class Project {
   readonly show = (path: string): string => displayPath(path, this.cwd);
 
   /** The files that the command is about. */
-  private today(): Snapshot {
+  today(): Snapshot {
     const { workspace } = this;
     return (workspace.options.staged && workspace.snapshots()?.staged()) || this.workTree();
   }
@@ -261,20 +261,6 @@ export class Project {
   }
 
   private readonly configKey = once((): string => configKey(this.found, this.parents, this.lineage.outer?.configKey()));
-
-  private loadParents(found: FoundConfig | undefined, earlier?: Snapshot, standIn?: string): Parents {
-    if (!found?.extends.length && !this.options.extends?.length) return NO_PARENTS;
-    const scope = { workspace: this.workspace, today: this.today(), isUntrusted: () => this.trust().isUntrusted };
-    const inBaseCommit = once((): Parents => {
-      const commit = attempt(this.baseCommit).value?.commit;
-      const base = commit ? this.git("CI").commit(commit) : undefined;
-      const file = found && base?.file(found.path);
-      const former = file && attempt(() => readConfig(found.path, this.cwd, file)).value;
-      return base ? loadParents(former, { ...scope, earlier: base, isVouchedFor: () => true }) : NO_PARENTS;
-    });
-    const isVouchedFor = (path: string): boolean => inBaseCommit().files.some((parent) => parent.path === path);
-    return loadParents(found, { ...scope, earlier, standIn, isVouchedFor });
-  }
 
   private readonly importResolver = once((): ImportResolver => {
     const { root, top, workspace } = this;
