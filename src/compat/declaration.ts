@@ -24,10 +24,10 @@ export interface FieldDeclaration extends Omit<TypeDeclaration, "kind"> {
   readonly kind: "fields";
   /** The type or the property that has the field. All of its fields share this object. */
   readonly owner: FieldOwner;
-  /** What its values are, looking through lists, maps and unions. */
-  listValueKinds(): readonly ValueKind[];
-  /** The tags that the schema itself gives it. */
-  listTags(): readonly string[];
+  /** Whether it can have such values, also within a list, a map or a union. */
+  holds(kind: ValueKind): boolean;
+  /** Whether the schema itself gives it a tag. */
+  hasTag(): boolean;
   /** What the paths in `metadata.tags` are matched with: `shop.Order.email`, `$.buyer.email`. */
   getFullName(): string;
 }

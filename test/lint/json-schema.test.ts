@@ -79,6 +79,17 @@ describe("lint/open-object", () => {
     [{ dialect: "karapace", level: "FULL" }, /use the level BACKWARD/],
   ])("gives a way out that works under %j", (settings, fix) => expect(lint(open(), settings)[0].fix).toMatch(fix));
 
+  it("sums up definitions that extend one another, or each other", () => {
+    const extend = (name) => ({ allOf: [ref(name), open()] });
+    const definitions = {
+      A: extend("B"),
+      B: extend("A"),
+      C: extend("D"),
+      D: open(undefined, { additionalProperties: TEXT }),
+    };
+    expect(paths(lint(closed({ a: ref("A"), c: ref("C") }, { definitions })))).toEqual(["$defs.A"]);
+  });
+
   it("follows a long chain of definitions", () => {
     const links = Array.from({ length: 5000 }, (_, index) => [`D${index}`, closed({ next: ref(`D${index + 1}`) })]);
     const definitions = { ...Object.fromEntries(links), D5000: open() };

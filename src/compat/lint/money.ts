@@ -12,7 +12,7 @@ export const moneyInFloat: LintRule<readonly Declaration[]> = {
   flawedSchema: `{ "type": "record", "name": "Order", "fields": [{ "name": "unit_price", "type": "double" }] }`,
   *check(declarations) {
     for (const field of declarations) {
-      if (field.kind !== "fields" || !isNamedLikeMoney(field) || !field.listValueKinds().includes("float")) continue;
+      if (field.kind !== "fields" || !isNamedLikeMoney(field) || !field.holds("float")) continue;
       const { span, path, advice } = field;
       yield {
         span,

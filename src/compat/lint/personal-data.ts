@@ -14,9 +14,9 @@ export const untaggedPersonalData: LintRule<readonly Declaration[]> = {
     for (const field of declarations) {
       if (field.kind !== "fields" || !isNamedLikePersonalData(field)) continue;
       // A flag says little, and a structure's own fields are the ones that a rule reaches.
-      if (field.listValueKinds().every((kind) => kind === "boolean" || kind === "structure")) continue;
+      if (field.hasTag() || !(field.holds("other") || field.holds("float"))) continue;
       const fullName = field.getFullName();
-      if (field.listTags().length > 0 || taggedPaths.some((path) => matchesTagPath(fullName, path))) continue;
+      if (taggedPaths.some((path) => matchesTagPath(fullName, path))) continue;
       const { span, path, advice } = field;
       yield {
         span,

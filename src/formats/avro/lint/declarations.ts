@@ -42,8 +42,8 @@ function declareFields(record: RecordType, advice: Advice): Declaration[] {
     owner,
     advice,
     hasDoc: () => hasDoc(field.node),
-    listValueKinds: () => listValueTypes(field.slot).map(toValueKind),
-    listTags: () => readInlineTags(field.node),
+    holds: (kind) => listValueTypes(field.slot).map(toValueKind).includes(kind),
+    hasTag: () => readInlineTags(field.node).length > 0,
     getFullName: () => `${record.fullName}.${field.name}`,
   }));
 }

@@ -5,7 +5,8 @@ import { arrayItems, asString, getMember, type JsonNode, memberSpan, objectMembe
 import { readInlineTags } from "../../shared/inline-tags.js";
 import type { JsonSchema } from "../schema/build.js";
 import type { JsonSchemaDocument } from "../schema/document.js";
-import { type Child, findTarget, listChildren, listPlaces, type Place } from "./places.js";
+import { findTarget, listChildren, listPlaces, type Place } from "./places.js";
+import { indexReach } from "./reach.js";
 
 const advice: Advice = {
   doc: 'a "description"',
@@ -18,29 +19,31 @@ export function listDeclarations({ unit }: JsonSchema): Declaration[] {
   const owners = new Map<Place, FieldOwner>();
   const declared = new Set<string>();
   const fullNames = once(() => findFullNames(unit));
+  const places = listPlaces(unit);
+  const starts = places.map(({ json }) => json);
+  const isDescribed = indexReach(starts, unit, ({ step }) => step === undefined)(hasDescription);
+  const inValues = indexReach(starts, unit, ({ isProperty }) => !isProperty);
+  const isTagged = inValues((json) => readInlineTags(json).length > 0);
+  const kindTests = new Map<ValueKind, (json: JsonNode) => boolean>();
+  const holds = (schema: JsonNode, kind: ValueKind): boolean =>
+    getOrCompute(kindTests, kind, () => inValues((json) => toValueKinds(json).includes(kind)))(schema);
 
-  return listPlaces(unit).flatMap(({ json, role, name, path, parent }): Declaration[] => {
+  return places.flatMap(({ json, role, name, path, parent }): Declaration[] => {
     if (role === "part" || (json.kind !== "object" && role !== "property") || isForbidden(json)) return [];
-    const hasDoc = (): boolean => {
-      for (const part of expand(json, unit, isBranch))
-        if (asString(getMember(part, "description"))?.trim()) return true;
-      return false;
-    };
-    const common = { name, path, span: memberSpan(json), advice, hasDoc };
+    const common = { name, path, span: memberSpan(json), advice, hasDoc: () => isDescribed(json) };
     if (role === "root") return [{ ...common, kind: "types", noun: "schema", name: "" }];
     if (!parent) return [{ ...common, kind: "types", noun: "definition" }];
 
     // A branch may name a property again, only to narrow it.
     if (declared.has(path) && !getMember(json, "type") && !getMember(json, "$ref")) return [];
     declared.add(path);
-    const listParts = (): JsonNode[] => [...expand(json, unit, ({ isProperty }) => !isProperty)];
     const field: Declaration = {
       ...common,
       kind: "fields",
       noun: "property",
       owner: getOrCompute(owners, parent, () => toOwner(parent)),
-      listValueKinds: () => listParts().flatMap(toValueKinds),
-      listTags: () => listParts().flatMap(readInlineTags),
+      holds: (kind) => holds(json, kind),
+      hasTag: () => isTagged(json),
       getFullName: () => fullNames().get(json) ?? `$.${path}`,
     };
     return [field];
@@ -51,26 +54,12 @@ function isForbidden(json: JsonNode): boolean {
   return json.kind === "boolean" && !json.value;
 }
 
-function isBranch({ step }: Child): boolean {
-  return step === undefined;
+function hasDescription(json: JsonNode): boolean {
+  return Boolean(asString(getMember(json, "description"))?.trim());
 }
 
 function toOwner({ name, json }: Place): FieldOwner {
   return { name, fieldNames: [...objectMembers(getMember(json, "properties")).keys()] };
-}
-
-/** A subschema, and those that it leads to through references and the chosen children. */
-function* expand(
-  start: JsonNode,
-  unit: Unit<JsonSchemaDocument>,
-  enters: (child: Child) => boolean,
-): Iterable<JsonNode> {
-  const reached = new Set([start]);
-  for (const json of reached) {
-    yield json;
-    reached.add(findTarget(json, unit) ?? json);
-    for (const child of listChildren(json)) if (enters(child)) reached.add(child.json);
-  }
 }
 
 /**

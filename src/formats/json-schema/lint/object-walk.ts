@@ -1,5 +1,6 @@
 import type { JsonNode } from "../../../text/json-tree.js";
-import { followRef, isAllOf, type Node, type ObjectNode } from "../schema/model.js";
+import { followRef, type Node, type ObjectNode } from "../schema/model.js";
+import { Conjunctions, listConjuncts, type ObjectTests } from "./conjunctions.js";
 
 export interface OpenObject {
   readonly node: ObjectNode;
@@ -7,11 +8,6 @@ export interface OpenObject {
   readonly isSplit: boolean;
   /** The open objects inside it. */
   readonly inner: ObjectNode[];
-}
-
-export interface ObjectTests {
-  isOpen(node: ObjectNode): boolean;
-  isInFile(node: ObjectNode): boolean;
 }
 
 interface Visit {
@@ -26,7 +22,8 @@ interface Visit {
  * The outermost open objects among those that the registry compares, so that a schema which is open throughout gets one
  * finding. An object that lists no property is a map, and is meant to be open.
  */
-export function findOpenObjects(root: Node, { isOpen, isInFile }: ObjectTests): OpenObject[] {
+export function findOpenObjects(root: Node, tests: ObjectTests): OpenObject[] {
+  const conjunctions = new Conjunctions(tests);
   const found: OpenObject[] = [];
   const [visited, entered] = [new Set<Node>(), new Set<Node>()];
   // A subschema has one node where it stands and another as the target of a `$ref`. They share their `properties`.
@@ -36,12 +33,8 @@ export function findOpenObjects(root: Node, { isOpen, isInFile }: ObjectTests): 
     const start = followRef(visit.node);
     if (visited.has(start)) continue;
     visited.add(start);
-    const parts = listParts(start);
-    const objects = parts.filter((part) => part.kind === "object");
-    const listing = objects.filter(({ properties }) => properties.size > 0);
-    // One part that can take a new property is enough.
-    const canGrow = !objects.every(isOpen);
-    const node = visit.isNarrowing || canGrow ? undefined : listing.find(isInFile);
+    const { canGrow, listing } = conjunctions.get(start);
+    const node = visit.isNarrowing || canGrow ? undefined : listing.find(tests.isInFile);
 
     let { within } = visit;
     if (node && !reported.has(node.keywords.get("properties"))) {
@@ -51,23 +44,16 @@ export function findOpenObjects(root: Node, { isOpen, isInFile }: ObjectTests): 
       if (within.node === node) found.push(within);
     }
     const isNarrowing = visit.isNarrowing || canGrow || listing.length > 0;
-    for (const part of parts.filter((each) => !entered.has(each))) {
+    const parts = [start];
+    for (const part of parts) {
+      if (entered.has(part)) continue;
       entered.add(part);
+      for (const conjunct of listConjuncts(part)) parts.push(conjunct);
       for (const branch of listBranches(part)) queue.push({ node: branch, within, isNarrowing });
       for (const member of listMembers(part)) queue.push({ node: member, within });
     }
   }
   return found;
-}
-
-/** The nodes that all apply to one value. Those that are written in place come before those that it refers to. */
-function listParts(start: Node): Node[] {
-  const parts = new Set([start]);
-  for (const part of parts) {
-    if (part.kind === "ref") parts.add(part.target());
-    else if (isAllOf(part)) for (const member of part.members) parts.add(member);
-  }
-  return [...parts];
 }
 
 function listBranches(node: Node): readonly Node[] {

@@ -3,14 +3,14 @@ import { registryQuirks } from "../../../compat/dialect.js";
 import { checkedDirections } from "../../../compat/level.js";
 import type { LintContext, LintRule } from "../../../compat/lint-rule.js";
 import { assignRoles } from "../../../compat/rule.js";
-import { getOrCompute } from "../../../text/collections.js";
 import { getMember } from "../../../text/json-tree.js";
 import { joinList } from "../../../text/wording.js";
 import type { JsonSchema } from "../schema/build.js";
 import { acceptsAll, type Node, type ObjectNode } from "../schema/model.js";
 import { describePath } from "../verdict/describe.js";
 import { Solver } from "../verdict/solver.js";
-import { findOpenObjects, type ObjectTests, type OpenObject } from "./object-walk.js";
+import type { ObjectTests } from "./conjunctions.js";
+import { findOpenObjects, type OpenObject } from "./object-walk.js";
 import { listPlaces, type Place } from "./places.js";
 
 export const openObject: LintRule<JsonSchema> = {
@@ -21,9 +21,8 @@ export const openObject: LintRule<JsonSchema> = {
   flawedSchema: `{ "type": "object", "properties": { "sku": { "type": "string" } } }`,
   *check({ root, unit }, context) {
     const findPlace = indexPlaces(unit);
-    const answers = new Map<ObjectNode, boolean>();
     const tests: ObjectTests = {
-      isOpen: (node) => getOrCompute(answers, node, () => isStuckOpen(node, context)),
+      isOpen: (node) => isStuckOpen(node, context),
       isInFile: (node) => findPlace(node) !== undefined,
     };
     for (const found of findOpenObjects(root, tests)) {

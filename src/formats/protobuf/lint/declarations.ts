@@ -39,8 +39,8 @@ export function listDeclarations({ root, types }: ProtoSchema): Declaration[] {
         noun: "field",
         usualStyle: "snake_case",
         owner,
-        listValueKinds: () => [toValueKind(types.resolve(field.type, parent.fullName))],
-        listTags: () => readFieldTags(field),
+        holds: (kind) => toValueKind(types.resolve(field.type, parent.fullName)) === kind,
+        hasTag: () => readFieldTags(field).length > 0,
         getFullName: () => fullName,
       };
     }
