@@ -123,6 +123,7 @@ export type {
   RegistryConfig,
   SchemaEntry,
 } from "./project/config/config.js";
+export type { SettingOrigin } from "./project/config/origins.js";
 export type { Place } from "./project/files/place.js";
 export type { Contract, ContractRule, Metadata, RuleSet } from "./registry/contracts/contract.js";
 export type { RegistryOptions } from "./registry/options.js";

@@ -6,6 +6,7 @@
 // This file runs steps 2 and 3.
 import { nameDialect } from "../formats/dialects/index.js";
 import type { FormatName } from "../formats/index.js";
+import { listSettingOrigins } from "../project/config/origins.js";
 import { displayPath } from "../project/files/paths.js";
 import type { Project } from "../project/project.js";
 import { compareText } from "../text/wording.js";
@@ -67,6 +68,7 @@ export async function runCheck(plan: CheckPlan, options: CheckOptions): Promise<
     baseline: plan.baseline,
     ...nameDialect(plan.targets[0]?.settings.dialect.name),
     config: project.configPath && project.show(project.configPath),
+    ...(options.listSettings && { settings: listSettingOrigins(project) }),
     outcome: results.some(({ verdict }) => verdict === "unknown") ? "unknown" : fails ? "fail" : "pass",
     failOn: own.failOn,
     prefix: project.cwd === project.top ? "" : displayPath(project.cwd, project.top),

@@ -2,6 +2,7 @@ import type { Severity } from "../compat/diagnostic.js";
 import type { DialectName } from "../compat/dialect.js";
 import type { Level } from "../compat/level.js";
 import type { FormatName } from "../formats/index.js";
+import type { SettingOrigin } from "../project/config/origins.js";
 import type { CheckPlanOptions } from "../project/options.js";
 import type { Finding, Recorded } from "./findings/finding.js";
 import type { ConsumerStatus, UncheckedReason, Verdict, VersionReadability } from "./targets/target.js";
@@ -16,6 +17,8 @@ export interface CheckOptions extends CheckPlanOptions {
   readonly examples?: boolean;
   /** Adds to `unchecked` the changed files that the baseline's config ignored too. */
   readonly listIgnored?: boolean;
+  /** Adds `settings` to the report. */
+  readonly listSettings?: boolean;
 }
 
 export interface CheckReport {
@@ -24,6 +27,8 @@ export interface CheckReport {
   readonly dialect?: DialectName;
   /** The config file that was used, if any. */
   readonly config: string | undefined;
+  /** With `listSettings`: the settings in force, and the file or flag that each comes from. */
+  readonly settings?: readonly SettingOrigin[];
   /** `fail`: a finding that no waiver covers is at or above `failOn`. `unknown`: some schema could not be judged. */
   readonly outcome: "pass" | "fail" | "unknown";
   readonly failOn: Severity;

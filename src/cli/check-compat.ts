@@ -67,6 +67,7 @@ async function check(paths: string[], flags: Flags, consumer: ConsumerQuestion |
     onLargeRun: replay ? undefined : tuneForLargeRun,
     summarise: flags.format === "text",
     listIgnored: flags.verbose,
+    listSettings: flags.verbose,
     examples: flags.examples && !printsOnlyPatch(flags),
   };
   if (consumer) return (await import("../commands/check-as-consumer.js")).checkAsConsumer({ ...options, ...consumer });

@@ -32,7 +32,7 @@ export function addLint(program: Command): void {
 }
 
 function run(paths: string[], flags: Flags): Promise<void> {
-  const options = { ...toOptions(flags), paths, listIgnored: flags.verbose };
+  const options = { ...toOptions(flags), paths, listIgnored: flags.verbose, listSettings: flags.verbose };
   return fixAndReport(
     flags,
     async () => (await import("../commands/fix.js")).fixLint(options),

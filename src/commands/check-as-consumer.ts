@@ -18,7 +18,10 @@ import type { Registry } from "../registry/registry.js";
 import { SchemaproofError } from "../text/errors.js";
 import { joinList } from "../text/wording.js";
 
-export interface ConsumerCheckOptions extends ProjectOptions, DialectOptions, Pick<CheckOptions, "examples"> {
+export interface ConsumerCheckOptions
+  extends ProjectOptions,
+    DialectOptions,
+    Pick<CheckOptions, "examples" | "listSettings"> {
   /** The schema that the consumer reads with: a file, or `file#root`. */
   readonly schema: string;
   readonly subject: string;

@@ -84,7 +84,7 @@ export class Project {
     this.root = this.rootFor(found);
     this.top = opened?.top ?? workspace.gitTop ?? this.root;
     this.buf = opened?.buf ?? new Buf({ top: this.top, cwd: this.cwd, env: this.env, today: () => this.today() });
-    this.discovery = new SchemaDiscovery(this.root, this.ownConfig, this.buf);
+    this.discovery = new SchemaDiscovery(this.root, this.ownConfig, this.buf, (path) => this.isParent(path));
     const namesImports = this.ownConfig.importRoots !== undefined || hasPins(this.ownConfig);
     this.importsOf = (lineage.importsOf ?? (namesImports ? undefined : outer))?.importsOf ?? this;
     this.pins = new Pins(this.importsOf.discovery, workspace.fetchedPins);

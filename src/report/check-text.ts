@@ -8,15 +8,17 @@ import { headingText } from "./heading.js";
 import { readabilityText } from "./readability.js";
 import { replayCountsText } from "./replay-counts.js";
 import { schemaName } from "./schema-name.js";
+import { settingOriginLines } from "./setting-origins.js";
 import { sanitize, type Terminal, wrap } from "./terminal.js";
 
 export function checkText(report: FindingsReport, terminal: Terminal, verbose: boolean): string {
-  const { baseline, config, failOn, unchecked } = report;
+  const { baseline, config, settings = [], failOn, unchecked } = report;
   const isShown = (finding: Finding): boolean => verbose || !isVerboseOnly(finding) || blocks(finding, failOn);
   const results = report.results.map((result) => ({ ...result, findings: result.findings.filter(isShown) }));
   const present = results.filter(({ verdict }) => verdict !== "removed").length;
   const heading = headingText(report, counted(present, "schema"));
-  const lines = [heading, ...(verbose ? [`Config: ${sanitize(config ?? "none")}`] : []), ""];
+  const configLines = verbose ? [`Config: ${sanitize(config ?? "none")}`, ...settingOriginLines(settings)] : [];
+  const lines = [heading, ...configLines, ""];
   const owners = chooseOwners([...results, ...unchecked]);
 
   const addBlock = (entry: Entry, head: readonly string[], isRefused: boolean): void => {

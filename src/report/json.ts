@@ -5,12 +5,13 @@ import type { FixReport } from "../commands/fix.js";
 import { sanitize } from "./terminal.js";
 
 export function checkJson(
-  { baseline, dialect, results, unchecked, warnings }: FindingsReport,
+  { baseline, dialect, settings, results, unchecked, warnings }: FindingsReport,
   fixed?: FixReport,
 ): string {
   return jsonText({
     baseline,
     dialect,
+    settings,
     results: results.map((result) => ({ ...result, findings: result.findings.map(withoutExcerpt) })),
     unchecked: unchecked.map((each) => ({ ...each, findings: each.findings.map(withoutExcerpt) })),
     ...(warnings.length > 0 && { warnings }),

@@ -46,7 +46,7 @@ it("names the versions that a schema cannot read, with one finding for one cause
 
 it("leaves out a deleted version", async () => {
   const { ask, options } = await withVersions(HISTORY, READERS);
-  await deleteSchemas({ ...options, targets: ["orders@1", "orders@2"], yes: true });
+  await deleteSchemas({ ...options, subjects: ["orders@1", "orders@2"] });
   expect((await ask("emails.avsc")).results[0].versions).toEqual([{ version: 3, readable: true }]);
 });
 
@@ -70,6 +70,13 @@ it("can be approved by a waiver, but not by turning the rule off", async () => {
     "schemas.config.json": { waivers: [{ rule: "consumer/cannot-read", subject: "orders", reason: "Expired" }] },
   });
   expect(await ask("emails.avsc")).toMatchObject({ outcome: "pass", warnings: [] });
+});
+
+it("cannot be passed with a --fail-on below a locked policy's", async () => {
+  const { ask, folder } = await withVersions(HISTORY, READERS);
+  expect((await ask("emails.avsc", { failOn: "breaking" })).outcome).toBe("pass");
+  folder.write({ "org.json": { locked: true, failOn: "risky" }, "schemas.config.json": { extends: "./org.json" } });
+  expect((await ask("emails.avsc", { failOn: "breaking" })).outcome).toBe("fail");
 });
 
 it("picks the subject's type from a file with several", async () => {

@@ -177,3 +177,9 @@ it("a parent has no say in where to connect", async () => {
   const { warnings } = await repository.check({ env: IN_PULL_REQUEST });
   expect([warnings, requests]).toEqual([[expect.stringContaining('"registry" of org.json')], []]);
 });
+
+it("a parent is no schema, even if a glob matches it", async () => {
+  const config = { extends: "./org.json", schemas: [{ files: ["*.json", "*.avsc"] }] };
+  const report = await change({ ...BASE, "org.json": LOOSE, [CONFIG]: config }, { "org.json": POLICY }).check();
+  expect(report).toMatchObject({ outcome: "pass", results: [{ file: "order.avsc" }], unchecked: [] });
+});

@@ -1,7 +1,7 @@
 import type { Verdict } from "../targets/target.js";
 import { placeKey } from "../verdict/index.js";
 import { type ConfigCheck, isBlocking } from "./config-check.js";
-import { haveSameRoot, type Outcomes, type Ruling } from "./outcomes.js";
+import { haveSameRoot, type Outcome, type Outcomes, type Ruling } from "./outcomes.js";
 
 const FAILING: readonly Verdict[] = ["incompatible", "invalid", "unknown"];
 
@@ -28,8 +28,17 @@ export function addNestedOutcomes(outcomes: Outcomes, own: ConfigCheck, nested: 
     }
     const isStricter =
       theirs.judged && ours.judged && FAILING.includes(theirs.judged.verdict) && !FAILING.includes(ours.judged.verdict);
-    outcomes.set({ ...(isStricter ? theirs : ours), subject, rulings: mergeRulings(ours.rulings, rulings) }, ours);
+    const kept = isStricter ? withConsumersOf(ours, theirs) : withConsumersOf(theirs, ours);
+    outcomes.set({ ...kept, subject, rulings: mergeRulings(ours.rulings, rulings) }, ours);
   }
+}
+
+/** `outcome`, with the named consumers that only the other config declares. */
+function withConsumersOf(other: Outcome, outcome: Outcome): Outcome {
+  const own = outcome.judged?.consumers ?? [];
+  const added = other.judged?.consumers?.filter(({ name }) => !own.some((each) => each.name === name)) ?? [];
+  if (!outcome.judged || added.length === 0) return outcome;
+  return { ...outcome, judged: { ...outcome.judged, consumers: [...own, ...added] } };
 }
 
 /** One ruling for each cause: ours, unless only theirs blocks. */

@@ -47,6 +47,7 @@ export class SchemaDiscovery {
     private readonly root: string,
     private readonly config: Config,
     private readonly buf?: Buf,
+    private readonly isParent?: (path: string) => boolean,
   ) {
     this.entries = (config.schemas ?? []).map((entry) => ({ entry, matches: compileGlobs([entry.files].flat()) }));
     this.consumerFiles = new Set(consumerPaths(root, config.schemas ?? []));
@@ -203,7 +204,7 @@ export class SchemaDiscovery {
   /** Whether the file belongs to a package manager, a compiler or this program, whatever it looks like. */
   isToolFile(path: string): boolean {
     const name = baseName(path);
-    return TOOL_FILE.test(name) || CONFIG_FILES.includes(name);
+    return TOOL_FILE.test(name) || CONFIG_FILES.includes(name) || this.isParent?.(path) === true;
   }
 
   private listGlobStarts(entries: readonly SchemaEntry[]): string[] {
