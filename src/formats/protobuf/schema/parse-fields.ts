@@ -7,6 +7,7 @@ import type {
   GroupNode,
   Label,
   OneofNode,
+  OptionNode,
   SyntaxVersion,
   Token,
   TypeNode,
@@ -99,12 +100,12 @@ export function readReserved(cursor: Cursor): Token[] {
   return entries;
 }
 
-export function readExtensionRanges(cursor: Cursor): Token[] {
+export function readExtensions(cursor: Cursor): { ranges: Token[]; options: readonly OptionNode[] } {
   const ranges = [readRange(cursor)];
   while (cursor.take(",")) ranges.push(readRange(cursor));
-  readOptionList(cursor);
+  const options = readOptionList(cursor);
   cursor.expect(";");
-  return ranges;
+  return { ranges, options };
 }
 
 function readRange(cursor: Cursor): Token {

@@ -3,7 +3,7 @@ import { didYouMean } from "../../../text/suggest.js";
 import { checkNesting, LimitError } from "../../../text/text-error.js";
 import { isBuiltInImport } from "./built-in-files.js";
 import { Cursor } from "./cursor.js";
-import { readConstant, readExtensionRanges, readField, readReserved, readType } from "./parse-fields.js";
+import { readConstant, readExtensions, readField, readReserved, readType } from "./parse-fields.js";
 import { readOptionStatement } from "./parse-options.js";
 import type * as Syntax from "./syntax-tree.js";
 import { isGroup } from "./syntax-tree.js";
@@ -121,6 +121,12 @@ class FileParser {
       [],
     ];
     const [reserved, extensionRanges]: [Syntax.Token[], Syntax.Token[]] = [[], []];
+    const extensionOptions: (readonly Syntax.OptionNode[])[] = [];
+    const addExtensions = (): void => {
+      const statement = readExtensions(cursor);
+      extensionRanges.push(...statement.ranges);
+      extensionOptions.push(statement.options);
+    };
     const addField = (first: Syntax.Token, oneof?: Syntax.OneofNode): void => {
       const field = readField(cursor, first, { syntax, oneof, depth });
       if (isGroup(field)) groups.push(field);
@@ -133,12 +139,12 @@ class FileParser {
       else if (first.text === "oneof") oneofs.push(this.oneof(addField));
       else if (first.text === "option") options.push(readOptionStatement(cursor));
       else if (first.text === "reserved") reserved.push(...readReserved(cursor));
-      else if (first.text === "extensions") extensionRanges.push(...readExtensionRanges(cursor));
+      else if (first.text === "extensions") addExtensions();
       else if (first.text === "extend") extensions.push(this.extend(depth));
       else addField(first);
     });
     const members = { fields, oneofs, groups, types, extends: extensions, reserved, extensionRanges, options };
-    return { kind: "message", name, path, ...members };
+    return { kind: "message", name, path, ...members, extensionOptions };
   }
 
   private oneof(addField: (first: Syntax.Token, oneof: Syntax.OneofNode) => void): Syntax.OneofNode {
@@ -174,7 +180,7 @@ class FileParser {
       else if (first.text === "reserved") readReserved(cursor);
       else fields.push(readField(cursor, first, { syntax, depth }));
     });
-    return { target, fields: fields.filter((field) => !isGroup(field)) };
+    return { target, fields: fields.filter((field) => !isGroup(field)), groups: fields.filter(isGroup) };
   }
 
   private service(): Syntax.ServiceNode {

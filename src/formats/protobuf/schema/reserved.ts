@@ -1,21 +1,44 @@
 import type { Repair } from "../../../compat/diagnostic.js";
 import { getOrCompute } from "../../../text/collections.js";
 import { insertAt } from "../../../text/replace.js";
+import { lastAtOrBefore } from "../../../text/source.js";
 import type { DefinitionNode, Token } from "./syntax-tree.js";
 
-const indexes = new WeakMap<readonly Token[], { single: Map<string, Token>; ranges: Token[] }>();
+/** An entry of `reserved` or `extensions` that gives numbers. It includes both ends, and `max` is `Infinity`. */
+export interface NumberRange {
+  readonly from: number;
+  readonly to: number;
+  readonly entry: Token;
+}
 
-/** Finds the entry of a `reserved` list that covers a number. Ranges include both ends. */
-export function findReservation(reserved: readonly Token[], number: number): Token | undefined {
-  const { single, ranges } = getOrCompute(indexes, reserved, () => ({
-    single: new Map(reserved.map((entry) => [entry.text, entry])),
-    ranges: reserved.filter(({ text }) => /^-?\d+ to /.test(text)),
-  }));
-  const containsNumber = ({ text }: Token): boolean => {
-    const [from, to] = text.split(" to ");
-    return Number(from) <= number && (to === "max" || number <= Number(to));
-  };
-  return single.get(`${number}`) ?? ranges.find(containsNumber);
+/** The entries that give numbers and not a name, by their first number. */
+export function listRanges(entries: readonly Token[]): NumberRange[] {
+  const ranges = entries.flatMap((entry) => {
+    const [from, to = from] = entry.text.split(" to ");
+    return entry.text.startsWith('"') ? [] : { from: Number(from), to: to === "max" ? Infinity : Number(to), entry };
+  });
+  return ranges.sort((a, b) => a.from - b.from);
+}
+
+const indexes = new WeakMap<readonly Token[], { starts: number[]; furthest: NumberRange[] }>();
+
+/** Finds an entry of `reserved` or `extensions` that covers a number. */
+export function findReservation(entries: readonly Token[], number: number): Token | undefined {
+  const { starts, furthest } = getOrCompute(indexes, entries, () => {
+    const ranges = listRanges(entries);
+    return { starts: ranges.map(({ from }) => from), furthest: listFurthest(ranges) };
+  });
+  const range = furthest[lastAtOrBefore(starts, number)];
+  return range && number <= range.to ? range.entry : undefined;
+}
+
+/** For each of the sorted ranges, the one that ends last among it and those before it. Ranges may overlap. */
+export function listFurthest(ranges: readonly NumberRange[]): NumberRange[] {
+  let furthest: NumberRange | undefined;
+  return ranges.map((range) => {
+    if (!furthest || range.to > furthest.to) furthest = range;
+    return furthest;
+  });
 }
 
 interface RemovedMember {

@@ -41,6 +41,8 @@ export interface MessageNode {
   /** One token for each entry: `7`, `2 to 5`, `9 to max`, or a name in double quotes. */
   readonly reserved: readonly Token[];
   readonly extensionRanges: readonly Token[];
+  /** The options of each `extensions` statement. */
+  readonly extensionOptions: readonly (readonly OptionNode[])[];
   readonly options: readonly OptionNode[];
 }
 
@@ -91,6 +93,7 @@ export interface ConstantNode extends Span {
 export interface ExtendNode {
   readonly target: Token;
   readonly fields: readonly FieldNode[];
+  readonly groups: readonly GroupNode[];
 }
 
 export interface ServiceNode {
