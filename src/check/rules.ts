@@ -1,6 +1,7 @@
 import { consumerRules } from "../compat/consumers/rules.js";
 import { type RuleInfo, SEVERITIES, type Severity } from "../compat/diagnostic.js";
 import { DIALECT_NAMES, type DialectName, ruleInDialect } from "../compat/dialect.js";
+import { sharedEditRules } from "../compat/edit-risks.js";
 import { sharedLintRules } from "../compat/lint/index.js";
 import { schemaRules } from "../compat/schema-rules.js";
 import { sinkRules } from "../compat/sinks.js";
@@ -32,6 +33,7 @@ export async function loadRuleGroups(): Promise<RuleGroup[]> {
   };
   const groups: RuleGroup[] = [
     ...(await Promise.all(FORMAT_NAMES.map(loadGroup))),
+    { title: "Keys and tags", format: "avro", rules: Object.values(sharedEditRules) },
     { title: "Sinks", format: "avro", rules: sinkRules },
     { title: "Consumers", rules: Object.values(consumerRules) },
     { title: "Lint: any format", format: "avro", rules: sharedLintRules },

@@ -32,6 +32,8 @@ export interface Explanation {
     readonly level: Level;
     readonly policy: Policy;
     readonly dialect: DialectName;
+    /** Set where the finding depends on the subject's name. */
+    readonly subject?: string;
     readonly message: string;
   };
   /** For a lint rule: the smaller of the presets that have it. */
@@ -81,10 +83,15 @@ async function explainRule(rule: RuleInfo | ComparisonRule, group: RuleGroup, ch
   }
   if (!("example" in rule) || !group.format) return { ...facts, fix: advice };
 
-  const { writer, between, reader, direction = "backward", policy = "STRICT", isUnguarded } = rule.example;
+  const { writer, between, reader, direction = "backward", policy = "STRICT", isUnguarded, subject } = rule.example;
   const inOrder = [writer, ...(between === undefined ? [] : [between]), reader];
   const level: Level = isUnguarded ? "NONE" : direction === "backward" ? "BACKWARD" : "FORWARD";
-  const change = { versions: direction === "backward" ? inOrder : inOrder.toReversed(), level, policy };
+  const change = {
+    versions: direction === "backward" ? inOrder : inOrder.toReversed(),
+    level,
+    policy,
+    ...(subject && { subject }),
+  };
   // A dialect may have the rule and still judge this one change otherwise.
   for (const { name: dialect } of having) {
     const found = await runExample(id, group.format, { ...change, dialect });
@@ -97,10 +104,10 @@ async function explainRule(rule: RuleInfo | ComparisonRule, group: RuleGroup, ch
 async function runExample(
   id: string,
   format: FormatName,
-  { versions, level, policy, dialect }: Omit<NonNullable<Explanation["example"]>, "message">,
+  { versions, ...settings }: Omit<NonNullable<Explanation["example"]>, "message">,
 ): Promise<Diagnostic | undefined> {
   const [before, after] = [versions.slice(0, -1), versions.at(-1) ?? ""];
-  const comparison = readOptions({ format, before, after, level, policy, dialect, consumers: CONSUMERS });
+  const comparison = readOptions({ format, before, after, ...settings, consumers: CONSUMERS });
   const { diagnostics } = await compareTexts(comparison, { isOff: (rule) => rule.id !== id });
   return diagnostics.find(({ rule }) => rule.id === id);
 }

@@ -53,6 +53,8 @@ export interface Diagnostic {
   readonly cause?: RuleInfo;
   /** Why no example message may be looked for. */
   readonly noExample?: string;
+  /** For a risk in one schema: what is wrong at its path. It is known from the last version only if this is the same. */
+  readonly flaw?: string;
 
   // The remaining members are set only where two versions were compared.
   readonly direction?: Direction;
@@ -101,6 +103,8 @@ export interface Mismatch {
   readonly gist?: string;
   readonly fix: string;
   readonly repair?: Repair | undefined;
+  /** See `Diagnostic.noExample`. */
+  readonly noExample?: string;
 }
 
 /** Whether the registry refuses this. It depends on the rule and the dialect, whatever severity the config has set. */

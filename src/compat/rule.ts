@@ -64,6 +64,8 @@ export interface RuleExample {
   readonly between?: string;
   readonly direction?: Direction;
   readonly policy?: Policy;
+  /** For a rule that depends on the subject's name. */
+  readonly subject?: string;
   /** Runs the example under NONE, because a level that checks this direction would refuse the change first. */
   readonly isUnguarded?: boolean;
 }

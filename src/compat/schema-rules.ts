@@ -57,6 +57,12 @@ export const schemaRules = {
     summary: "The file is read here, but a registry would not take it as it is saved.",
     advice: "Save it as UTF-8, without a byte-order mark.",
   },
+  removed: {
+    id: "schema/removed",
+    severity: "info",
+    summary: "The baseline has a schema that the project no longer does. A schema that has moved is not removed.",
+    advice: "Restore it if its topic is still in use.",
+  },
   earlierUnreadable: {
     id: "schema/earlier-version-unreadable",
     severity: "info",

@@ -158,7 +158,6 @@ describe("validity", () => {
     ],
     ["an import that nothing uses and no file has", proto3('import "google/api/annotations.proto"; message Crate {}')],
     ["a map value that does not resolve", crate("map<string, Nowhere> m = 1;")],
-    ["a repeated number", crate("int32 a = 1; int32 b = 1;")],
     ["a service", proto3("message M {} service S { rpc Get(stream M) returns (M) { option deprecated = true; }; }")],
   ])("allows %s", async (_, text) => {
     expect(await validate("protobuf", text)).toMatchObject({ verdict: "compatible", findings: [] });

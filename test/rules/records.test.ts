@@ -6,12 +6,15 @@ import { Folder } from "../support/folder.js";
 import { casesOf } from "../support/recorded.js";
 import { check, withSink } from "../support/schemas.js";
 
-const groups = (await loadRuleGroups()).filter(({ format }) => format);
+const groups = (await loadRuleGroups()).filter(
+  ({ format, rules }) => format && rules.some((rule) => "example" in rule),
+);
 
 describe.each(groups)("the $title rules", ({ format, rules }) => {
   it.each(rules.filter((rule) => "example" in rule))("$id is the only finding in its example", async (rule) => {
     const [{ example }] = await explain(rule.id);
-    const options = { level: example.level, policy: example.policy, dialect: example.dialect };
+    const { level, policy, dialect, subject } = example;
+    const options = { level, policy, dialect, subject };
     const run = rule.id.startsWith("sink/") ? withSink : check;
     const { findings, verdict } = await run(format, example.versions, options);
 

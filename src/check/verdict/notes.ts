@@ -10,6 +10,7 @@ import { asEarlierVersion } from "../../project/partial-version.js";
 import type { SchemaVersion } from "../../project/version.js";
 import { fileStart, locate, type Quirk, type Source } from "../../text/source.js";
 import { joinList } from "../../text/wording.js";
+import type { CheckTarget } from "../targets/target.js";
 
 const QUIRKS: Record<Quirk, [message: string, fix: string]> = {
   "byte-order-mark": ["starts with a byte-order mark", "Save it as UTF-8 without the mark."],
@@ -100,6 +101,11 @@ function adviseImport({ project, schema, snapshot }: SchemaVersion, { lookups }:
   const absent = isForBuf ? project.buf.absentDependencies(schema.file, snapshot).map(({ name }) => name) : [];
   if (absent.length === 0) return undefined;
   return `buf's cache lacks ${joinList(absent)}. Run buf build to fill it, or buf export ${absent.length > 1 ? "<module>" : absent[0]} --output <folder> and add that folder to "importRoots" in the config.`;
+}
+
+export function removalNote({ schema, subject }: Pick<CheckTarget, "schema" | "subject">): Diagnostic {
+  const message = `The baseline has this schema of ${subject}, and the project no longer does.`;
+  return { rule: schemaRules.removed, span: fileStart(schema.file.source), message };
 }
 
 export function formatChange(current: SchemaVersion, earlier: SchemaVersion): Diagnostic {

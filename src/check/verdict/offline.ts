@@ -2,18 +2,21 @@ import { compareSchemas } from "../../compat/compare/index.js";
 import type { SchemaPair } from "../../compat/compare/pair.js";
 import type { Diagnostic } from "../../compat/diagnostic.js";
 import { withinLimits } from "../../compat/limits.js";
+import { schemaRules } from "../../compat/schema-rules.js";
 import type { Config } from "../../project/config/config.js";
 import { asNewVersion } from "../../project/partial-version.js";
 import type { SchemaVersion } from "../../project/version.js";
+import { isSameContract } from "../../registry/contracts/changes.js";
 import type { CheckTarget, TargetResult } from "../targets/target.js";
 import {
   missingImportNotes,
   opaqueBaselineNotes,
+  removalNote,
   savedFormNotes,
   withImportAdvice,
   withRegistryAdvice,
 } from "./notes.js";
-import { buildEarlierVersions, configuredRiskOptions } from "./versions.js";
+import { buildEarlierVersions, configuredRiskOptions, findContracts } from "./versions.js";
 
 export interface OfflineResult extends TargetResult {
   /** The schema with the newest earlier version that could be read. */
@@ -23,13 +26,13 @@ export interface OfflineResult extends TargetResult {
 /** The verdict that a registry would give on a target, worked out without asking one. */
 export function checkOffline(target: CheckTarget): OfflineResult {
   const { schema, status, current, previous } = target;
-  if (!current) return { verdict: "removed", diagnostics: [] };
+  if (!current) return { verdict: "removed", diagnostics: [removalNote(target)] };
   const isResaved =
     status === "changed" || (previous && `${previous.schema.file.source.quirks}` !== `${schema.file.source.quirks}`);
   const notes = isResaved ? savedFormNotes(schema.file.source) : [];
   const result: OfflineResult =
     status === "unchanged"
-      ? { verdict: "unchanged", diagnostics: [] }
+      ? { verdict: "unchanged", diagnostics: findContractRisks(target, current) }
       : withinLimits(
           schema.file,
           () => compareWithEarlier(target, current),
@@ -43,12 +46,13 @@ function compareWithEarlier(target: CheckTarget, candidate: SchemaVersion): Offl
   // A registry must be sent every import, so only a comparison of files can do without one.
   const current = target.registry ? candidate : asNewVersion(candidate, previous);
   const after = current.build("new", settings.dialect);
+  const [latest] = target.earlier();
   const result = compareSchemas({
     ...settings,
     format: current.project.parseCache.format(current.format),
     after,
     earlier: buildEarlierVersions(target, current),
-    risks: configuredRiskOptions(current, target, previous),
+    risks: configuredRiskOptions(current, target, latest),
   });
   const advised = withImportAdvice(current, result.diagnostics);
   const diagnostics = target.registry ? advised.map(withRegistryAdvice) : advised;
@@ -58,6 +62,19 @@ function compareWithEarlier(target: CheckTarget, candidate: SchemaVersion): Offl
     ...opaqueBaselineNotes(current, previous),
   ];
   return { ...result, diagnostics: [...diagnostics, ...notes] };
+}
+
+/** A file that is as it was may have other metadata in the config, and so lose a tag or get a new id. */
+function findContractRisks(target: CheckTarget, current: SchemaVersion): readonly Diagnostic[] {
+  const { previous, registry, settings } = target;
+  // To a registry, such a schema is not unchanged.
+  if (!previous || registry) return [];
+  const { before, after } = findContracts(current, target, previous);
+  if (isSameContract(before, after)) return [];
+  const atNoLevel = { ...target, settings: { ...settings, level: "NONE" as const }, earlier: () => [previous] };
+  const compare = () =>
+    compareWithEarlier(atNoLevel, current).diagnostics.filter(({ against }) => against !== undefined);
+  return withinLimits(current.schema.file, compare, (limit) => [{ ...limit, rule: schemaRules.searchCutShort }]);
 }
 
 /** The config's `rules` change a diagnostic's severity or drop it. The verdict is the registry's, and stays. */

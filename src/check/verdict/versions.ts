@@ -1,10 +1,15 @@
 import type { RiskOptions } from "../../compat/compare/risks.js";
 import type { EarlierVersion } from "../../compat/compare/versions.js";
+import type { BeforeAfter } from "../../compat/diagnostic.js";
+import { isKeySubject } from "../../compat/edit-risks.js";
 import type { BuildResult } from "../../compat/format.js";
 import { withinLimits } from "../../compat/limits.js";
 import { schemaRules } from "../../compat/schema-rules.js";
+import { declaredContract } from "../../project/contract.js";
 import { asEarlierVersion } from "../../project/partial-version.js";
 import { isUnjudgeable, mainDiagnostic, type SchemaVersion } from "../../project/version.js";
+import { isSameContract } from "../../registry/contracts/changes.js";
+import type { Contract } from "../../registry/contracts/contract.js";
 import type { CheckTarget } from "../targets/target.js";
 import { formatChange, unreadableVersion } from "./notes.js";
 
@@ -48,15 +53,31 @@ export function* buildOlderVersions(
   }
 }
 
-/** What the project's config says about the risks of one schema. */
+/** What the project's config says about the risks of one schema, whose newest earlier version is `previous`. */
 export function configuredRiskOptions(
-  { schema, project }: SchemaVersion,
-  _target: Pick<CheckTarget, "subject" | "registry">,
-  _previous: SchemaVersion | undefined,
+  current: SchemaVersion,
+  target: Pick<CheckTarget, "subject" | "registry">,
+  previous: SchemaVersion | undefined,
 ): RiskOptions {
+  const { schema, project } = current;
+  const contracts = findContracts(current, target, previous);
+  const isKey = isKeySubject(target.subject) && previous?.format === current.format;
+  const [before, after] = isKey ? [previous.linked.unit, current.linked.unit] : [];
   return {
     file: schema.file,
     consumers: schema.entry?.consumers?.filter((consumer) => typeof consumer === "string"),
     isOff: ({ id }) => project.config.rules?.[id] === "off",
+    key: before && after && { before, after, hasNewContract: !isSameContract(contracts.before, contracts.after) },
+    metadataTags: { before: contracts.before.metadata?.tags, after: contracts.after.metadata?.tags },
   };
+}
+
+/** The metadata and the rule set of two versions. As in a registry, the newer one inherits a part that its entry lacks. */
+export function findContracts(
+  current: SchemaVersion,
+  { registry }: Pick<CheckTarget, "registry">,
+  previous: SchemaVersion | undefined,
+): BeforeAfter<Contract> {
+  const before = previous ? declaredContract(previous.project, previous.schema) : {};
+  return { before, after: registry?.contract ?? { ...before, ...declaredContract(current.project, current.schema) } };
 }

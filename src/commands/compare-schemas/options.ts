@@ -17,6 +17,8 @@ export interface CompareOptions extends DialectOptions {
   readonly policy?: Policy;
   /** Adds the rules for these kinds of consumer. */
   readonly consumers?: readonly Consumer[];
+  /** The schema's subject. One that ends in `-key` adds the rules for keys. */
+  readonly subject?: string;
   /** `false` skips the search for a message that shows each finding. */
   readonly examples?: boolean;
 }
@@ -30,6 +32,7 @@ export interface TextComparison {
   readonly policy: Policy;
   readonly dialect: Dialect;
   readonly consumers: readonly Consumer[];
+  readonly subject: string | undefined;
 }
 
 const OPTION_NAMES: readonly (keyof CompareOptions)[] = [
@@ -41,6 +44,7 @@ const OPTION_NAMES: readonly (keyof CompareOptions)[] = [
   "dialect",
   "registryVersion",
   "consumers",
+  "subject",
   "examples",
 ];
 
@@ -52,6 +56,8 @@ export function readOptions(options: CompareOptions): TextComparison {
   const { format, before, after, level = "BACKWARD", policy = "STRICT", registryVersion, consumers = [] } = options;
   if (typeof (options.examples ?? true) !== "boolean")
     throw invalidOption("examples must be true or false.", "Correct it, or leave it out.");
+  if (typeof (options.subject ?? "") !== "string")
+    throw invalidOption("subject must be a string.", 'Write it as "orders-key", or leave it out.');
   if (registryVersion !== undefined && !(typeof registryVersion === "string" && isRegistryVersion(registryVersion)))
     throw invalidOption("registryVersion is not a release of Confluent's registry.", 'Write it as "8.3" or "8.3.1".');
   const history: readonly NamedText[] = Array.isArray(before)
@@ -69,5 +75,6 @@ export function readOptions(options: CompareOptions): TextComparison {
     policy: readChoice("policy", policy, POLICIES),
     dialect,
     consumers: [consumers].flat().map((consumer) => readChoice("consumers", consumer, CONSUMERS)),
+    subject: options.subject,
   };
 }

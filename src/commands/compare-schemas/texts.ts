@@ -3,22 +3,27 @@ import { type ComparisonResult, compareSchemas } from "../../compat/compare/inde
 import type { EarlierVersion } from "../../compat/compare/versions.js";
 import { type Diagnostic, isBreaking, type RuleInfo } from "../../compat/diagnostic.js";
 import type { Dialect } from "../../compat/dialect.js";
-import type { BuildResult, Format, Validation } from "../../compat/format.js";
+import { isKeySubject } from "../../compat/edit-risks.js";
+import type { BuildResult, Format, Unit, Validation } from "../../compat/format.js";
 import { isTransitive } from "../../compat/level.js";
 import { withinLimits } from "../../compat/limits.js";
 import { schemaRules } from "../../compat/schema-rules.js";
 import { loadFormat } from "../../formats/index.js";
+import { once } from "../../text/collections.js";
 import { fileStart, locate, type Source } from "../../text/source.js";
 import { linkTexts, type NamedText, TEXT_FOLDER, toSource } from "../arguments/schema-text.js";
 import type { TextComparison } from "./options.js";
 
 /** Builds texts into schemas, and compares them as the check compares files. */
 export async function compareTexts(
-  { format: formatName, after, history, consumers, ...settings }: TextComparison,
+  { format: formatName, after, history, consumers, subject, ...settings }: TextComparison,
   { isOff, exhaustive }: { readonly isOff?: (rule: RuleInfo) => boolean; readonly exhaustive?: boolean } = {},
 ): Promise<ComparisonResult> {
   const format = await loadFormat(formatName);
   const file = { source: toSource(after.name, after.text) };
+  const buildLatest = once(
+    (): BuiltText => (history[0] ? buildText(format, history[0], "stored", settings.dialect) : { diagnostics: [] }),
+  );
 
   function* buildOlder(start: number): Iterable<EarlierVersion> {
     for (const version of history.slice(start)) {
@@ -29,22 +34,21 @@ export async function compareTexts(
   }
   function* buildEarlier(): Iterable<EarlierVersion> {
     for (const [index, version] of (isTransitive(settings.level) ? history : history.slice(0, 1)).entries()) {
-      const { schema, diagnostics } = buildText(format, version, "stored", settings.dialect);
+      const { schema, diagnostics } =
+        index === 0 ? buildLatest() : buildText(format, version, "stored", settings.dialect);
       yield schema === undefined
         ? { obstacle: unreadableText(version, diagnostics, file.source) }
         : { label: version.name, schema, diagnostics, older: buildOlder(index + 1) };
     }
   }
 
-  const compare = (): ComparisonResult =>
-    compareSchemas({
-      ...settings,
-      format,
-      exhaustive,
-      after: buildText(format, after, "new", settings.dialect),
-      earlier: buildEarlier(),
-      risks: { file, consumers, isOff },
-    });
+  function compare(): ComparisonResult {
+    const built = buildText(format, after, "new", settings.dialect);
+    const before = isKeySubject(subject) ? buildLatest().unit : undefined;
+    const key = before && built.unit && { before, after: built.unit };
+    const versions = { after: built, earlier: buildEarlier() };
+    return compareSchemas({ ...settings, ...versions, format, exhaustive, risks: { file, consumers, isOff, key } });
+  }
   const result = withinLimits(
     file,
     compare,
@@ -55,14 +59,22 @@ export async function compareTexts(
   return { verdict, diagnostics: [...result.diagnostics, ...savedFormNotes(file.source)] };
 }
 
+interface BuiltText extends BuildResult<unknown> {
+  /** Absent if the text cannot be parsed. */
+  readonly unit?: Unit;
+}
+
 function buildText(
   format: Format,
   { name, text, references }: NamedText,
   validation: Validation,
   dialect: Dialect,
-): BuildResult<unknown> {
+): BuiltText {
   const source = toSource(name, text);
-  const build = (): BuildResult<unknown> => format.build(linkTexts(format, source, references), validation, dialect);
+  const build = (): BuiltText => {
+    const unit = linkTexts(format, source, references);
+    return { ...format.build(unit, validation, dialect), unit };
+  };
   return withinLimits({ source }, build, (error) => ({ diagnostics: [error] }));
 }
 

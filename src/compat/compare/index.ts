@@ -47,8 +47,7 @@ export function compareSchemas(comparison: Comparison): ComparisonResult {
     ? findRisks(pair, { ...comparison.risks, directions, earlier: version, known: diagnostics })
     : [];
   sameEdits.add(risks);
-  const known = [...(version.diagnostics ?? []), ...risks];
-  const all = [...own.filter((each) => !isKnownRisk(each, known)), ...diagnostics, ...risks];
+  const all = [...withoutKnownRisks(own, version.diagnostics ?? [], risks), ...diagnostics, ...risks];
   return {
     verdict,
     // Edits are merged last, since the steps before this one match diagnostics by their paths.
@@ -116,6 +115,15 @@ function diagnoseObstacle(
 }
 
 /** A risk in the schema itself must not block a change if the last version had it too, or a risk rule has found it. */
-function isKnownRisk({ rule, path }: Diagnostic, known: readonly Diagnostic[]): boolean {
-  return rule.severity === "risky" && known.some((other) => other.rule.id === rule.id && other.path === path);
+function withoutKnownRisks(
+  own: readonly Diagnostic[],
+  earlier: readonly Diagnostic[],
+  risks: readonly Diagnostic[],
+): Diagnostic[] {
+  const key = ({ rule, path }: Diagnostic, flaw = ""): string => `${rule.id} ${path} ${flaw}`;
+  const inherited = new Set(earlier.map((each) => key(each, each.flaw)));
+  const found = new Set(risks.map((each) => key(each)));
+  return own.filter(
+    (each) => each.rule.severity !== "risky" || !(inherited.has(key(each, each.flaw)) || found.has(key(each))),
+  );
 }

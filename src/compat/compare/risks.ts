@@ -1,9 +1,19 @@
 import { cacheIterable } from "../../text/cache-iterable.js";
 import type { Source } from "../../text/source.js";
-import { type Diagnostic, isAtLeast, isBreaking, type Mismatch, type RuleInfo } from "../diagnostic.js";
+import {
+  type BeforeAfter,
+  type Diagnostic,
+  isAtLeast,
+  isBreaking,
+  type Mismatch,
+  type RuleInfo,
+} from "../diagnostic.js";
+import { sharedEditRules } from "../edit-risks.js";
 import type { Direction } from "../level.js";
 import { assignRoles, type RuleContext } from "../rule.js";
 import { type Consumer, compareTables } from "../sinks.js";
+import { TagPatterns, type TagsByPattern } from "../tag-patterns.js";
+import { findNewKeyId, type KeyVersions } from "./key-version.js";
 import { LimitLog } from "./limit-log.js";
 import { type SchemaPair, toDiagnostic } from "./pair.js";
 import { remarkKey } from "./verdict.js";
@@ -15,6 +25,9 @@ export interface RiskOptions {
   readonly consumers?: readonly Consumer[] | undefined;
   /** A rule that is turned off is dropped early, so that it cannot hide another rule's diagnostic for the same field. */
   readonly isOff?: (rule: RuleInfo) => boolean;
+  /** Set for the schema of a topic's keys. */
+  readonly key?: KeyVersions | undefined;
+  readonly metadataTags?: BeforeAfter<TagsByPattern | undefined> | undefined;
 }
 
 interface RiskSearch extends RiskOptions {
@@ -35,7 +48,11 @@ export function findRisks(pair: SchemaPair, search: RiskSearch): Diagnostic[] {
   const limits = new LimitLog(file);
   const risks = withoutRepeats(findValueRisks(pair, search, limits).filter(isWanted));
   const sinkRisks = findSinkRisks(pair, search, limits).filter(isWanted);
-  return [...mergeSinkRisks(risks, sinkRisks), ...limits.diagnostics().filter(({ rule }) => !isOff?.(rule))];
+  return [
+    ...mergeSinkRisks(risks, sinkRisks),
+    ...findEditRisks(pair, search, limits),
+    ...limits.diagnostics().filter(({ rule }) => !isOff?.(rule)),
+  ];
 }
 
 function findValueRisks(pair: SchemaPair, { directions, earlier }: RiskSearch, limits: LimitLog): Diagnostic[] {
@@ -78,6 +95,28 @@ function findSinkRisks(pair: SchemaPair, { consumers, earlier }: RiskSearch, lim
   const mismatches = limits.attempt("Risks to the JDBC sink", () => {
     const tables = { reader: pair.format.sinkTable(pair.after), writer: pair.format.sinkTable(pair.before) };
     return compareTables(tables, riskContext(pair, "backward", limits));
+  });
+  return mismatches.map((mismatch) => ({ ...toDiagnostic(mismatch, "backward", pair), against: earlier.label }));
+}
+
+/** These harms are apart from any in reading the field, so a waiver of another risk must not hide them. */
+function findEditRisks(pair: SchemaPair, search: RiskSearch, limits: LimitLog): Diagnostic[] {
+  const { key, metadataTags, earlier, known, isOff } = search;
+  const context = {
+    ...riskContext(pair, "backward", limits),
+    isKey: key !== undefined,
+    metadataTags: { before: TagPatterns.from(metadataTags?.before), after: TagPatterns.from(metadataTags?.after) },
+  };
+  const brokenPaths = new Set(known.filter(isBreaking).map(({ path }) => path));
+  const isAboutKey = ({ rule }: Mismatch): boolean => rule === sharedEditRules.keyBytesChanged;
+  const mismatches = limits.attempt("Risks to keys, tags and constraints", () => {
+    const found = pair.format
+      .editRisks(assignRoles("backward", pair), context)
+      .filter((each) => !isOff?.(each.rule) && !(isAboutKey(each) && brokenPaths.has(each.path)));
+    // Beside a break or other bytes, the new id is no news.
+    const isIdWanted =
+      key && brokenPaths.size === 0 && !found.some(isAboutKey) && !isOff?.(sharedEditRules.keyIdChanged);
+    return isIdWanted ? [...found, ...findNewKeyId(pair, key)] : found;
   });
   return mismatches.map((mismatch) => ({ ...toDiagnostic(mismatch, "backward", pair), against: earlier.label }));
 }

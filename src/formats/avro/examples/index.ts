@@ -20,8 +20,9 @@ import { once } from "../../../text/collections.js";
 import { shorten } from "../../../text/wording.js";
 import { type BodyType, readBody } from "../../shared/wire/body.js";
 import { avroBody } from "../codec/body.js";
+import { findMisreadDecimal } from "../schema/decimal-default.js";
 import { areEqual } from "../schema/equality.js";
-import type { Slot } from "../schema/model.js";
+import type { Field, Slot } from "../schema/model.js";
 import { CLASH_TO_COME, findAliasClash, isAcceptedAmbiguity } from "./alias-clash.js";
 import { aliasesItself, HARMLESS_RULES, OWN_ALIAS } from "./harmless.js";
 import { describeLogicalMisread } from "./logical-misreads.js";
@@ -123,7 +124,8 @@ class ExampleSearch {
     }
     const [before, after] = [written, read.json].map(extractFieldValue);
     const path = formatSitePath(site, fields.read.name);
-    if (!fields.written) return misread(`read ${path}, which the message lacks, as ${after}`);
+    if (!fields.written)
+      return misread(`read ${path}, which the message lacks, as ${describeDefault(fields.read, after)}`);
     if (before === after) return undefined;
     return fields.isFilled
       ? misread(`read ${path}, ${before}, as ${after}`)
@@ -134,6 +136,12 @@ class ExampleSearch {
 function decodeToJson(body: BodyType, bytes: Buffer): string | undefined {
   const reading = readBody(body, bytes);
   return "json" in reading && reading.leftover === 0 ? reading.json : undefined;
+}
+
+/** The decoder prints Kafka Connect's decimals as plain bytes, which would hide the number that Connect reads. */
+function describeDefault(field: Field, json = ""): string {
+  const number = field.default && findMisreadDecimal(field.default, field.slot)?.number;
+  return number && !json.includes(number) ? `${json}, whose bytes stand for ${number}` : json;
 }
 
 /** The value in the JSON of a record with one field. */

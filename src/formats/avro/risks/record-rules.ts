@@ -1,6 +1,15 @@
 import { RENAME_LIMIT } from "../../../compat/renames/index.js";
-import { inDirection, type Rule, toBeforeAfter, toReaderWriter, whoReads } from "../../../compat/rule.js";
+import {
+  inDirection,
+  type Rule,
+  type RuleContext,
+  toBeforeAfter,
+  toReaderWriter,
+  type Violation,
+  whoReads,
+} from "../../../compat/rule.js";
 import { quoteJson } from "../../../text/json-print.js";
+import { decimalDefaultMisread, findMisreadDecimal, type MisreadDecimal } from "../schema/decimal-default.js";
 import { defaultUnusable, findDefaultFlaw, findDefaultMisfit } from "../schema/defaults.js";
 import { avroQuirks } from "../schema/quirks.js";
 import { appliesFieldAliases, findCounterpart, namesMatch } from "../schema/resolution.js";
@@ -113,10 +122,41 @@ const defaultNeeded: Rule<RecordPair> = {
         writer: { missingFrom: member(writer) },
         path,
         message: `${path} ${inDirection(context, "is new", "was removed")}, and ${whoReads(context)} cannot use its default: ${flaw}.`,
-        fix: inDirection(context, "Give a default that the type can hold.", "Release a sound default first."),
+        ...adviseDefault(findMisreadDecimal(field.default, field.slot), context),
       };
     }
   },
 };
 
-export const recordRules = [fieldRenamed, fieldUnfilled, defaultNeeded];
+const misreadDefaultNeeded: Rule<RecordPair> = {
+  ...decimalDefaultMisread,
+  example: {
+    writer: orderRecord(),
+    reader: orderRecord(
+      `{ "name": "fee", "type": { "type": "bytes", "logicalType": "decimal", "precision": 10, "scale": 2 }, "default": "0.00" }`,
+    ),
+  },
+  *check({ reader, writer, sources }, context) {
+    for (const field of reader.fields) {
+      if (!field.default || sources.has(field)) continue;
+      const misread = findMisreadDecimal(field.default, field.slot);
+      if (!misread || findDefaultFlaw(field.default, field.slot)) continue;
+      const path = `${reader.name}.${field.name}`;
+      yield {
+        reader: member(field, "default"),
+        writer: { missingFrom: member(writer) },
+        path,
+        message: `${path} ${inDirection(context, "is new", "was removed")}, and its default is taken as raw bytes, so ${whoReads(context)} read ${misread.reading}.`,
+        ...adviseDefault(misread, context),
+      };
+    }
+  },
+};
+
+/** In the forward direction the default is in the old version, which no edit of the new one can mend. */
+function adviseDefault(misread: MisreadDecimal | undefined, context: RuleContext): Pick<Violation, "fix" | "repair"> {
+  const { fix = "Give a default that the type can hold.", repair } = misread ?? {};
+  return context.direction === "backward" ? { fix, repair } : { fix: "Release a sound default first." };
+}
+
+export const recordRules = [fieldRenamed, fieldUnfilled, defaultNeeded, misreadDefaultNeeded];

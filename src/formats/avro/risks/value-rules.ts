@@ -2,6 +2,7 @@ import { fromTo, inDirection, type ReaderWriter, type Rule, toBeforeAfter, whoRe
 import { getMember, memberSpan } from "../../../text/json-tree.js";
 import type { Span } from "../../../text/source.js";
 import { misreadDate } from "../../shared/logical-types.js";
+import { formatDecimal } from "../schema/decimal-bytes.js";
 import { type DeclaredLogicalType, findLogicalType } from "../schema/logical-type.js";
 import type { Slot } from "../schema/model.js";
 import type { TypePair } from "../verdict/pairs.js";
@@ -143,9 +144,7 @@ function describePlainValues({ type: { kind } }: Slot): string {
 
 /** The unscaled value 1234 as a decimal of the given scale. */
 function formatSampleDecimal(scale: number): string {
-  if (scale > 20) return `1234e-${scale}`;
-  const digits = "1234".padStart(scale + 1, "0");
-  return scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  return scale > 20 ? `1234e-${scale}` : formatDecimal(1234n, scale);
 }
 
 function parameterSpans({ reader, writer }: ValuePair, key: string): ReaderWriter<Span> {

@@ -87,19 +87,16 @@ export function findDefaultFlaw(
 ): string | undefined {
   if (!isComplete(slot)) return undefined;
   const { type } = slot;
-  const firstFlaw = (parts: readonly (readonly [JsonNode | undefined, Slot])[]): string | undefined =>
-    parts.map(([part, inner]) => part && findDefaultFlaw(part, inner, isComplete)).find(Boolean);
-
   if (type.kind === "union") {
     const fitting = type.branches.filter((branch) => validateDefault(value, branch, isComplete) === "valid");
     const flaws = fitting.map((branch) => findDefaultFlaw(value, branch, isComplete));
     return flaws.every(Boolean) ? flaws[0] : undefined;
   }
-  if (type.kind === "record") return firstFlaw(type.fields.map(({ name, slot }) => [getMember(value, name), slot]));
-  if ("element" in type) {
-    return firstFlaw([...arrayItems(value), ...objectMembers(value).values()].map((part) => [part, type.element]));
+  if (value.kind !== "string") {
+    return listDefaultParts(value, type)
+      .map(([part, inner]) => findDefaultFlaw(part, inner, isComplete))
+      .find(Boolean);
   }
-  if (value.kind !== "string") return undefined;
   const text = quoteJson(value);
   if (type.kind === "enum") return type.symbols.has(value.value) ? undefined : `${text} is no symbol of ${type.name}`;
   if (type.kind === "fixed" && value.value.length !== type.size) {
@@ -107,6 +104,16 @@ export function findDefaultFlaw(
   }
   const isBinary = type.kind === "fixed" || type.kind === "bytes";
   return isBinary && /[^\0-\xff]/.test(value.value) ? `${text} has a character that is no byte` : undefined;
+}
+
+/** The values that the default of a record, an array or a map spells out, each with its type. */
+export function listDefaultParts(value: JsonNode, type: AvroType): (readonly [JsonNode, Slot])[] {
+  if ("element" in type)
+    return [...arrayItems(value), ...objectMembers(value).values()].map((part) => [part, type.element]);
+  return (type.kind === "record" ? type.fields : []).flatMap(({ name, slot }) => {
+    const part = getMember(value, name);
+    return part ? [[part, slot] as const] : [];
+  });
 }
 
 /** Explains why a default is not of its type at all, if that is so. */

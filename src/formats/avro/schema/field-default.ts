@@ -3,6 +3,7 @@ import { schemaRules } from "../../../compat/schema-rules.js";
 import { printJson, quoteJson } from "../../../text/json-print.js";
 import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
 import { describeType } from "./attributes.js";
+import { decimalDefaultMisread, findMisreadDecimal } from "./decimal-default.js";
 import { defaultUnusable, findDefaultFlaw, validateDefault } from "./defaults.js";
 import { branchesOf, type Slot } from "./model.js";
 import { detectSyntax } from "./syntax.js";
@@ -28,9 +29,14 @@ export function* diagnoseDefault(value: JsonNode, site: DefaultSite): Iterable<D
   const { slot, path, isComplete, onMisfit } = site;
   const place = { span: memberSpan(value), path };
   const flaw = findDefaultFlaw(value, slot, isComplete);
+  const misread = findMisreadDecimal(value, slot, isComplete);
+  const remedy = misread && { fix: misread.fix, repair: misread.repair };
   if (flaw) {
     const message = `The default of ${path} cannot be used: ${flaw}. A reader fails on any message that lacks the field.`;
-    yield { rule: defaultUnusable, ...place, message };
+    yield { rule: defaultUnusable, ...place, message, ...remedy };
+  } else if (misread) {
+    const message = `The default of ${path} is taken as raw bytes, so a consumer reads ${misread.reading}.`;
+    yield { rule: decimalDefaultMisread, ...place, message, ...remedy, flaw: misread.reading };
   }
   if (onMisfit === "ignore") return;
 

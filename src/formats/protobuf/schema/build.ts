@@ -3,6 +3,7 @@ import type { Dialect } from "../../../compat/dialect.js";
 import type { BuildResult, Validation } from "../../../compat/format.js";
 import type { PartialUnit } from "../../../compat/opaque-imports.js";
 import { once } from "../../../text/collections.js";
+import { findDuplicateNumbers } from "./duplicate-numbers.js";
 import { MissingImports } from "./missing-imports.js";
 import { checkGrammar } from "./narrow-grammar.js";
 import { protobufQuirks } from "./quirks.js";
@@ -36,6 +37,7 @@ export function buildSchema(
   const diagnostics = new Validator(root, types, missingImports, suffixes).validate();
   if (dialect && isNew) diagnostics.push(...checkGrammar(root, dialect));
   if (diagnostics.some(isBreaking)) return { diagnostics };
+  const clashes = validation === "decoding" ? [] : findDuplicateNumbers(root, documents, types);
   if (opaque) diagnostics.push(...missingImports().describeAssumption());
-  return { schema: { root, types, unit }, diagnostics };
+  return { schema: { root, types, unit }, diagnostics: [...diagnostics, ...clashes] };
 }

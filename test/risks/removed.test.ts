@@ -1,0 +1,33 @@
+import { describe, expect, it } from "vitest";
+import { Folder } from "../support/folder.js";
+import { causes, field, ORDER, record } from "../support/schemas.js";
+
+const REEL = record("Reel", field("turns", "int"));
+const afterRemoval = (config = {}) =>
+  Folder.repository({ "order.avsc": ORDER, "reel.avsc": REEL, "schemas.config.json": config }).write({
+    "order.avsc": null,
+  });
+
+describe("a removed schema", () => {
+  it("is a note, which blocks only on request", async () => {
+    const repo = afterRemoval();
+    expect(await repo.check()).toMatchObject({
+      outcome: "pass",
+      results: [
+        { verdict: "removed", findings: [{ rule: "schema/removed", severity: "info", file: "order.avsc" }] },
+        {},
+      ],
+    });
+    expect((await repo.check({ failOn: "info" })).outcome).toBe("fail");
+  });
+
+  it("can be waived", async () => {
+    const waivers = [{ rule: "schema/removed", subject: "order", reason: "The topic is gone." }];
+    expect(await afterRemoval({ failOn: "info", waivers }).check()).toMatchObject({ outcome: "pass", warnings: [] });
+  });
+
+  it("is not one that has moved", async () => {
+    const { results } = await afterRemoval().write({ "orders/new.avsc": ORDER }).check();
+    expect(results.flatMap(causes)).toEqual([]);
+  });
+});
