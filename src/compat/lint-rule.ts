@@ -33,7 +33,7 @@ export interface LintContext {
     readonly properties?: Readonly<Record<string, string>>;
     readonly tags?: Readonly<Record<string, readonly string[]>>;
   };
-  isOn(rule: LintRuleInfo): boolean;
+  isOn(rule: Pick<LintRuleInfo, "id" | "preset">): boolean;
 }
 
 /** For each kind of name, the patterns that it must all match. A pattern is a style's name or a regular expression. */

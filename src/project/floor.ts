@@ -55,8 +55,7 @@ export function defaultSeverity(id: string, settings: SharedSettings): RuleSetti
   const { severity, preset } = RULE_DEFAULTS[id] ?? { severity: "breaking" };
   if (severity === "off") return severity;
   if (!preset) return findDialect(settings).severities?.[id] ?? severity;
-  const rule = { id, severity, preset, summary: "", flawedSchema: "" };
-  return resolveLint({ lint: settings.lint })?.isOn(rule) ? severity : "off";
+  return resolveLint({ lint: settings.lint })?.isOn({ id, preset }) ? severity : "off";
 }
 
 function isBelow(setting: RuleSetting, least: RuleSetting): boolean {

@@ -1,4 +1,4 @@
-import { type LintContext, type LintPreset, type LintRuleInfo, NAME_KINDS } from "../compat/lint-rule.js";
+import { type LintContext, type LintPreset, NAME_KINDS } from "../compat/lint-rule.js";
 import type { Config, LintConfig } from "./config/config.js";
 
 export type LintSettings = Pick<LintContext, "naming" | "requiredMetadata" | "isOn">;
@@ -20,7 +20,7 @@ export function presetSettings(preset?: LintPreset, given?: LintConfig, rules: C
     "lint/naming": Object.keys(naming).length > 0,
     "lint/missing-metadata": given?.requiredMetadata !== undefined,
   };
-  const isOn = (rule: LintRuleInfo): boolean =>
+  const isOn: LintSettings["isOn"] = (rule) =>
     rules[rule.id] === undefined
       ? preset === "strict" || preset === rule.preset || hasSettings[rule.id] === true
       : rules[rule.id] !== "off";

@@ -215,6 +215,13 @@ describe("--fix", () => {
     expect((await folder.check({ failOn: "risky" })).outcome).toBe("pass");
   });
 
+  it("edits a type once, although several roots use it", async () => {
+    const idl = "protocol P { enum Wind { UNKNOWN, CALM } record Kite { Wind wind; } record Sail { Wind gust; } }";
+    const folder = Folder.with({ "all.avdl": idl });
+    await fixedRules(fixLint, folder);
+    expect([folder.read("all.avdl").match(/= UNKNOWN/g).length, causes(await lintIn(folder))]).toEqual([1, []]);
+  });
+
   it("prints a patch and writes nothing under --dry-run", () => {
     const folder = Folder.repository({ "kite.avsc": kite(NULLABLE) });
     expect(folder.run(["lint", "--fix", "--dry-run"]).stdout).toMatch(/^\+.*"default": null/m);

@@ -70,11 +70,12 @@ export class Waivers {
   }
 
   /** Whether this run has looked for the waiver's finding everywhere, so that a waiver which it has not used is stale. */
-  private wouldBeUsed({ rule, subject }: Waiver): boolean {
+  private wouldBeUsed({ rule, subject, consumer }: Waiver): boolean {
     const question = this.targets[0]?.question;
     // A check sees only the flaws that a change adds, and only the consumers that it reaches.
     if (question === "lint") return isLintRuleId(rule);
     if (!rule.startsWith("consumer/")) return !question && !isLintRuleId(rule);
+    if (question === "consumer") return consumer === undefined || consumer === this.targets[0]?.current?.label;
     const isUnasked = ({ schema, status }: CheckTarget): boolean =>
       status === "unchanged" && namedConsumers(schema.entry).length > 0;
     const own = this.targets.filter((target) => target.subject === subject);

@@ -80,13 +80,18 @@ export class FixPlanner {
   /** One proposal for each field, although a field may have a diagnostic in each direction, and under several schemas. */
   private propose(owners: readonly CheckedTarget[], source: Source): Proposal[] {
     const proposals = new Map<string, Proposal>();
+    const edits = new Set<string>();
     const all = owners.flatMap(({ target, diagnostics }) => diagnostics.map((diagnostic) => ({ target, diagnostic })));
     for (const { target, diagnostic } of all) {
       if (!diagnostic.repair || proposals.has(placeKey(diagnostic))) continue;
       if (this.waivers.find(diagnostic, target.subject)?.waived) continue;
       const replacements = diagnostic.repair();
       const editsThisFile = replacements.length > 0 && replacements.every(({ span }) => span.source === source);
-      if (editsThisFile) proposals.set(placeKey(diagnostic), { diagnostic, replacements });
+      if (!editsThisFile) continue;
+      // A type that several roots share can have one cause under several paths, and must be edited only once.
+      const edit = JSON.stringify(replacements.map(({ span, text }) => [span.start, span.end, text]));
+      proposals.set(placeKey(diagnostic), { diagnostic, replacements: edits.has(edit) ? [] : replacements });
+      edits.add(edit);
     }
     return [...proposals.values()];
   }
