@@ -10,6 +10,12 @@ const FILES = {
   "order.avsc": record("Order", field("id", "int")),
   "next/grown.json": GROWN,
   "next/broken.json": record("Order", field("id", "int"), field("email", "string")),
+  "next/flawed.json": record("Order", field("note", ["null", "string"])),
+  "next/org.json": { locked: true, failOn: "risky" },
+  "next/policy.json": {
+    extends: "./org.json",
+    schemas: [{ files: "../order.avsc", consumers: [{ name: "billing", schema: "broken.json" }] }],
+  },
   "orders.hex": "000000000102\n",
   "damaged.hex": "0000000001\n",
   "orders.jsonl": '{"id":1}\n',
@@ -27,6 +33,8 @@ const RUNS = [
   "register order.avsc --subject orders",
   "register next/broken.json --subject orders",
   "register next/grown.json --subject orders --dry-run",
+  "check-compat --as-consumer next/grown.json --subject orders",
+  "check-compat --as-consumer next/broken.json --subject orders",
   "list",
   "list orders",
   "list missing",
@@ -56,6 +64,11 @@ const RUNS = [
   "delete missing --yes",
   "delete orders@latest --permanent --yes",
   "check-compat --no-such-flag",
+  "lint next/flawed.json --config next/policy.json --verbose",
+  "lint next/flawed.json --fail-on risky",
+  "explain lint/enum-without-default",
+  "check-compat order.avsc --against next/broken.json --config next/policy.json",
+  "diff next/broken.json order.avsc --config next/policy.json",
 ];
 
 function membersOf(value, path = "") {
