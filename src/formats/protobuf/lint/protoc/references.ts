@@ -94,7 +94,7 @@ function spellOut({ name, scope, path }: Reference, message: string, { schema }:
   const meant = schema.types.find(name.text, scope);
   if (!meant) return refuse(place, message, "Write the full name, with a dot before it.");
   const fullName = `.${qualifyName(meant)}`;
-  return refuse(place, message, `Write ${fullName}.`, replace(name, fullName));
+  return refuse(place, message, `Write ${fullName} instead.`, replace(name, fullName));
 }
 
 function suggestType({ name, wanted }: Reference, { schema }: Compilation): string {
