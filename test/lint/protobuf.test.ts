@@ -34,6 +34,10 @@ describe("lint/enum-zero-has-meaning", () => {
     expect(paths(withZero(name, zero))).toEqual([name]);
   });
 
+  it("reports an enum that is in a list and in a plain field", () => {
+    expect(paths(lint(proto3("enum E { PAID = 0; } message A { repeated E a = 1; E b = 2; }")))).toEqual(["E"]);
+  });
+
   it("points at the constant, and proposes a name", () => {
     expect(lint(proto3("message Order { enum PayKind { CARD = 0; } }"))).toMatchObject([
       {
@@ -48,6 +52,10 @@ describe("lint/enum-zero-has-meaning", () => {
   it.each([
     ["a zero with an alias that means no value", "enum E { option allow_alias = true; PLAIN = 0; NONE = 0; }"],
     ["an enum that protoc refuses", "enum E { PAID = 1; } enum F {}"],
+    [
+      "an enum that is only in lists and maps",
+      "enum E { PAID = 0; } message A { repeated E a = 1; map<string, E> b = 2; }",
+    ],
     ["an imported enum", 'import "e.proto"; message A { E e = 1; }'],
   ])("is quiet on %s", (_, body) => {
     expect(lint(proto3(body), { "e.proto": proto3("enum E { PAID = 0; }") })).toEqual([]);

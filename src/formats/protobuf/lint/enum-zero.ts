@@ -6,7 +6,7 @@ import type { ConstantNode } from "../schema/syntax-tree.js";
 import { getBuiltInPath } from "../schema/type-table.js";
 import type { Compilation } from "./protoc/compilation.js";
 import { nameUnspecified } from "./protoc/enums.js";
-import type { EnumSymbol, FieldSymbol } from "./protoc/symbols.js";
+import { type EnumSymbol, type FieldSymbol, isRepeated } from "./protoc/symbols.js";
 
 export const enumZeroHasMeaning: LintRule<Compilation> = {
   id: "lint/enum-zero-has-meaning",
@@ -18,9 +18,12 @@ export const enumZeroHasMeaning: LintRule<Compilation> = {
   check: (compilation) => (compilation.root.syntax === "proto3" ? checkProto3(compilation) : checkProto2(compilation)),
 };
 
-/** Any file may come to use the enum, and no proto3 field can choose another default. */
+/** No proto3 field can choose another default. An enum that its own file does not use is there for other files. */
 function* checkProto3(compilation: Compilation): Iterable<LintViolation> {
+  const uses = groupBy(compilation.list("field"), (field) => compilation.findType(field));
   for (const type of compilation.list("enum")) {
+    // An unset list is empty, and reads as no constant.
+    if (uses.get(type)?.every(isRepeated)) continue;
     const zero = findMeaningfulDefault(type);
     if (zero?.number !== 0) continue;
     yield {
