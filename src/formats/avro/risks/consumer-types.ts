@@ -16,16 +16,15 @@ export function* findTypeProblems(pair: TypePair<Slot>, context: ConsumerContext
     const { type } = written;
     const read = reader.type.kind === "union" ? pickBranch(type, reader.type, writer.type) : reader;
     if (!read) {
-      const [moved] = isNamed(type) && reader.type.kind === "union" ? findBranchesByName(type, reader.type) : [];
-      if (moved && isNamed(moved.type) && isNamed(type)) {
-        yield { ...describeMove({ reader: moved.type, writer: type, path }), reader: moved.span, writer: written.span };
-      } else unreadable.push(written);
+      const problems = explainUnpicked(pair, written, context);
+      if (problems.length > 0) yield* problems;
+      else unreadable.push(written);
     } else if (read.type.kind !== type.kind) {
       if (!canPromote(type, read.type)) unreadable.push(written);
     } else if ("element" in read.type && "element" in type) {
       yield* findTypeProblems({ reader: read.type.element, writer: type.element, path }, context);
     } else if (isNamed(read.type) && isNamed(type)) {
-      const isAnotherBranch = written !== writer && similarity(read.type, type, writer.type) === 0;
+      const isAnotherBranch = !findOptionalType(writer) && similarity(read.type, type, writer.type) === 0;
       if (isAnotherBranch) unreadable.push(written);
       else yield* compareNamed({ reader: read.type, writer: type, path }, context);
     }
@@ -76,15 +75,34 @@ function* compareNamed(
   }
 }
 
-function describeMove({ reader, writer, path }: TypePair<NamedType>): Omit<ConsumerProblem, "reader" | "writer"> {
-  return {
-    cause: "avro/union-branch-moved",
-    effect: "fails",
-    path,
-    reason: `its union has ${reader.fullName}, and Java looks there for ${writer.fullName}`,
-    readerFix: suggestName(reader, writer),
-    writerFix: `name the ${writer.kind} ${reader.fullName}`,
-  };
+/** Why the reader's union has no branch for a named type, where it has that type under another name. */
+function explainUnpicked(pair: TypePair<Slot>, written: Slot, context: ConsumerContext): ConsumerProblem[] {
+  const { path } = pair;
+  const [union, writer] = [pair.reader.type, written.type];
+  if (union.kind !== "union" || !isNamed(writer)) return [];
+  const [moved] = findBranchesByName(writer, union);
+  const reader = (moved ?? (findOptionalType(pair.writer) && findOptionalType(pair.reader)))?.type;
+  if (!reader || !isNamed(reader) || reader.kind !== writer.kind) return [];
+  if (!moved) return [...compareNamed({ reader, writer, path }, context)];
+  return [
+    {
+      cause: "avro/union-branch-moved",
+      effect: "fails",
+      reader: moved.span,
+      writer: written.span,
+      path,
+      reason: `its union has ${reader.fullName}, and Java looks there for ${writer.fullName}`,
+      readerFix: suggestName(reader, writer),
+      writerFix: `name the ${writer.kind} ${reader.fullName}`,
+    },
+  ];
+}
+
+/** The one type that a field has apart from null. */
+function findOptionalType(slot: Slot): Slot | undefined {
+  const branches = branchesOf(slot);
+  const [only, other] = branches.length > 2 ? [] : branches.filter(({ type }) => type.kind !== "null");
+  return other ? undefined : only;
 }
 
 /** An alias in a namespace cannot name a type that has none. */

@@ -1,6 +1,7 @@
 import { SearchAborted, type StepBudget } from "../../../compat/example.js";
 import { getOrCompute } from "../../../text/collections.js";
 import { compareText } from "../../../text/wording.js";
+import type { Patterns } from "../risks/patterns.js";
 import { hasFormat } from "../schema/semantics/ajv.js";
 import {
   allowsKind,
@@ -12,7 +13,6 @@ import {
   type NormalSchema,
 } from "../schema/semantics/normal-schema.js";
 import { isMultipleOf, isWithin } from "./numbers.js";
-import type { Patterns } from "./patterns.js";
 
 /**
  * Says whether a value fits a schema. It steers the search, which asks thousands of times about schemas that it has just

@@ -35,15 +35,16 @@ import {
   type StepBudget,
 } from "../../../compat/example.js";
 import { once } from "../../../text/collections.js";
+import { Patterns } from "../risks/patterns.js";
 import type { JsonSchema } from "../schema/build.js";
 import { NormalForm } from "../schema/semantics/normal-form.js";
-import type { Json } from "../schema/semantics/normal-schema.js";
+import type { Json, NormalSchema } from "../schema/semantics/normal-schema.js";
 import { verdictRules } from "../verdict/index.js";
 import { not } from "./constraints.js";
+import { declaredOnly } from "./declared-only.js";
 import { Evaluator } from "./evaluator.js";
 import { type Goal, planGoals } from "./goals.js";
 import { describeRejection } from "./outcome.js";
-import { Patterns } from "./patterns.js";
 import { Search } from "./search.js";
 import { type Side, Sites } from "./sites.js";
 import { Targets } from "./targets.js";
@@ -70,6 +71,8 @@ class Finder {
   private readonly writer: PreparedSide;
   /** These doubles only approximate a schema's literals, so nothing can be claimed of a message that holds one. */
   private readonly roundedNumbers: ReadonlySet<unknown>;
+  /** A named consumer is judged by what producers declare, so its examples must hold nothing else. */
+  private readonly declaredOnly: NormalSchema;
 
   constructor(pair: Record<Side, JsonSchema>, budget: StepBudget) {
     const patterns = new Patterns(budget);
@@ -83,6 +86,7 @@ class Finder {
     };
     [this.reader, this.writer] = [prepare(pair.reader), prepare(pair.writer)];
     const [reader, writer] = [this.reader.form, this.writer.form];
+    this.declaredOnly = declaredOnly(pair.writer);
     this.search = new Search(new Evaluator(patterns, budget));
     this.sites = new Sites({ reader: reader.root, writer: writer.root }, this.search);
     this.roundedNumbers = new Set([...reader.roundedNumbers, ...writer.roundedNumbers]);
@@ -95,8 +99,9 @@ class Finder {
       writer: this.writer.targets.around(request.writer),
     };
     const { goals, harmedValues } = planGoals(request, targets, this.sites);
+    const written = [this.writer.form.root, ...(request.consumer === undefined ? [] : [this.declaredOnly])];
     for (const goal of goals) {
-      const value = this.search.solve([this.writer.form.root, goal.schema]);
+      const value = this.search.solve([...written, goal.schema]);
       const outcome = value === undefined ? undefined : this.confirm(value, goal, request);
       if (outcome) return { example: { json: JSON.stringify(value), outcome } };
     }

@@ -1,8 +1,8 @@
 import type { StepBudget } from "../../../compat/example.js";
+import type { Patterns } from "../risks/patterns.js";
 import { CHECKED_FORMATS } from "../schema/semantics/formats.js";
 import type { NormalSchema } from "../schema/semantics/normal-schema.js";
 import { tightest } from "./constraints.js";
-import type { Patterns } from "./patterns.js";
 
 /** Between them, these miss most patterns and formats. */
 const FILLERS = [..."abA1-_ !(é"];

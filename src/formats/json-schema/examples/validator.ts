@@ -1,9 +1,9 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { abortOnLibraryError, type StepBudget } from "../../../compat/example.js";
+import type { Patterns } from "../risks/patterns.js";
 import { createAjv, hasFormat, type StringTests } from "../schema/semantics/ajv.js";
 import type { NormalForm } from "../schema/semantics/normal-form.js";
 import type { Json } from "../schema/semantics/normal-schema.js";
-import type { Patterns } from "./patterns.js";
 
 /** The specification leaves it to each validator whether to check `format`, so an example is validated both ways. */
 export type Errors = Record<"withFormats" | "withoutFormats", readonly ErrorObject[]>;

@@ -2,6 +2,7 @@ import type { JsonNode } from "../../../text/json-tree.js";
 import type { Keyword } from "../schema/semantics/keywords.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
 import type { Conjunction, ValueKind } from "./conjunction.js";
+import { declaredProperties, isMap } from "./written-properties.js";
 
 export type Side = "lower" | "upper";
 
@@ -48,6 +49,26 @@ export function tightestLimit(conjunction: Conjunction, measure: Measure, side: 
   return writtenLimits(conjunction, measure, side)
     .map((limit) => (isWhole ? roundToWhole(limit) : limit))
     .reduce((tightest, limit) => (isWithin(limit, tightest) ? limit : tightest), implicit);
+}
+
+/** The lengths that a format allows its strings, where it limits them. */
+const FORMAT_LENGTHS = new Map<string | undefined, Record<Side, number>>([
+  ["date", { lower: 10, upper: 10 }],
+  ["date-time", { lower: 20, upper: Infinity }],
+  ["ipv4", { lower: 7, upper: 15 }],
+  ["ipv6", { lower: 2, upper: 45 }],
+  ["uuid", { lower: 36, upper: 36 }],
+]);
+
+/** The further limits of a producer that keeps to what it declares: to its formats, and to its list of properties. */
+export function declaredLimits(writer: Conjunction, measure: Measure, side: Side): Limit[] {
+  const toLimit = (size: number): Limit => ({ value: SIGNS[side] * size, isExclusive: false });
+  if (measure === MEASURES.length) {
+    return writer.subschemas.flatMap((each) => FORMAT_LENGTHS.get(each.format())?.[side] ?? []).map(toLimit);
+  }
+  if (measure !== MEASURES.properties || side === "lower") return [];
+  const declared = declaredProperties(writer);
+  return isMap(declared) ? [] : [toLimit(declared.names().length)];
 }
 
 export function isWithin(inner: Limit, outer: Limit): boolean {

@@ -3,7 +3,7 @@ import { DEPENDENCY_KEYWORDS } from "../schema/semantics/keywords.js";
 import { Conjunction, inPlaceSubschemas, stringsIn } from "./conjunction.js";
 import { type KeywordComparison, onlyFor, type UnmetConstraint } from "./constraint.js";
 import { includesPattern } from "./pattern-inclusion.js";
-import { hasValues, writtenProperties } from "./written-properties.js";
+import { hasValues, isMap, writtenProperties } from "./written-properties.js";
 
 /** The checks of the keywords about an object's properties. */
 export const objectChecks = {
@@ -113,7 +113,7 @@ function checkPropertyNames(comparison: KeywordComparison): readonly UnmetConstr
   const schema = reader.child("propertyNames");
   const own = writer.subschemas.map((subschema) => subschema.child("propertyNames"));
   const compareWith = (names: Conjunction) => compare(schema, names, { step: "(names)", within: "propertyNames" });
-  const isClosed = !properties.others().some(hasValues) && writer.all("patternProperties").length === 0;
+  const isClosed = !isMap(properties) && writer.all("patternProperties").length === 0;
   if (!isClosed || !schema) return compareWith(new Conjunction(own, { kind: "string" }));
   return properties
     .names()

@@ -7,7 +7,7 @@ import { Conjunction, equalityKey, type ValueKind } from "./conjunction.js";
 export interface OverlapOptions {
   /** Takes two schemas to share a value where that is unclear, for a caller that relies on finding nothing. */
   readonly assumesOverlap?: boolean;
-  /** Takes producers to write only the properties that their schema declares, even where it allows others. */
+  /** Takes producers to keep to the properties and formats that they declare, even where a validator allows more. */
   readonly writesOnlyDeclared?: boolean;
 }
 

@@ -1,5 +1,5 @@
 import { SearchAborted, StepBudget } from "../../../compat/example.js";
-import { Patterns } from "../examples/patterns.js";
+import { Patterns } from "./patterns.js";
 
 const SAMPLE_LENGTHS = [0, 8, 64, 300];
 

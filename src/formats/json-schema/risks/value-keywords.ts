@@ -2,7 +2,7 @@ import { arrayItems, asString, type JsonNode } from "../../../text/json-tree.js"
 import { isMultiple, parseDecimal } from "../schema/decimal.js";
 import { compilePattern } from "../schema/regex.js";
 import { includesFormat } from "../schema/semantics/formats.js";
-import { isWithin, MEASURES, type Measure, readLimit, type Side, tightestLimit } from "./bounds.js";
+import { declaredLimits, isWithin, MEASURES, type Measure, readLimit, type Side, tightestLimit } from "./bounds.js";
 import { equalityKey, kindsNamedBy, type ValueKind } from "./conjunction.js";
 import { type KeywordCheck, type KeywordComparison, onlyFor } from "./constraint.js";
 import { includesPattern } from "./pattern-inclusion.js";
@@ -33,9 +33,10 @@ function unmetUnless(isImplied: (comparison: KeywordComparison) => boolean): Key
 }
 
 function boundCheck(measure: Measure, side: Side): KeywordCheck {
-  const impliesBound = ({ reader, keyword, writer }: KeywordComparison): boolean => {
+  const impliesBound = ({ reader, keyword, writer, writesOnlyDeclared }: KeywordComparison): boolean => {
     const limit = readLimit(reader, keyword, side);
-    return !limit || isWithin(tightestLimit(writer, measure, side), limit);
+    if (!limit || isWithin(tightestLimit(writer, measure, side), limit)) return true;
+    return writesOnlyDeclared === true && declaredLimits(writer, measure, side).some((own) => isWithin(own, limit));
   };
   return onlyFor(measure.kinds, unmetUnless(impliesBound));
 }
@@ -64,10 +65,12 @@ function impliesPattern({ value, writer, testsListedValues }: KeywordComparison)
   return writer.all("pattern").some((own) => includesPattern(pattern, asString(own) ?? ""));
 }
 
-function impliesFormat({ reader, writer }: KeywordComparison): boolean {
+function impliesFormat({ reader, writer, writesOnlyDeclared, cutShort }: KeywordComparison): boolean {
   const format = reader.format();
-  if (!format || writer.values()) return true;
-  return writer.subschemas.some((subschema) => includesFormat(format, subschema.format() ?? ""));
+  if (!format || writer.subschemas.some((subschema) => includesFormat(format, subschema.format() ?? ""))) return true;
+  // A consumer's format was not written with the producer's list in view.
+  if (writer.values() && writesOnlyDeclared) cutShort("listed values are not tested against a format");
+  return writer.values() !== undefined;
 }
 
 function impliesMultipleOf({ value, writer }: KeywordComparison): boolean {

@@ -2,7 +2,6 @@ import { getOrCompute, groupByEach, once } from "../../../text/collections.js";
 import { isKeyword } from "../schema/semantics/keywords.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
 import { type Conjunction, stringsIn } from "./conjunction.js";
-import type { KeywordComparison } from "./constraint.js";
 
 /** The properties that the writer's objects can have. A list of conjunctions holds alternatives, and may be empty. */
 export interface WrittenProperties {
@@ -17,8 +16,16 @@ export interface WrittenProperties {
 export function writtenProperties({
   writer,
   writesOnlyDeclared,
-}: Pick<KeywordComparison, "writer" | "writesOnlyDeclared">): WrittenProperties {
+}: {
+  readonly writer: Conjunction;
+  readonly writesOnlyDeclared?: boolean;
+}): WrittenProperties {
   return writesOnlyDeclared ? declaredProperties(writer) : allowedProperties(writer);
+}
+
+/** Whether there can be further properties than those that have a name in the schema. */
+export function isMap(properties: WrittenProperties): boolean {
+  return properties.patterns().length > 0 || properties.others().some(hasValues);
 }
 
 export function hasValues(conjunction: Conjunction): boolean {
@@ -57,6 +64,7 @@ export function declaredProperties(writer: Conjunction): WrittenProperties {
         return schemas.length === 0 && byName.has(name) ? [values] : narrow(values, schemas);
       },
       others() {
+        if (writer.subschemas.some((each) => Number(each.bound("maxProperties")?.limit.literal) === 0)) return [];
         // An object that declares nothing is free-form, and may hold any property.
         const isFreeForm = byName.size + withPatterns.length + mapValues().length === 0;
         const values = writer.otherProperties();

@@ -11,6 +11,7 @@ const ABOUT_MEANING = new Set([
   "protobuf/number-reused",
   "protobuf/constant-renumbered",
   "protobuf/enum-replaced",
+  "protobuf/message-replaced",
   "protobuf/default-changed",
 ]);
 

@@ -58,8 +58,8 @@ export function describeMisread(
 }
 
 /**
- * Describes the two things that harm a named consumer although protobufjs reads every byte: a field without presence
- * that is never written, and a number that a closed enum lacks.
+ * Describes what harms a named consumer although protobufjs reads every byte: a field without presence that is never
+ * written, a message that stands for something else, and a number that a closed enum lacks.
  */
 export function describeUnread(
   { pair, number }: FieldTarget,
@@ -75,6 +75,10 @@ export function describeUnread(
       : undefined;
   }
   const { type } = counterpart;
+  if (ruleId === "protobuf/message-replaced" && field.type.kind === "message" && type.kind === "message") {
+    const isMistaken = field.type.path !== type.path && getValues(field, written).length > 0;
+    return isMistaken ? `take the ${field.type.path} in ${path} for their ${type.path}` : undefined;
+  }
   if (ruleId !== "protobuf/constant-removed" || type.kind !== "enum") return undefined;
   const unknown = getValues(field, written).find((value) =>
     type.constants.every((each) => `${each.number}` !== `${value}`),

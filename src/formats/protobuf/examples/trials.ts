@@ -17,15 +17,26 @@ export function* listTrials(target: FieldTarget, request: ExampleRequest, values
   const { id } = request.rule;
   if (id === "protobuf/oneof-joins-fields" || id === "protobuf/field-joins-oneof")
     return yield* oneofTrials(target, values);
+  if (request.consumer !== undefined) return yield* consumerTrials(target, request, values);
   yield singleFieldTrial(target, request, values);
   // If the field holds a message, the problem may show only in that message's fields, so try each of those.
   if (id !== "protobuf/type-changed" && isBreaking(request)) return;
-  const nested = getNestedPair(target);
-  // A consumer's finding is at the innermost field, unless that is the key or the value of a map.
-  const pairs =
-    request.consumer === undefined
-      ? nested.flatMap((each) => [...walkPairs(each)])
-      : nested.filter(({ reader, writer }) => reader.isEntry || writer.isEntry);
+  yield* trialsWithin(walkNested(target), request, values);
+}
+
+/** A consumer's finding is at the innermost field, unless it is about a map's key or value, or a whole message. */
+function* consumerTrials(target: FieldTarget, request: ExampleRequest, values: SampleValues): Iterable<Trial> {
+  if (request.rule.id === "protobuf/message-replaced") yield* trialsWithin(walkNested(target), request, values);
+  yield singleFieldTrial(target, request, values);
+  const entries = getNestedPair(target).filter(({ reader, writer }) => reader.isEntry || writer.isEntry);
+  yield* trialsWithin(entries, request, values);
+}
+
+function walkNested(target: FieldTarget): MessagePair[] {
+  return getNestedPair(target).flatMap((each) => [...walkPairs(each)]);
+}
+
+function* trialsWithin(pairs: readonly MessagePair[], request: ExampleRequest, values: SampleValues): Iterable<Trial> {
   for (const pair of pairs) {
     for (const number of new Set([...pair.writer.fields().keys(), ...pair.reader.fields().keys()])) {
       yield singleFieldTrial({ pair, number }, request, values);

@@ -30,7 +30,10 @@ export function* findFieldProblems(fields: ConsumerFields, context: WireContext)
     return yield misread("protobuf/type-changed", `which is encoded otherwise than its ${read}`);
   }
 
-  const integer = findMisreadInteger(resolve(reader, context.schemas.reader), resolve(writer, context.schemas.writer));
+  // Fast path: two enums have the same range, and may have thousands of constants.
+  const areEnums = reader.type.kind === "enum" && writer.type.kind === "enum";
+  const integer =
+    !areEnums && findMisreadInteger(resolve(reader, context.schemas.reader), resolve(writer, context.schemas.writer));
   if (integer) yield misread("protobuf/number-narrowed", `and its ${read} reads ${integer}`);
   else yield* findEnumProblems(fields, context);
   if (isScalar(writer, "bytes") && isScalar(reader, "string")) {
@@ -90,7 +93,7 @@ function resolve({ type }: CodecField, { types }: ProtoSchema): ResolvedType {
   };
 }
 
-function describeType(field: CodecField): string {
+export function describeType(field: CodecField): string {
   const entry = getMapEntry(field);
   if (entry) return `map<${entry.map(({ type }) => getTypeName(type)).join(", ")}>`;
   return `${field.presence === "repeated" ? "repeated " : ""}${field.isGroup ? "group " : ""}${getTypeName(field.type)}`;

@@ -1,14 +1,19 @@
 import type { ConsumerProblem } from "../../../compat/consumer-problem.js";
 import { differsOnlyInSpelling } from "../../../compat/renames/words.js";
-import type { Span } from "../../../text/source.js";
-import { fileStart } from "../../../text/source.js";
+import { fileStart, type Span } from "../../../text/source.js";
 import type { CodecField } from "../codec/model.js";
 import { findFieldProblems } from "./consumer-fields.js";
 import { findOneofProblems } from "./consumer-oneofs.js";
-import { type ConsumerMessages, getName, getSimpleName, type WireContext } from "./consumer-pairs.js";
+import { type ConsumerMessages, getName, type WireContext } from "./consumer-pairs.js";
+import { areUnrelated, describeUnrelated } from "./consumer-unrelated.js";
+import { getNestedPair } from "./wire-pairs.js";
 
-/** Goes through the consumer's fields. One that it lacks harms nothing. */
-export function* findMessageProblems(pair: ConsumerMessages, context: WireContext): Iterable<ConsumerProblem> {
+/** Goes through the consumer's fields, and hands the messages in those that arrive to `enter`. */
+export function* findMessageProblems(
+  pair: ConsumerMessages,
+  context: WireContext,
+  enter: (nested: ConsumerMessages) => void,
+): Iterable<ConsumerProblem> {
   const written = pair.writer.fields();
   const writtenByName = new Map([...written.values()].map((field) => [getName(field), field]));
   const readNames = new Set([...pair.reader.fields().values()].map(getName));
@@ -36,7 +41,15 @@ export function* findMessageProblems(pair: ConsumerMessages, context: WireContex
       };
     } else {
       const former = pair.former?.fields().get(number);
-      yield* findFieldProblems({ reader, writer, former, path: place.path, spans: place, isInMap }, context);
+      const fields = { reader, writer, former, path: place.path, spans: place, isInMap };
+      const [nested] = reader.isGroup === writer.isGroup ? getNestedPair({ pair, number }) : [];
+      const messages = nested && { ...nested, former: former?.type.kind === "message" ? former.type : undefined };
+      if (messages && areUnrelated(messages, fields, context)) {
+        yield describeUnrelated(fields, context);
+        continue;
+      }
+      yield* findFieldProblems(fields, context);
+      if (messages) enter(messages);
     }
   }
   yield* findOneofProblems(pair, context);
@@ -111,13 +124,8 @@ function* checkUnwritten(
   }
 }
 
-/** Another name is a rename, unless the former writer did not use the number, or had it in another message. */
-function isNumberReused(reader: CodecField, writer: CodecField, { former, writer: owner }: ConsumerMessages): boolean {
-  if (!former || differsOnlyInSpelling(getName(reader), getName(writer))) return false;
-  const previous = former.fields().get(writer.number);
-  if (!previous) return true;
-  return (
-    getSimpleName(former.path) !== getSimpleName(owner.path) &&
-    !differsOnlyInSpelling(getName(previous), getName(writer))
-  );
+/** Another name is a rename, unless the former writer did not use the number. */
+function isNumberReused(reader: CodecField, writer: CodecField, { former }: ConsumerMessages): boolean {
+  const isNew = former !== undefined && !former.fields().has(writer.number);
+  return isNew && !differsOnlyInSpelling(getName(reader), getName(writer));
 }
