@@ -55,6 +55,14 @@ describe("properties", () => {
       ["type-changed a"],
     ],
     [
+      "one that a condition names can be written",
+      {
+        reader: { if: { required: ["gift"] }, else: { required: ["id"] }, ...CLOSED },
+        writer: { if: { required: ["gift"] }, else: { required: ["id"] } },
+      },
+      ["property-unknown-to-closed-reader gift", "property-unknown-to-closed-reader id"],
+    ],
+    [
       "a map declares every name",
       { reader: object({ a: STRING }), writer: { type: "object", additionalProperties: INTEGER } },
       ["type-changed a"],

@@ -1,5 +1,5 @@
 import type { ConsumerContext, ConsumerProblem } from "../../../compat/consumer-problem.js";
-import { joinList } from "../../../text/wording.js";
+import { joinList, shorten } from "../../../text/wording.js";
 import { describeType } from "../schema/attributes.js";
 import { branchesOf, isNamed, type NamedType, type Slot } from "../schema/model.js";
 import { canPromote, findBranchesByName, namesMatch, pickBranch } from "../schema/resolution.js";
@@ -32,6 +32,7 @@ export function* findTypeProblems(pair: TypePair<Slot>, context: ConsumerContext
 
   if (!unreadable[0]) return;
   const types = unreadable.map(({ type }) => describeType(type));
+  const expected = shorten(describeType(reader.type));
   const isWhole = unreadable.length === branchesOf(writer).length;
   yield {
     cause: reader.type.kind === "union" ? "avro/union-branch-missing" : "avro/type-changed",
@@ -39,9 +40,9 @@ export function* findTypeProblems(pair: TypePair<Slot>, context: ConsumerContext
     reader: reader.span,
     writer: unreadable[0].span,
     path,
-    reason: `it expects ${describeType(reader.type)}, and ${context.writerName} ${isWhole ? "writes" : "can write"} ${joinList(types, "or")}`,
+    reason: `it expects ${expected}, and ${context.writerName} ${isWhole ? "writes" : "can write"} ${joinList(types, "or")}`,
     readerFix: `accept ${joinList(types)} too`,
-    writerFix: `write only ${describeType(reader.type)} here, and other values in a new field`,
+    writerFix: `write only ${expected} here, and other values in a new field`,
   };
 }
 

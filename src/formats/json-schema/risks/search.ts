@@ -1,6 +1,5 @@
 import { withinLimits } from "../../../compat/limits.js";
 import { childPath, ROOT_PATH } from "../../../compat/outline.js";
-import { getOrCompute } from "../../../text/collections.js";
 import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
 import { formatCount } from "../../../text/wording.js";
 import { isKeyword, type Keyword } from "../schema/semantics/keywords.js";
@@ -159,11 +158,12 @@ class Search {
 
 /** A keyword that is reached along several routes was written once, so it is reported once. */
 function distinct(constraints: readonly UnmetConstraint[], { writesOnlyDeclared }: SearchOptions): UnmetConstraint[] {
-  const firsts = new Map<JsonNode, UnmetConstraint>();
+  const firsts = new Map<JsonNode | string, UnmetConstraint>();
   for (const constraint of constraints) {
     // One `false` can forbid several declared properties, and each of those is a cause of its own.
-    const declaration = writesOnlyDeclared && constraint.keyword === "false" && constraint.writer.subschemas[0];
-    getOrCompute(firsts, declaration ? declaration.json : constraint.node, () => constraint);
+    const { keyword, node, writer, path } = constraint;
+    const key = writesOnlyDeclared && keyword === "false" ? (writer.subschemas[0]?.json ?? path) : node;
+    if (!firsts.has(key)) firsts.set(key, constraint);
   }
   return [...firsts.values()];
 }

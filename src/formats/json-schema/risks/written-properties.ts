@@ -1,5 +1,5 @@
 import { getOrCompute, groupByEach, once } from "../../../text/collections.js";
-import { isKeyword } from "../schema/semantics/keywords.js";
+import { DEPENDENCY_KEYWORDS, isKeyword } from "../schema/semantics/keywords.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
 import { type Conjunction, stringsIn } from "./conjunction.js";
 
@@ -60,7 +60,7 @@ export function declaredProperties(writer: Conjunction): WrittenProperties {
         if (writer.subschemas.some((each) => each.propertySchemas(name).length > 0)) return [values];
         const owners = new Set([...(byName.get(name) ?? []), ...withPatterns]);
         const schemas = [...[...owners].flatMap((each) => each.propertySchemas(name)), ...mapValues()];
-        // A name that is only required is declared too, with any value.
+        // A name that has no schema may have any value.
         return schemas.length === 0 && byName.has(name) ? [values] : narrow(values, schemas);
       },
       others() {
@@ -74,11 +74,15 @@ export function declaredProperties(writer: Conjunction): WrittenProperties {
   });
 }
 
+/** A schema also declares the names that its dependencies and its condition speak of. */
 function listNames(subschema: Subschema): string[] {
-  const dependants = [...subschema.entries("dependencies"), ...subschema.entries("dependentRequired")];
+  const dependencies = DEPENDENCY_KEYWORDS.flatMap((keyword) => subschema.entries(keyword));
+  const condition = subschema.child("if");
   return [
     ...subschema.entries("properties").map(([name]) => name),
-    ...[subschema.get("required"), ...dependants.map(([, { json }]) => json)].flatMap(stringsIn),
+    ...stringsIn(subschema.get("required")),
+    ...dependencies.flatMap(([trigger, { json }]) => [trigger, ...stringsIn(json)]),
+    ...(condition ? listNames(condition) : []),
   ];
 }
 
