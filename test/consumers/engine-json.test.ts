@@ -55,14 +55,6 @@ describe("properties", () => {
       ["type-changed a"],
     ],
     [
-      "one that a condition names can be written",
-      {
-        reader: { if: { required: ["gift"] }, else: { required: ["id"] }, ...CLOSED },
-        writer: { if: { required: ["gift"] }, else: { required: ["id"] } },
-      },
-      ["property-unknown-to-closed-reader gift", "property-unknown-to-closed-reader id"],
-    ],
-    [
       "a map declares every name",
       { reader: object({ a: STRING }), writer: { type: "object", additionalProperties: INTEGER } },
       ["type-changed a"],
@@ -81,6 +73,14 @@ describe("properties", () => {
       ["dependency-stricter (root)"],
     ],
   ]);
+
+  it("counts the names in a condition as declared, although they have no schema", async () => {
+    const writer = { if: { required: ["gift"] }, else: { required: ["id"] } };
+    expect(await outcomes("json", { reader: { ...writer, ...CLOSED }, writer })).toEqual([
+      "property-unknown-to-closed-reader gift",
+      "property-unknown-to-closed-reader id",
+    ]);
+  });
 
   it("holds only declared properties in an example", async () => {
     const branch = (kind) => object({ extra: STRING, kind: { const: kind } });

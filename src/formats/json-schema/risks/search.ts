@@ -67,7 +67,9 @@ class Search {
     if (writer.kinds().length === 0) return [];
     // Fast path: an unchanged subschema requires nothing new, and most of a schema is unchanged.
     if (!this.options.exhaustive && writer.subschemas.some((own) => this.equality.areEqual(reader, own))) return [];
-    const key = `${reader.id} ${this.getKey(writer)} ${location.within} ${location.isIgnored}`;
+    // Declared names that have no schema differ only in their paths.
+    const name = this.options.writesOnlyDeclared && reader.isFalse ? location.path : "";
+    const key = `${reader.id} ${this.getKey(writer)} ${location.within} ${location.isIgnored} ${name}`;
     const cached = this.results.get(key);
     if (cached) return cached;
     // What is left counts as met, so that the search keeps what it has found and adds no false alarm.
