@@ -4,7 +4,7 @@ export type TagsByPattern = Readonly<Record<string, readonly string[]>>;
 interface Pattern {
   readonly text: string;
   readonly tags: readonly string[];
-  /** Single characters and wildcards. */
+  /** Wildcards, and single characters, which may have a backslash before them. */
   readonly steps: readonly string[];
 }
 
@@ -23,7 +23,7 @@ export class TagPatterns {
 
   static from(tagsByPattern: TagsByPattern = {}): TagPatterns {
     const matches = Object.entries(tagsByPattern).map(([text, tags]) => {
-      const steps = text.replaceAll("**.*", "**").match(/\*\*|./gsu) ?? [];
+      const steps = text.replaceAll("**.*", "**").match(/\*\*|\\?./gsu) ?? [];
       return skipWildcards({ text, tags, steps }, [0]);
     });
     return new TagPatterns(matches);
@@ -60,7 +60,8 @@ function advance({ pattern, positions }: Match, character: string): Match {
   const next = [...positions].flatMap((position) => {
     const step = pattern.steps[position];
     if (step === "**" || (step === "*" && character !== ".")) return position;
-    return step === character || (step === "?" && character !== ".") ? position + 1 : [];
+    const fits = step === "?" ? character !== "." : step === character || step === `\\${character}`;
+    return fits ? position + 1 : [];
   });
   return skipWildcards(pattern, next);
 }

@@ -87,6 +87,11 @@ describe("a decimal's default", () => {
   });
 });
 
+it("lint reports a misread default that has long been there", () => {
+  const { stdout } = Folder.repository({ "kite.avsc": kite(decimal(), "0.00") }).run(["lint", "--format", "json"]);
+  expect(causes(JSON.parse(stdout).results[0])).toEqual([`${RULE} Kite.fee`]);
+});
+
 describe("--fix", () => {
   const idl = (fields) => `protocol Kites { record Kite { int span; ${fields} } }`;
 

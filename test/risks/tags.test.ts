@@ -172,6 +172,8 @@ describe("a tag in the metadata", () => {
     ["**.c*", "a.b.c", true],
     ["a?b", "a_b", true],
     ["a?b", "a.b", false],
+    ["a\\*", "a*", true],
+    ["a\\*", "ab", false],
   ])("under %s matches %s: %s", (pattern, name, isMatch) => {
     expect(TagPatterns.from(tagged(pattern)).after(name).tags().has("PII")).toBe(isMatch);
   });
