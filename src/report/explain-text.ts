@@ -12,6 +12,8 @@ const SEVERITY_MEANINGS = {
   info: "worth knowing",
 };
 
+const RISKY_FLAW = "the registry accepts it, but it does harm later";
+
 /** Every rule with its severity and summary, by group. */
 export function ruleListText(rules: readonly Explanation[], terminal: Terminal): string {
   const { paint } = terminal;
@@ -37,7 +39,7 @@ function explanationLines(explanation: Explanation, terminal: Terminal): string[
   const level =
     example && `${example.level}${example.policy === "LENIENT" ? ", LENIENT" : ""}${dialectClause(example.dialect)}`;
   return [
-    `${severityColour(severity, terminal).bold(rule)}  ${terminal.paint.dim(`${severity}: ${SEVERITY_MEANINGS[severity]}`)}`,
+    `${severityColour(severity, terminal).bold(rule)}  ${terminal.paint.dim(`${severity}: ${preset && severity === "risky" ? RISKY_FLAW : SEVERITY_MEANINGS[severity]}`)}`,
     `  ${wrap(summary, "  ", terminal)}`,
     "",
     ...versions.flatMap((text, index) => row(labels[index] ?? "", text)),

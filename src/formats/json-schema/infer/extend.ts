@@ -17,7 +17,7 @@ import { append, appendItems, formatJson } from "../../shared/infer/json-text.js
 import { Observed } from "../../shared/infer/observed.js";
 import { type OnNote, Sketcher } from "../../shared/infer/sketch.js";
 import { Evaluator } from "../examples/evaluator.js";
-import { Patterns } from "../examples/patterns.js";
+import { Patterns } from "../risks/patterns.js";
 import type { JsonSchema } from "../schema/build.js";
 import { NormalForm } from "../schema/semantics/normal-form.js";
 import { allowsKind, type Json, type NormalSchema } from "../schema/semantics/normal-schema.js";

@@ -4,6 +4,9 @@ import { insertAt } from "../../../text/replace.js";
 import { lastAtOrBefore } from "../../../text/source.js";
 import type { DefinitionNode, Token } from "./syntax-tree.js";
 
+export const MAX_FIELD_NUMBER = 2 ** 29 - 1;
+export const MAX_ENUM_NUMBER = 2 ** 31 - 1;
+
 /** An entry of `reserved` or `extensions` that gives numbers. It includes both ends, and `max` is `Infinity`. */
 export interface NumberRange {
   readonly from: number;

@@ -1,11 +1,10 @@
 import { joinList } from "../../../../text/wording.js";
 import { camelCase, getOptionValue } from "../../schema/field-semantics.js";
-import { findReservation } from "../../schema/reserved.js";
+import { findReservation, MAX_FIELD_NUMBER } from "../../schema/reserved.js";
 import { SCALAR_TYPES } from "../../schema/scalar-types.js";
 import { isGroup } from "../../schema/syntax-tree.js";
 import type { Compilation } from "./compilation.js";
 import { isLite } from "./imports.js";
-import { MAX_FIELD_NUMBER } from "./numbers.js";
 import { findRepeats, isOptionOn, type Refusal, refuse } from "./refusal.js";
 import type { FieldSymbol, MessageSymbol } from "./symbols.js";
 

@@ -1,11 +1,16 @@
-import { findReservation, listFurthest, listRanges, type NumberRange } from "../../schema/reserved.js";
+import {
+  findReservation,
+  listFurthest,
+  listRanges,
+  MAX_FIELD_NUMBER,
+  type NumberRange,
+} from "../../schema/reserved.js";
 import type { Token } from "../../schema/syntax-tree.js";
 import type { Compilation } from "./compilation.js";
 import { findRepeats, isOptionOn, type Place, type Refusal, refuse } from "./refusal.js";
 import { remove } from "./repairs.js";
 import type { FieldSymbol, MessageSymbol } from "./symbols.js";
 
-export const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 const MAX_INT32 = 2 ** 31 - 1;
 
 interface Member extends Place {

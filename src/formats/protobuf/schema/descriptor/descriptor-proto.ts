@@ -65,9 +65,6 @@ export interface MethodDescriptorProto extends Named {
   readonly serverStreaming?: boolean;
 }
 
-export const MAX_FIELD_NUMBER = 2 ** 29 - 1;
-export const MAX_ENUM_NUMBER = 2 ** 31 - 1;
-
 const root = once(() =>
   protobuf.Root.fromJSON(createRequire(import.meta.url)("protobufjs/google/protobuf/descriptor.json")),
 );

@@ -2,12 +2,13 @@ import { Buffer } from "node:buffer";
 import type { ProtoSchema } from "../build.js";
 import { camelCase, getOptionValue } from "../field-semantics.js";
 import { makeEntryName } from "../map-entries.js";
+import { MAX_ENUM_NUMBER, MAX_FIELD_NUMBER } from "../reserved.js";
 import { SCALAR_TYPES } from "../scalar-types.js";
 import type * as Syntax from "../syntax-tree.js";
 import { isGroup } from "../syntax-tree.js";
 import { qualifyName } from "../type-table.js";
 import type * as Descriptor from "./descriptor-proto.js";
-import { MAX_ENUM_NUMBER, MAX_FIELD_NUMBER, reflected } from "./descriptor-proto.js";
+import { reflected } from "./descriptor-proto.js";
 
 /**
  * Encodes a schema as a base64 `FileDescriptorProto`. Types are in protoc's order, since records name one by position.

@@ -1,7 +1,8 @@
 import { Buffer } from "node:buffer";
 import { camelCase } from "../field-semantics.js";
+import { MAX_ENUM_NUMBER, MAX_FIELD_NUMBER } from "../reserved.js";
 import type * as Descriptor from "./descriptor-proto.js";
-import { MAX_ENUM_NUMBER, MAX_FIELD_NUMBER, reflected } from "./descriptor-proto.js";
+import { reflected } from "./descriptor-proto.js";
 
 /**
  * Converts a base64 `FileDescriptorProto`, which is how the Python and Go clients send a schema, to `.proto` text.

@@ -1,1 +1,0 @@
-export { Patterns } from "../risks/patterns.js";
