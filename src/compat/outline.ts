@@ -22,6 +22,8 @@ export interface Element {
   /** The same object wherever the element recurs, so that a walk of a recursive schema can stop. */
   readonly identity: object;
   readonly aspects: readonly Aspect[];
+  /** For a field: the tags that the schema gives it, by which a rule set selects it. */
+  tags?(): readonly string[];
   children?(): readonly Element[];
 }
 

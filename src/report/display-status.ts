@@ -39,12 +39,19 @@ export function displayStatus({ verdict, versions, findings }: FindingsResult): 
 
 /** Whether a finding is about the change or the policy, so that a waiver is the way to approve it. */
 export function isAboutChange({ against, rule }: Finding): boolean {
-  return against !== undefined || rule === schemaRules.searchCutShort.id || /^(project|lint|consumer)\//.test(rule);
+  return (
+    against !== undefined ||
+    [schemaRules.searchCutShort.id, schemaRules.removed.id].some((id) => id === rule) ||
+    /^(project|lint|consumer)\//.test(rule)
+  );
 }
 
-/** A team that writes YAML does so on purpose, and need not read that at every change, unless its config says so. */
-export function isVerboseOnly({ message, severity }: Finding): boolean {
-  return severity === "info" && message === describeQuirk("yaml");
+/**
+ * Notes that need not be read at every change, unless the config says so. A team that writes YAML does so on purpose, and
+ * a removed schema's own line already says that it is.
+ */
+export function isVerboseOnly({ rule, message, severity }: Finding): boolean {
+  return severity === "info" && (rule === schemaRules.removed.id || message === describeQuirk("yaml"));
 }
 
 /** The totals line, such as "1 breaking, 2 unchanged". */

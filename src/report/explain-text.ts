@@ -44,6 +44,7 @@ function explanationLines(explanation: Explanation, terminal: Terminal): string[
     "",
     ...versions.flatMap((text, index) => row(labels[index] ?? "", text)),
     ...row("Level", level),
+    ...row("Subject", example?.subject),
     ...row("Schema", flawed?.schema),
     ...row("Finding", (example ?? flawed)?.message),
     ...row("Fix", fix),

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { findPatternFlaw } from "../../src/compat/lint/naming.js";
-import { matchesTagPath } from "../../src/compat/lint/tag-paths.js";
 import { lintWith, paths } from "../support/lint-schema.js";
 import { field, proto3, record } from "../support/schemas.js";
 
@@ -217,15 +216,4 @@ describe("lint/untagged-personal-data", () => {
       { path: "$defs.Buyer.phone", fix: expect.stringContaining("$.buyers[0].phone") },
     ]);
   });
-
-  it.each([
-    ["a.b.ssn", "*.ssn", false],
-    ["a.b.ssn", "a.*.s?n*", true],
-    ["a.b.ssn", "a**", true],
-    ["a.b.ssn", "a?b.ssn", false],
-    ["ssn", "**.*", true],
-    ["a*", "a\\*", true],
-    ["ab", "a\\*", false],
-    ["a".repeat(60), `${"**a".repeat(30)}b`, false],
-  ])("matches %s with %s: %s", (name, path, expected) => expect(matchesTagPath(name, path)).toBe(expected));
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { causes, check, proto3, validate } from "../support/schemas.js";
+import { causes, changes, check, proto3, validate } from "../support/schemas.js";
 
 const RULE = "protobuf/duplicate-number";
 const kite = (members) => proto3(`message Kite { ${members} }`);
@@ -34,6 +34,11 @@ describe("two fields with one number", () => {
     const text = 'import "kite.proto"; message Reel {} extend Kite { optional int32 d = 9; }';
     const result = await check("protobuf", [text], { after: { text, references } });
     expect(causes(result)).toEqual([`${RULE} Kite.d`]);
+  });
+
+  it("are a risk of the new field in a diff", async () => {
+    const result = await changes("protobuf", kite("string a = 1;"), kite("string a = 1; string b = 1;"));
+    expect(result.changes).toMatchObject([{ path: "Kite.b", severity: "risky", risks: [{ rule: RULE }] }]);
   });
 
   it("leave the verdict alone, and do not block a later change", async () => {

@@ -202,6 +202,17 @@ describe("a key's findings", () => {
     expect(results[0].changes).toMatchObject([{ kind: "added", severity: "risky", risks: [{ rule: BYTES }] }]);
   });
 
+  it("are traced to a reordering in a diff", () => {
+    const repo = Folder.repository({ "kites-key.avsc": key(A, B) }).write({ "kites-key.avsc": key(B, A) });
+    const { results } = JSON.parse(repo.run(["diff", "--format", "json"]).stdout);
+    expect(results[0].changes).toMatchObject([{ kind: "reordered", severity: "risky" }]);
+  });
+
+  it("do not keep --fix from mending a break", () => {
+    const repo = Folder.repository({ "kites-key.avsc": key(A) }).write({ "kites-key.avsc": key(A, field("c", "int")) });
+    expect(repo.run(["check-compat", "--fix"])).toMatchObject({ status: 0, stdout: expect.stringContaining(BYTES) });
+  });
+
   it("include new metadata, which makes a new version of the same text", async () => {
     const config = (owner) => ({
       "schemas.config.json": { schemas: [{ files: "*.avsc", metadata: { properties: { owner } } }] },

@@ -21,9 +21,23 @@ describe("a removed schema", () => {
     expect((await repo.check({ failOn: "info" })).outcome).toBe("fail");
   });
 
+  it("takes one line of the report", () => {
+    expect(afterRemoval().run(["check-compat"]).stdout).toMatch(
+      /\n- order +order.avsc +removed\n\n1 unchanged, 1 removed\n$/,
+    );
+  });
+
+  it("can be raised, and then shows its waiver", () => {
+    const { status, stdout } = afterRemoval({ rules: { "schema/removed": "breaking" } }).run(["check-compat"]);
+    expect([status, stdout]).toEqual([1, expect.stringContaining('{ "rule": "schema/removed", "subject": "order"')]);
+  });
+
   it("can be waived", async () => {
     const waivers = [{ rule: "schema/removed", subject: "order", reason: "The topic is gone." }];
-    expect(await afterRemoval({ failOn: "info", waivers }).check()).toMatchObject({ outcome: "pass", warnings: [] });
+    expect(await afterRemoval({ rules: { "schema/removed": "breaking" }, waivers }).check()).toMatchObject({
+      outcome: "pass",
+      warnings: [],
+    });
   });
 
   it("is not one that has moved", async () => {

@@ -171,6 +171,7 @@ describe("a tag in the metadata", () => {
     ["**.*", "a", true],
     ["**.c*", "a.b.c", true],
     ["a?b", "a_b", true],
+    [`${"**a".repeat(30)}b`, "a".repeat(60), false],
     ["a?b", "a.b", false],
     ["a\\*", "a*", true],
     ["a\\*", "ab", false],

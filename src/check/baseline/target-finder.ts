@@ -41,7 +41,12 @@ export class TargetFinder {
     const { selection } = this;
     const { removed } = this.baseline.latest;
     const gone = removed.map(
-      (schema): CheckTarget => ({ ...this.describe(schema), ...NO_VERSIONS, status: "removed" }),
+      (schema): CheckTarget => ({
+        ...this.describe(schema),
+        ...NO_VERSIONS,
+        status: "removed",
+        config: this.project.config,
+      }),
     );
     const own = [...selection.all().map((schema) => this.toTarget(schema)), ...gone];
     const isAskedFor = (each: CheckTarget): boolean =>

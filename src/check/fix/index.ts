@@ -2,6 +2,7 @@
 // memory, checks the edited file and its importers again, and keeps only the repairs that remove their diagnostic and
 // make nothing worse. It writes no file; commands/fix.ts does.
 import { type Diagnostic, effectiveSeverity } from "../../compat/diagnostic.js";
+import { sharedEditRules } from "../../compat/edit-risks.js";
 import { ROOT_PATH } from "../../compat/outline.js";
 import { sinkRules } from "../../compat/sinks.js";
 import { groupBy, once } from "../../text/collections.js";
@@ -148,14 +149,15 @@ function tryProposals(
   return rechecked;
 }
 
-/** A sink's diagnostic that appears does not count: it was there before, hidden by the one that was fixed. */
+/** A diagnostic for a sink or a key that appears does not count: it was there before, hidden by the one that was fixed. */
 function isWorse(after: TargetResult, before: TargetResult): boolean {
   if (after.verdict !== before.verdict && after.verdict !== "compatible") return true;
   const known = new Set(before.diagnostics.map(causeKey));
-  const isAboutSink = ({ rule }: Diagnostic): boolean => sinkRules.some(({ id }) => id === rule.id);
+  const wasHidden = ({ rule }: Diagnostic): boolean =>
+    [...sinkRules, sharedEditRules.keyBytesChanged].some(({ id }) => id === rule.id);
   return after.diagnostics.some(
     (diagnostic) =>
-      effectiveSeverity(diagnostic) !== "info" && !known.has(causeKey(diagnostic)) && !isAboutSink(diagnostic),
+      effectiveSeverity(diagnostic) !== "info" && !known.has(causeKey(diagnostic)) && !wasHidden(diagnostic),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../compat/diagnostic.js";
-import type { NamedConsumer } from "../../project/config/config.js";
+import type { Config, NamedConsumer } from "../../project/config/config.js";
 import type { SchemaFile } from "../../project/discovery/schema-file.js";
 import type { Snapshot } from "../../project/files/snapshot.js";
 import type { Project } from "../../project/project.js";
@@ -75,6 +75,8 @@ export interface CheckTarget {
   readonly status: "unchanged" | "changed" | "removed";
   /** Absent for a schema that was removed. */
   readonly current: SchemaVersion | undefined;
+  /** For a schema that was removed, and so has no version that knows its project. */
+  readonly config?: Config;
   /** The same schema in the baseline. Absent if it is new, or is known to be unchanged without being read. */
   readonly previous: SchemaVersion | undefined;
   /** The versions that the level holds the schema to, newest first. */

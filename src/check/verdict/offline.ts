@@ -26,7 +26,8 @@ export interface OfflineResult extends TargetResult {
 /** The verdict that a registry would give on a target, worked out without asking one. */
 export function checkOffline(target: CheckTarget): OfflineResult {
   const { schema, status, current, previous } = target;
-  if (!current) return { verdict: "removed", diagnostics: [removalNote(target)] };
+  if (!current)
+    return { verdict: "removed", diagnostics: applyRuleSettings([removalNote(target)], target.config ?? {}) };
   const isResaved =
     status === "changed" || (previous && `${previous.schema.file.source.quirks}` !== `${schema.file.source.quirks}`);
   const notes = isResaved ? savedFormNotes(schema.file.source) : [];

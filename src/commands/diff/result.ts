@@ -93,8 +93,8 @@ function listChanges(file: string, target: DiffTarget, previous: SchemaVersion |
     ...settings,
     format,
     level,
-    after: { schema: after.schema },
-    earlier: [{ schema: before.schema, older: buildOlderVersions(target, current, 1) }],
+    after,
+    earlier: [{ ...before, schema: before.schema, older: buildOlderVersions(target, current, 1) }],
     risks: configuredRiskOptions(current, target, earlier),
     keepsDuplicates: true,
   });

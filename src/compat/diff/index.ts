@@ -1,11 +1,12 @@
 // The structural diff. Each format describes a schema as an outline of named elements (../outline.ts);
 // pair-elements.ts matches the elements of two outlines, edits.ts lists how they differ, and this file attributes each
 // diagnostic to the edit that caused it.
-import { getOrCompute, groupBy, highestScoring } from "../../text/collections.js";
+import { getOrCompute, groupBy, highestScoring, once } from "../../text/collections.js";
 import { SpanIndex, type Spanned } from "../../text/span-index.js";
 import { compareSchemas } from "../compare/index.js";
 import type { SchemaPair } from "../compare/pair.js";
 import { type Diagnostic, isBreaking } from "../diagnostic.js";
+import { sharedEditRules } from "../edit-risks.js";
 import type { Direction } from "../level.js";
 import { joinPath, ROOT_PATH } from "../outline.js";
 import { type Edit, listEdits } from "./edits.js";
@@ -24,11 +25,14 @@ export function diffSchemas(pair: SchemaPair, risks: readonly Diagnostic[] = [])
   const versions = { after: { schema: after }, earlier: [{ schema: before }] };
   const { diagnostics } = compareSchemas({ ...settings, ...versions, level: "FULL", keepsDuplicates: true });
 
-  const findCauses = createCauseFinder(edits);
+  const meaningful = edits.filter(({ kind }) => kind !== "doc");
+  const findCauses = createCauseFinder(meaningful.filter(({ kind }) => kind !== "reordered"));
+  // Order matters to the bytes of a key, and not to a reader.
+  const findKeyCauses = once(() => createCauseFinder(meaningful));
   // A diagnostic that no edit explains becomes an edit of its own, or a refused change could look entirely safe.
   const untraced = new Map<string, Edit>();
   const traced = [...diagnostics.filter(isBreaking), ...risks].flatMap((diagnostic) => {
-    const found = findCauses(diagnostic);
+    const found = (diagnostic.rule === sharedEditRules.keyBytesChanged ? findKeyCauses() : findCauses)(diagnostic);
     const causes = found.length > 0 ? found : [getOrCompute(untraced, diagnostic.message, () => toEdit(diagnostic))];
     return causes.map((edit) => ({ edit, diagnostic }));
   });
@@ -41,8 +45,7 @@ export function diffSchemas(pair: SchemaPair, risks: readonly Diagnostic[] = [])
 }
 
 /** Finds the narrowest edits around a diagnostic's place, or else the edits inside it, or else those at its path. */
-function createCauseFinder(edits: readonly Edit[]): (diagnostic: Diagnostic) => Edit[] {
-  const candidates = edits.filter(({ kind }) => kind !== "doc" && kind !== "reordered");
+function createCauseFinder(candidates: readonly Edit[]): (diagnostic: Diagnostic) => Edit[] {
   const byPath = groupBy(candidates, ({ trail }) => joinPath(trail));
   const indexes = (["before", "after"] as const).map((side) => {
     const entries = candidates.flatMap((item) => (item[side] ? { span: item[side].span, item } : []));

@@ -1,7 +1,7 @@
 import type { Declaration, FieldDeclaration } from "../declaration.js";
 import type { LintRule } from "../lint-rule.js";
+import { TagPatterns } from "../tag-patterns.js";
 import { listNouns, wordSet } from "./name-words.js";
-import { matchesTagPath } from "./tag-paths.js";
 
 export const untaggedPersonalData: LintRule<readonly Declaration[]> = {
   id: "lint/untagged-personal-data",
@@ -10,13 +10,13 @@ export const untaggedPersonalData: LintRule<readonly Declaration[]> = {
   summary: "A field that is named like personal data has no tag, so no rule can encrypt or mask it.",
   flawedSchema: `{ "type": "record", "name": "Buyer", "doc": "Who pays.", "fields": [{ "name": "email", "type": "string", "doc": "For receipts." }] }`,
   *check(declarations, { metadata }) {
-    const taggedPaths = Object.entries(metadata.tags ?? {}).flatMap(([path, tags]) => (tags.length > 0 ? path : []));
+    const patterns = TagPatterns.from(metadata.tags);
     for (const field of declarations) {
       if (field.kind !== "fields" || !isNamedLikePersonalData(field)) continue;
       // A flag says little, and a structure's own fields are the ones that a rule reaches.
       if (field.hasTag() || !(field.holds("other") || field.holds("float"))) continue;
       const fullName = field.getFullName();
-      if (taggedPaths.some((path) => matchesTagPath(fullName, path))) continue;
+      if (patterns.after(fullName).tags().size > 0) continue;
       const { span, path, advice } = field;
       yield {
         span,

@@ -3,9 +3,6 @@ import { loadFormat } from "../../formats/index.js";
 import { buildBundle } from "../../registry/identity.js";
 import type { ContractSchema } from "./contract-schema.js";
 
-/** The attribute that holds a field's tags in JSON, and the option that holds them in Protobuf. */
-const INLINE_TAGS = /^confluent:tags$|^option \(\.?confluent\.field_meta\)(\.tags)?$/;
-
 /** The fields that have any of the tags. Those from the metadata are named as it has them, wildcards included. */
 export async function findTaggedFields(schema: ContractSchema, tags: readonly string[]): Promise<string[]> {
   const inMetadata = Object.entries(schema.metadata?.tags ?? {}).flatMap(([path, own]) =>
@@ -21,10 +18,7 @@ async function findInlineTags(schema: ContractSchema, tags: readonly string[]): 
   const format = await loadFormat(schema.format);
   const built = buildBundle(format, schema.bundle, "decoding");
   if ("diagnostics" in built) return [];
-  const hasTag = ({ aspects }: Element): boolean =>
-    aspects.some(
-      ({ name, value }) => INLINE_TAGS.test(name) && tags.some((tag) => value.includes(JSON.stringify(tag))),
-    );
+  const hasTag = (element: Element): boolean => element.tags?.().some((tag) => tags.includes(tag)) ?? false;
 
   const elements = [format.outline(built.model)];
   const seen = new Set<object>();

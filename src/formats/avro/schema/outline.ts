@@ -1,6 +1,7 @@
 import type { Aspect, Element } from "../../../compat/outline.js";
 import { printJson } from "../../../text/json-print.js";
 import { getMember, type JsonNode, memberSpan } from "../../../text/json-tree.js";
+import { readInlineTags } from "../../shared/inline-tags.js";
 import { customAttributes, describeType, LOGICAL_ATTRIBUTES } from "./attributes.js";
 import { type AvroType, type Field, isNamed, type NamedType, type Slot } from "./model.js";
 import { member } from "./spans.js";
@@ -62,6 +63,7 @@ function fieldElement(field: Field, recordName: string): Element {
     summary: `${describeType(slot.type)}${defaultText}`,
     ordered: true,
     identity: field,
+    tags: () => readInlineTags(node),
     aspects: [
       ...typeAspects(slot),
       ...readAspect("default", "default", node),

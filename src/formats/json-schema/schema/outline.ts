@@ -2,6 +2,7 @@ import type { Unit } from "../../../compat/format.js";
 import type { Aspect, Element } from "../../../compat/outline.js";
 import { printJson } from "../../../text/json-print.js";
 import { arrayItems, asString, type JsonNode, memberSpan, objectMembers } from "../../../text/json-tree.js";
+import { readInlineTags } from "../../shared/inline-tags.js";
 import type { JsonSchema } from "./build.js";
 import { valueKey } from "./decimal.js";
 import type { JsonSchemaDocument } from "./document.js";
@@ -53,6 +54,7 @@ class Outliner {
       span,
       summary,
       identity: json,
+      tags: () => readInlineTags(json.kind === "object" ? { ...json, members: keywords } : json),
       aspects: [...literal, ...toAspects(keywords), ...more],
       children: () => [...keywords].flatMap(([keyword, value]) => this.children(keyword, value, keywords, place.trail)),
     };

@@ -5,6 +5,7 @@ import type { ProtoSchema } from "./build.js";
 import { printRpcType } from "./print-canonical.js";
 import type { ConstantNode, ExtendNode, FieldNode, MethodNode, OptionNode, ServiceNode, Token } from "./syntax-tree.js";
 import { isGroup } from "./syntax-tree.js";
+import { readFieldTags } from "./tags.js";
 import { describeType, type Located, qualifyName, type ResolvedType } from "./type-table.js";
 
 /** The schema as the format-neutral tree that `diff` compares. */
@@ -70,6 +71,7 @@ function fieldElement(field: FieldNode, owner: readonly string[], scope: string,
     keys: [`field ${owner} ${number}`, `field ${owner} named ${name}`],
     summary: `${value} = ${number}${oneof ? ` in oneof ${oneof.name.text}` : ""}`,
     identity: field,
+    tags: () => readFieldTags(field),
     aspects: [
       { kind: "retyped", name: "type", value: shown, span: field.type },
       attribute("number", `${number}`, field),
