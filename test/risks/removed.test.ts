@@ -45,3 +45,17 @@ describe("a removed schema", () => {
     expect(results.flatMap(causes)).toEqual([]);
   });
 });
+
+it("a raised removal blocks where the default baseline is a registry, which knows nothing of files", async () => {
+  const folder = Folder.repository({ "kite.avsc": record("Kite"), "reel.avsc": record("Reel") });
+  folder.run(["register"]);
+  folder.commit().write({ "kite.avsc": null });
+  expect(await folder.verdicts()).toEqual({ "reel.avsc": "unchanged" });
+  expect((await folder.check({ failOn: "info" })).outcome).toBe("fail");
+  const report = await folder.write({ "schemas.config.json": { rules: { "schema/removed": "breaking" } } }).check();
+  expect(report).toMatchObject({
+    baseline: "registry .schemas",
+    outcome: "fail",
+    results: [{ verdict: "removed" }, {}],
+  });
+});

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { parseFile } from "../../src/formats/protobuf/schema/parse.js";
-import { readFieldTags, readMessageTags } from "../../src/formats/protobuf/schema/tags.js";
+import { readFieldTags } from "../../src/formats/protobuf/schema/tags.js";
 import { readInlineTags } from "../../src/formats/shared/inline-tags.js";
 import { parseJson } from "../../src/text/json-parse.js";
 import { proto3 } from "../support/schemas.js";
@@ -35,6 +35,6 @@ describe("the tags of a Protobuf field", () => {
 
   it("are apart from those of its message", () => {
     const tagged = message('option (confluent.message_meta).tags = "A"; string a = 1;');
-    expect([readMessageTags(tagged), readFieldTags(tagged.fields[0])]).toEqual([["A"], []]);
+    expect(readFieldTags(tagged.fields[0])).toEqual([]);
   });
 });

@@ -1,4 +1,6 @@
+import { isAtLeast } from "../../compat/diagnostic.js";
 import { isTransitive } from "../../compat/level.js";
+import { schemaRules } from "../../compat/schema-rules.js";
 import { schemaKey } from "../../project/discovery/schema-file.js";
 import type { Overrides } from "../../project/options.js";
 import type { Selection } from "../../project/selection.js";
@@ -42,4 +44,12 @@ export async function withGitFallback(
     return { ...target, registry: { ...target.registry, gitComparisons } };
   });
   return { targets, warnings: found.warnings };
+}
+
+/** A registry cannot tell that a file is gone. Git is asked for that only where the settings make a removal block. */
+export async function findBlockingRemovals(selection: Selection, git: Baseline): Promise<CheckTarget[]> {
+  const { rules, failOn = "breaking" } = selection.project.inheritance.inForce.settings;
+  const severity = rules?.[schemaRules.removed.id] ?? schemaRules.removed.severity;
+  if (severity === "off" || !isAtLeast(severity, failOn)) return [];
+  return (await git.findTargets(selection)).targets.filter(({ status }) => status === "removed");
 }

@@ -20,7 +20,7 @@ import type { Baseline, CheckPlan } from "../targets/target.js";
 import { configWarnings, policyWarnings, unionWarnings } from "../targets/warnings.js";
 import { openBaselineStore } from "./baseline-store.js";
 import { configuredCompat, driftWarnings } from "./configured-compat.js";
-import { comparesNothing, withGitFallback } from "./git-fallback.js";
+import { comparesNothing, findBlockingRemovals, withGitFallback } from "./git-fallback.js";
 import { planSteps, type RegistryStep, type StepOptions } from "./steps.js";
 import { stringTypeWarnings } from "./string-type.js";
 import { listSubmissions } from "./submissions.js";
@@ -92,8 +92,9 @@ async function findTargets(
     uncompared && git.value
       ? await withGitFallback(selection, steps, git.value, options)
       : { targets: steps.map(({ target }) => target), warnings: [] };
+  const removed = git.value && !options.against?.length ? await findBlockingRemovals(selection, git.value) : [];
   return {
-    targets: targets.toSorted((a, b) => compareText(a.schema.path, b.schema.path)),
+    targets: [...targets, ...removed].toSorted((a, b) => compareText(a.schema.path, b.schema.path)),
     warnings: [
       ...warnings,
       ...(await dialectWarnings(selection, registry)),
