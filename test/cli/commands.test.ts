@@ -126,9 +126,9 @@ describe("check-compat", () => {
 });
 
 describe("diff", () => {
-  it("refuses a format that only check-compat has", () => {
+  it("refuses a format that only check-compat and lint have", () => {
     const { status, stderr } = Folder.repository({ "order.avsc": ORDER }).run(["diff", "--format", "sarif"]);
-    expect([status, stderr]).toEqual([2, expect.stringContaining("Only check-compat has --format sarif")]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("Only check-compat and lint have --format sarif")]);
   });
 
   it("prints a tree, the levels and who deploys first", () => {

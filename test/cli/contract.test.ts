@@ -11,10 +11,11 @@ const FILES = {
   "next/grown.json": GROWN,
   "next/broken.json": record("Order", field("id", "int"), field("email", "string")),
   "next/flawed.json": record("Order", field("note", ["null", "string"])),
+  "next/billing.json": record("Order", field("email", "string")),
   "next/org.json": { locked: true, failOn: "risky" },
   "next/policy.json": {
     extends: "./org.json",
-    schemas: [{ files: "../order.avsc", consumers: [{ name: "billing", schema: "broken.json" }] }],
+    schemas: [{ files: "../order.avsc", consumers: [{ name: "billing", schema: "billing.json" }] }],
   },
   "orders.hex": "000000000102\n",
   "damaged.hex": "0000000001\n",
