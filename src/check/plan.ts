@@ -79,7 +79,9 @@ async function withConsumers(
 ): Promise<readonly CheckTarget[]> {
   if (question === "lint" || !selection.project.discovery.hasConsumers) return targets;
   const { addConsumers } = await import("./consumers/index.js");
-  return addConsumers(selection, targets, { before: filesBefore(baseline), isFormer });
+  // The selection leaves out a baseline's files, which may well be what a consumer reads with.
+  const { project } = selection;
+  return addConsumers({ project, snapshot: project.today() }, targets, { before: filesBefore(baseline), isFormer });
 }
 
 function withLedger(selection: Selection, baseline: Baseline, found: readonly CheckTarget[]): ConfigPlan {

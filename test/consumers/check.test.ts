@@ -216,7 +216,11 @@ describe("a consumer's file", () => {
   });
 
   it.each([
-    ["is missing", "nowhere.avsc", /The consumer billing of order.avsc cannot be checked. nowhere.avsc does not exist/],
+    [
+      "is missing",
+      "nowhere.avsc",
+      /The consumer billing of order.avsc cannot be checked. There is no file nowhere.avsc/,
+    ],
     ["is invalid", "bad.avsc", /billing.*bad.avsc is not a valid schema.*Nothing/],
     ["has another format", "other.proto", /other.proto is Protobuf, not Avro/],
     ["has no schema of that name", "two.avdl", /two.avdl holds several schemas/],
@@ -230,6 +234,38 @@ describe("a consumer's file", () => {
       ...configWith([{ name: "billing", schema }]),
     });
     await expect(shop.write(WITHOUT_EMAIL).check()).rejects.toThrow(message);
+  });
+
+  it("may be the baseline too", async () => {
+    const report = await Folder.repository(SHOP)
+      .write(WITHOUT_EMAIL)
+      .check({ paths: ["order.avsc"], against: ["billing/order.avsc"] });
+    expect(consumerFindings(report)).toEqual(BILLING_FAILS);
+  });
+
+  it("is not quoted if git ignores it and it is no schema", () => {
+    const files = {
+      ".gitignore": ".env",
+      ".env": "TOKEN=secret",
+      ...configWith([{ name: "billing", schema: ".env" }]),
+    };
+    const { status, stdout, stderr } = Folder.repository({ ...SHOP, ...files })
+      .write(WITHOUT_EMAIL)
+      .run(["check-compat"]);
+    expect([status, stdout + stderr]).toEqual([2, expect.not.stringContaining("secret")]);
+  });
+
+  it("is not read through a link that leads out of the repository", async () => {
+    const config = configWith([{ name: "billing", schema: "linked/order.avsc" }]);
+    const shop = Folder.repository({ ...SHOP, ...config }).link(
+      "linked",
+      Folder.with({ "order.avsc": order(ID) }).path,
+    );
+    await expect(shop.commit().write(WITHOUT_EMAIL).check()).rejects.toThrow(/link|no file/);
+  });
+
+  it("is not listed by init as left out", () => {
+    expect(Folder.repository(SHOP).run(["init"]).stdout).not.toContain("billing/order.avsc");
   });
 
   it("may be mended by a change, although the baseline's config names a missing one", async () => {

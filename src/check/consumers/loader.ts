@@ -72,11 +72,15 @@ export class ConsumerLoader {
     const place = this.locate(site);
     switch (place.kind) {
       case "listed": {
+        requireReadable(project, place.file);
         const label = operandText(project.show(place.file.path), place.root);
         return versionInSnapshot(project, snapshot, place, label, producer.format);
       }
       case "unversioned": {
         requireVouchedFor(project, place.path);
+        project.requireNoLinkOut(place.path);
+        // A file that git does not track may be a secret, and an error would quote it.
+        requireReadable(project, project.ignoredFiles.read(place.path));
         const label = operandText(project.show(place.path), place.root);
         return getOrCompute(this.onDisk, label, () => versionOnDisk(this.project, label, producer.format));
       }
@@ -86,13 +90,19 @@ export class ConsumerLoader {
         );
         return (await this.registered).load(withVariables(project, place.subject), place.version);
       case "missing": {
-        const state = project.workspace.options.staged ? "is not in git's index" : "does not exist";
-        throw new SchemaproofError(`${consumer.schema} ${state}.`, {
-          fix: `Correct its "schema" in ${project.show(project.configPath ?? "")}: a path from that file's folder, or a registered version such as orders-value@3.`,
-        });
+        const state = project.workspace.options.staged ? "in git's index" : "on disk";
+        throw new SchemaproofError(`There is no file ${consumer.schema} ${state}.`, { fix: adviseSchema(project) });
       }
     }
   }
+}
+
+function requireReadable(project: Project, { path, failure }: ProjectFile): void {
+  if (failure) throw new SchemaproofError(`${project.show(path)} ${failure}.`, { fix: adviseSchema(project) });
+}
+
+function adviseSchema({ show, configPath = "" }: Project): string {
+  return `Correct its "schema" in ${show(configPath)}: a path from that file's folder, or a registered version such as orders-value@3.`;
 }
 
 /** Findings quote a consumer's schema, so a pull request must not choose which of the runner's files is one. */

@@ -38,9 +38,7 @@ export function accountForChanges(
       ),
   );
   const isJudged = (path: string): boolean =>
-    targetPaths.has(path) ||
-    project.discovery.isConsumerFile(path) ||
-    importedPaths().has(followLinks(path, snapshot.links?.()));
+    targetPaths.has(path) || importedPaths().has(followLinks(path, snapshot.links?.()));
   const isOurs = (path: string): boolean => selection.isChosen(path) && selection.covers(path);
 
   // A schema that is renamed to `order.txt` would otherwise only seem to be deleted.
@@ -56,7 +54,6 @@ export function accountForChanges(
   const files = changes.paths
     .filter((path) => !targetPaths.has(path) && isOurs(path) && snapshot.has(path) && !declaresNoType(path))
     .filter((path) => (isSchemaLike(selection, before, path) || isRenamed(path)) && hasChanged(snapshot, before, path))
-    .filter((path) => !project.discovery.isConsumerFile(path))
     .filter((path) => project.discovery.isLeftOut(snapshot, path) || !isJudged(path));
   const submodules = changes.submodules.filter(
     (folder) => isOurs(folder) && before && hasUncheckedSchemas(folder, { before, after: snapshot }, isJudged),
@@ -164,7 +161,7 @@ export function describeUnchecked(selection: Selection, before: Snapshot | undef
 export function isSchemaLike(selection: Selection, before: Snapshot | undefined, path: string): boolean {
   const { project, snapshot } = selection;
   const { discovery } = project;
-  if (discovery.isInToolFolder(path) || discovery.isToolFile(path)) return false;
+  if (discovery.isInToolFolder(path) || discovery.isToolFile(path) || discovery.isConsumerFile(path)) return false;
   if (discovery.entryFor(path) || classifyLookAlike(snapshot, path)) return true;
   // An edit can make a schema unrecognisable, and so can an edit of the config.
   if (!before?.has(path)) return false;
