@@ -74,6 +74,9 @@ export class ParentFiles {
       throw parentError(reference, reason, "Merge that setting first, or have the job name the file with --extends.");
     }
     const { value, error } = attempt(() => readConfig(path, cwd, file));
+    // An empty file is valid YAML, but more likely a failed download than a policy that asks for nothing.
+    if (value && file.source.text.trim() === "")
+      throw parentError(reference, "is empty", "Check the command that wrote it.");
     if (value) return value;
     if (!error) throw parentError(reference, 'has no "schemas" key', "Put the config under that key.");
     if (access === "quote" || file.failure) throw error;
