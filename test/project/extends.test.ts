@@ -148,7 +148,7 @@ describe("a parent that cannot be used is an error at its name", () => {
 describe("--extends", () => {
   it("refuses an empty file, which a failed download leaves", async () => {
     const folder = Folder.repository({ "order.avsc": '"int"', "org.yaml": "\n" });
-    await expect(folder.check({ extends: "org.yaml" })).rejects.toThrow(/org.yaml is empty/);
+    await expect(folder.check({ extends: "org.yaml" })).rejects.toThrow(/org.yaml .* is empty/);
   });
 
   it("needs no config, and may be repeated", () => {
