@@ -1,5 +1,6 @@
 import { type LintContext, type LintPreset, NAME_KINDS } from "../compat/lint-rule.js";
 import type { Config, LintConfig } from "./config/config.js";
+import { toLintConfig } from "./config/shared-settings.js";
 
 export type LintSettings = Pick<LintContext, "naming" | "requiredMetadata" | "isOn">;
 
@@ -7,8 +8,9 @@ export type LintSettings = Pick<LintContext, "naming" | "requiredMetadata" | "is
  * The lint rules that a config turns on: by a preset, by naming a rule under `rules`, or by giving a rule its settings.
  * `fallback` is the preset for a config that has none. The result is `undefined` if no rule is on.
  */
-export function resolveLint({ lint, rules = {} }: Config, fallback?: LintPreset): LintSettings | undefined {
-  const given: LintConfig | undefined = typeof lint === "string" ? { preset: lint } : lint;
+export function resolveLint(config: Config, fallback?: LintPreset): LintSettings | undefined {
+  const { rules = {} } = config;
+  const given = toLintConfig(config);
   const preset = given ? (given.preset ?? "recommended") : fallback;
   return preset || Object.keys(rules).some(isLintRuleId) ? presetSettings(preset, given, rules) : undefined;
 }

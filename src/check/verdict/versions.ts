@@ -2,8 +2,6 @@ import type { RiskOptions } from "../../compat/compare/risks.js";
 import type { EarlierVersion } from "../../compat/compare/versions.js";
 import type { BeforeAfter } from "../../compat/diagnostic.js";
 import { isKeySubject } from "../../compat/edit-risks.js";
-import type { BuildResult } from "../../compat/format.js";
-import { withinLimits } from "../../compat/limits.js";
 import { schemaRules } from "../../compat/schema-rules.js";
 import { declaredContract } from "../../project/contract.js";
 import { asEarlierVersion } from "../../project/partial-version.js";
@@ -11,6 +9,7 @@ import { isUnjudgeable, mainDiagnostic, type SchemaVersion } from "../../project
 import { isSameContract } from "../../registry/contracts/changes.js";
 import type { Contract } from "../../registry/contracts/contract.js";
 import type { CheckTarget } from "../targets/target.js";
+import { buildInUse } from "./in-use.js";
 import { formatChange, unreadableVersion } from "./notes.js";
 
 /** Builds a target's earlier versions for `compareSchemas`, one at a time, so that only one is in memory. */
@@ -44,9 +43,7 @@ export function* buildOlderVersions(
     if (++count <= skipped) continue;
     if (version.format !== current.format) return;
     const { label } = version;
-    const build = (): BuildResult<unknown> =>
-      asEarlierVersion(version, current).build("stored", target.settings.dialect);
-    const { schema, diagnostics } = withinLimits(version.schema.file, build, (limit) => ({ diagnostics: [limit] }));
+    const { schema, diagnostics } = buildInUse(version, current, target.settings.dialect);
     const cause = schema === undefined ? mainDiagnostic(diagnostics) : undefined;
     if (!cause) yield { label, schema };
     else if (isUnjudgeable(cause)) yield { label, obstacle: unreadableVersion(current, version, cause, cause.rule) };

@@ -1,4 +1,5 @@
 import { getOrCompute, once } from "../../../text/collections.js";
+import { didYouMean } from "../../../text/suggest.js";
 import { builtInFiles } from "./built-in-files.js";
 import { findEntryTypes, isMapEntry } from "./map-entries.js";
 import { type OpaqueName, qualifyOpaqueName } from "./opaque-names.js";
@@ -87,6 +88,13 @@ export class TypeTable {
     return [...this.types, ...builtInTypes()].flatMap(([fullName, { definition, file }]) =>
       getBuiltInPath(file) ? fullName : [definition.name.text, definition.path, fullName],
     );
+  }
+
+  /** A sentence such as " Did you mean shop.Order?" for a name that no type has. It is empty if nothing is close. */
+  suggestName(name: string): string {
+    const knownNames = this.listKnownNames();
+    const longer = knownNames.find((known) => known.endsWith(`.${name}`));
+    return longer ? ` Did you mean ${longer}?` : didYouMean(name, [...SCALAR_TYPES.keys(), ...knownNames]);
   }
 
   private resolveUndefined(spelling: string, scope: string): ResolvedType {

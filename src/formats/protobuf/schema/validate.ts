@@ -1,7 +1,6 @@
 import type { Diagnostic, RuleInfo } from "../../../compat/diagnostic.js";
 import { schemaRules } from "../../../compat/schema-rules.js";
 import { once } from "../../../text/collections.js";
-import { didYouMean } from "../../../text/suggest.js";
 import { joinList } from "../../../text/wording.js";
 import { findEntryTypes, isMapEntry } from "./map-entries.js";
 import { diagnoseMissingImport, FETCH_FILE, type MissingImports } from "./missing-imports.js";
@@ -119,9 +118,8 @@ export class Validator {
   }
 
   private suggestName(name: string): string {
-    const knownNames = this.types.listKnownNames();
-    const suggestion = SCALARS_FROM_OTHER_LANGUAGES.get(name) ?? knownNames.find((known) => known.endsWith(`.${name}`));
-    return suggestion ? ` Did you mean ${suggestion}?` : didYouMean(name, [...SCALAR_TYPES.keys(), ...knownNames]);
+    const scalar = SCALARS_FROM_OTHER_LANGUAGES.get(name);
+    return scalar ? ` Did you mean ${scalar}?` : this.types.suggestName(name);
   }
 }
 

@@ -1,4 +1,3 @@
-import { didYouMean } from "../../../../text/suggest.js";
 import { SCALAR_TYPES } from "../../schema/scalar-types.js";
 import { isGroup, type Token } from "../../schema/syntax-tree.js";
 import { qualifyName } from "../../schema/type-table.js";
@@ -79,7 +78,8 @@ export function* explainNotFound(reference: Reference, compilation: Compilation)
   } else if (stoppedAt) {
     yield spellOut(reference, describeDeadEnd(name.text, stoppedAt), compilation);
   } else {
-    const message = `protoc finds nothing named ${name.text}${path === name.text ? " to extend" : ` for ${path}`}.${suggestType(reference, compilation)}`;
+    const suggestion = wanted === "type" ? compilation.schema.types.suggestName(name.text) : "";
+    const message = `protoc finds nothing named ${name.text}${path === name.text ? " to extend" : ` for ${path}`}.${suggestion}`;
     yield refuse({ path, span: name }, message, "Correct the name, or import the file that defines it.");
   }
 }
@@ -95,11 +95,4 @@ function spellOut({ name, scope, path }: Reference, message: string, { schema }:
   if (!meant) return refuse(place, message, "Write the full name, with a dot before it.");
   const fullName = `.${qualifyName(meant)}`;
   return refuse(place, message, `Write ${fullName} instead.`, replace(name, fullName));
-}
-
-function suggestType({ name, wanted }: Reference, { schema }: Compilation): string {
-  if (wanted !== "type") return "";
-  const known = schema.types.listKnownNames();
-  const longer = known.find((each) => each.endsWith(`.${name.text}`));
-  return longer ? ` Did you mean ${longer}?` : didYouMean(name.text, [...SCALAR_TYPES.keys(), ...known]);
 }
