@@ -9,7 +9,7 @@
 import type { Format } from "../../compat/format.js";
 import { linter } from "./lint/index.js";
 import { findConsumerProblems } from "./risks/consumer.js";
-import { editRules, findEditRisks } from "./risks/edit-rules.js";
+import { findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { findRisks, riskRules } from "./risks/index.js";
 import { buildSchema } from "./schema/build.js";
@@ -39,7 +39,6 @@ export const format: Format<AvroDocument, Slot> = {
     ...errorRules,
     ...riskRules,
     ...historyRules,
-    ...editRules,
     defaultNotFirstBranch,
     unparsableInJava,
   ],

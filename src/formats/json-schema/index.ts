@@ -12,7 +12,7 @@ import { toJsonText } from "../../text/parse-data.js";
 import { compareText } from "../../text/wording.js";
 import { linter } from "./lint/index.js";
 import { findConsumerProblems } from "./risks/consumer.js";
-import { editRules, findEditRisks } from "./risks/edit-rules.js";
+import { findEditRisks } from "./risks/edit-rules.js";
 import { historyRules, risksInHistory } from "./risks/history.js";
 import { inclusionTest } from "./risks/inclusion.js";
 import { findRisks, riskRules } from "./risks/index.js";
@@ -27,7 +27,7 @@ import { serverWouldFail } from "./schema/server-failure.js";
 import { checkSchemas, verdictRules } from "./verdict/index.js";
 
 export const format: Format<JsonSchemaDocument, JsonSchema> = {
-  rules: [...verdictRules, ...riskRules, ...historyRules, ...editRules, fileReference, serverWouldFail],
+  rules: [...verdictRules, ...riskRules, ...historyRules, fileReference, serverWouldFail],
   parse: parseSchema,
   build: buildSchema,
   check: (pair, context) => checkSchemas(pair, context, inclusionTest(pair)),

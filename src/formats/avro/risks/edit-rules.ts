@@ -1,4 +1,4 @@
-import type { Mismatch, RuleInfo } from "../../../compat/diagnostic.js";
+import type { Mismatch } from "../../../compat/diagnostic.js";
 import { findDroppedTags, type TaggedField } from "../../../compat/dropped-tags.js";
 import { type EditContext, toKeyMismatch } from "../../../compat/edit-risks.js";
 import type { ReaderWriter } from "../../../compat/rule.js";
@@ -8,9 +8,6 @@ import { collectTypes, type Field, type Slot } from "../schema/model.js";
 import { member } from "../schema/spans.js";
 import { pairEdits, type RecordEdit } from "./edit-pairs.js";
 import { findKeyChanges } from "./key-bytes.js";
-
-/** Avro has only the edit rules that all formats share. */
-export const editRules: readonly RuleInfo[] = [];
 
 export function findEditRisks({ reader: after, writer: before }: ReaderWriter<Slot>, context: EditContext): Mismatch[] {
   const { isKey, metadataTags, exhaustive } = context;

@@ -1,4 +1,4 @@
-import type { Mismatch, RuleInfo } from "../../../compat/diagnostic.js";
+import type { Mismatch } from "../../../compat/diagnostic.js";
 import { findDroppedTags, type TaggedField } from "../../../compat/dropped-tags.js";
 import { type EditContext, toKeyMismatch } from "../../../compat/edit-risks.js";
 import type { ReaderWriter } from "../../../compat/rule.js";
@@ -9,9 +9,6 @@ import { Subschema } from "../schema/semantics/subschema.js";
 import { inPlaceSubschemas } from "./conjunction.js";
 import { type Place, pairEdits } from "./edit-pairs.js";
 import { findKeyChanges } from "./key-bytes.js";
-
-/** JSON Schema has only the edit rules that all formats share. */
-export const editRules: readonly RuleInfo[] = [];
 
 export function findEditRisks({ reader, writer }: ReaderWriter<JsonSchema>, context: EditContext): Mismatch[] {
   const { isKey, metadataTags, exhaustive } = context;
