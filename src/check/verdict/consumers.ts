@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../compat/diagnostic.js";
 import { withinLimits } from "../../compat/limits.js";
 import { schemaRules } from "../../compat/schema-rules.js";
 import { SchemaVersion } from "../../project/version.js";
-import { groupBy } from "../../text/collections.js";
+import { groupBy, once } from "../../text/collections.js";
 import { fileStart } from "../../text/source.js";
 import type { CheckTarget, ConsumerImpact, ConsumerStatus, TargetConsumer } from "../targets/target.js";
 import { buildInUse } from "./in-use.js";
@@ -20,8 +20,12 @@ type Producer = Pick<CheckTarget, "settings" | "consumers">;
 
 /** Asks whether each named consumer can read what `current` writes. `former` is the version that it replaces. */
 export function checkConsumers(producer: Producer, current: SchemaVersion, former?: SchemaVersion): ConsumerResult {
+  const { dialect } = producer.settings;
+  const buildFormer = once(() =>
+    former?.format === current.format ? buildInUse(former, current, dialect).schema : undefined,
+  );
   const checked = (producer.consumers ?? []).map((consumer) => {
-    const diagnostics = diagnoseConsumer(consumer, { producer, current, former });
+    const diagnostics = diagnoseConsumer(consumer, { producer, current, buildFormer });
     const { name, schema } = consumer;
     return { diagnostics, status: { name, schema, impact: weighImpact(diagnostics) } };
   });
@@ -34,7 +38,8 @@ export function checkConsumers(producer: Producer, current: SchemaVersion, forme
 interface Writers {
   readonly producer: Producer;
   readonly current: SchemaVersion;
-  readonly former: SchemaVersion | undefined;
+  /** The schema that `current` replaces, which is the same for every consumer. */
+  readonly buildFormer: () => unknown;
 }
 
 function diagnoseConsumer({ name, version, deployed }: TargetConsumer, writers: Writers): Diagnostic[] {
@@ -47,14 +52,18 @@ function diagnoseConsumer({ name, version, deployed }: TargetConsumer, writers: 
   return [
     ...found,
     ...untilDeployed.map(({ span, path, message, sides }) => ({
-      ...{ rule: consumerRules.deployFirst, consumer: name, span, path, sides },
+      rule: consumerRules.deployFirst,
+      consumer: name,
+      span,
+      path,
+      sides,
       message: `This change updates ${name}, but until that is deployed: ${message}`,
       fix: `Deploy ${name} before any producer.`,
     })),
   ];
 }
 
-function read(consumer: string, version: SchemaVersion, { producer, current, former }: Writers): Diagnostic[] {
+function read(consumer: string, version: SchemaVersion, { producer, current, buildFormer }: Writers): Diagnostic[] {
   const { dialect } = producer.settings;
   const { file } = current.schema;
   const [reader, writer] = [buildInUse(version, current, dialect), buildInUse(current, version, dialect)];
@@ -62,8 +71,14 @@ function read(consumer: string, version: SchemaVersion, { producer, current, for
   const format = current.project.parseCache.format(current.format);
   const ask = (): Diagnostic[] =>
     checkConsumer({
-      ...{ format, dialect, consumer, file, asker: "producer", reader: reader.schema, writer: writer.schema },
-      formerWriter: former?.format === current.format ? buildInUse(former, current, dialect).schema : undefined,
+      format,
+      dialect,
+      consumer,
+      file,
+      asker: "producer",
+      reader: reader.schema,
+      writer: writer.schema,
+      formerWriter: buildFormer(),
     });
   const giveUp = (cause: Diagnostic | undefined): Diagnostic[] => [
     diagnoseUnchecked(consumer, current, `The consumer ${consumer} was not checked. ${cause?.message}`),
