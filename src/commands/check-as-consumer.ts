@@ -39,15 +39,12 @@ export async function checkAsConsumer(options: ConsumerCheckOptions): Promise<Ch
     const current = requireValid(pickReader(await versionOnDisk(project, operand, latest?.format), latest));
     const dialect = resolveDialect(project.config, options, await registry.knownDialect());
     const target: CheckTarget = {
-      ...{
-        schema: current.schema,
-        subject,
-        status: "changed",
-        current,
-        previous: undefined,
-        question: "consumer",
-        live,
-      },
+      schema: current.schema,
+      subject,
+      status: "changed",
+      current,
+      previous: undefined,
+      live,
       // That a schema reads all that was ever written is what this level means.
       settings: { level: "BACKWARD_TRANSITIVE", policy: "STRICT", dialect },
       earlier: () => [],

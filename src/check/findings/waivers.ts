@@ -71,11 +71,11 @@ export class Waivers {
 
   /** Whether this run has looked for the waiver's finding everywhere, so that a waiver which it has not used is stale. */
   private wouldBeUsed({ rule, subject, consumer }: Waiver): boolean {
-    const question = this.targets[0]?.question;
+    const [first] = this.targets;
     // A check sees only the flaws that a change adds, and only the consumers that it reaches.
-    if (question === "lint") return isLintRuleId(rule);
-    if (!rule.startsWith("consumer/")) return !question && !isLintRuleId(rule);
-    if (question === "consumer") return consumer === undefined || consumer === this.targets[0]?.current?.label;
+    if (first?.question === "lint") return isLintRuleId(rule);
+    if (!rule.startsWith("consumer/")) return !first?.live && !isLintRuleId(rule);
+    if (first?.live) return consumer === undefined || consumer === first.current?.label;
     const isUnasked = ({ schema, status }: CheckTarget): boolean =>
       status === "unchanged" && namedConsumers(schema.entry).length > 0;
     const own = this.targets.filter((target) => target.subject === subject);

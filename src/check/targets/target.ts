@@ -91,8 +91,8 @@ export interface CheckTarget {
   readonly registry?: RegistryState;
   /** The named consumers that must be able to read what the schema writes. */
   readonly consumers?: readonly TargetConsumer[];
-  /** Set where the schema is not compared with earlier versions of itself, but only linted, or tried as a reader. */
-  readonly question?: "lint" | "consumer";
+  /** Set where the schema is not compared with earlier versions of itself, but only linted. */
+  readonly question?: "lint";
   /** For a target that is tried as a reader: the versions that it must be able to read, oldest first. */
   readonly live?: readonly LiveVersion[];
   /** For a target that is only linted: the versions with which a fix must leave it compatible. */
