@@ -103,7 +103,11 @@ function readVersion(
   const cause = built.schema === undefined ? (mainDiagnostic(built.diagnostics) ?? built.diagnostics[0]) : undefined;
   const ask = (): Diagnostic[] =>
     checkConsumer({
-      ...{ format: reader.project.parseCache.format(reader.format), dialect, consumer, file, asker: "consumer" },
+      format: reader.project.parseCache.format(reader.format),
+      dialect,
+      consumer,
+      file,
+      asker: "consumer",
       reader: buildInUse(reader, writer, dialect).schema,
       writer: built.schema,
       formerWriter: former?.format === reader.format ? buildInUse(former, reader, dialect).schema : undefined,

@@ -1,6 +1,7 @@
 // The verdict on one check target. offline.ts runs `compareSchemas` on the target's versions; this file then applies
 // what a registry has said, where the baseline is a registry. A server's own verdict always wins.
-// consumers.ts and lint.ts add what the config asks for besides. private-imports.ts keeps the text of files that git ignores out of the result.
+// consumers.ts and lint.ts add what the config asks for besides. private-imports.ts keeps the text of files that git
+// ignores out of the result.
 import { type Diagnostic, effectiveSeverity, isBreaking, withoutRefusal } from "../../compat/diagnostic.js";
 import type { Level } from "../../compat/level.js";
 import { ROOT_PATH } from "../../compat/outline.js";

@@ -76,7 +76,10 @@ function toTarget(
 ): CheckTarget {
   const { schema, project } = current ?? earlier;
   return {
-    ...{ schema, status: current ? "changed" : "removed", current, previous: earlier },
+    schema,
+    status: current ? "changed" : "removed",
+    current,
+    previous: earlier,
     subject: configuredSubject(project, schema),
     settings: resolveSettings(schema, project.config, overrides, knownDialect),
     earlier: () => (earlier ? [earlier] : []),
