@@ -4,6 +4,7 @@
 import { readFileSync } from "node:fs";
 
 const LARGE_LIBRARIES = [
+  "@faker-js/faker",
   "@platformatic/kafka",
   "ajv",
   "ajv-formats",

@@ -96,6 +96,7 @@ export { type Direction, LEVELS, type Level, POLICIES, type Policy } from "./com
 export type { DialectOptions } from "./formats/dialects/index.js";
 export type { FormatName } from "./formats/index.js";
 export type { Cause, EvidenceOptions, EvidenceReport } from "./messages/evidence/options.js";
+export type { EncodeOptions, Output } from "./messages/records/encode-options.js";
 export type {
   ExplainedPart,
   ExplanationEvent,
@@ -105,15 +106,8 @@ export type {
   OutputEvent,
   Position as MessagePosition,
 } from "./messages/records/events.js";
-export type {
-  ByteSource,
-  DecodeOptions,
-  EncodeOptions,
-  Framing,
-  Input,
-  KeyFormat,
-  Output,
-} from "./messages/records/options.js";
+export type { Input } from "./messages/records/input-kinds.js";
+export type { ByteSource, DecodeOptions, Framing, KeyFormat } from "./messages/records/options.js";
 export type { BrokerOptions, SaslMechanism, TopicOptions } from "./messages/records/topic-options.js";
 export type {
   Config,

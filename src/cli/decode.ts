@@ -25,6 +25,7 @@ export function addDecode(program: Command): void {
       choiceOption("--json <style>", "avro prints Avro's own JSON encoding (default: plain)", ["plain", "avro"]),
     )
     .option("--proto-names", "keep Protobuf field names as they are written")
+    .option("--connect-types", "print the decimals and times of Connect, Debezium and Confluent readably")
     .option("--envelope", "print the key, the headers and the position with each value")
     .addOption(
       choiceOption("--key-format <type>", "the type of keys without framing (default: auto)", ["auto", ...KEY_FORMATS]),

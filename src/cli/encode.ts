@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { type EncodeOptions, FRAMINGS, OUTPUTS } from "../messages/records/options.js";
+import { type EncodeOptions, OUTPUTS } from "../messages/records/encode-options.js";
+import { FRAMINGS } from "../messages/records/options.js";
 import { choiceOption, examplesHelp } from "./flags.js";
 import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
@@ -23,6 +24,7 @@ export function addEncode(program: Command): void {
     .addOption(
       choiceOption("--json <style>", "avro reads Avro's own JSON encoding (default: plain)", ["plain", "avro"]),
     )
+    .option("--connect-types", "take decimals and times as decode --connect-types prints them")
     .addOption(
       choiceOption("--framing <kind>", "how a message names its schema (default: confluent)", ["auto", ...FRAMINGS]),
     )

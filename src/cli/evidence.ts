@@ -65,6 +65,7 @@ function withEvidenceFlags(command: Command, schemaHelp: string): Command {
     .addOption(
       choiceOption("--json <style>", "avro reads Avro's own JSON encoding (default: plain)", ["plain", "avro"]),
     )
+    .option("--connect-types", "take decimals and times as decode --connect-types prints them")
     .option("--allow-empty", "pass if there is no message, which otherwise exits 2")
     .option("--no-samples", "print no value of any message")
     .option("--dead-letter <file>", "add each message that fails to this file, which can be read again");

@@ -105,3 +105,11 @@ function parseVersion(value: string): string {
 export function examplesHelp(...rows: readonly (readonly [command: string, purpose: string])[]): string {
   return `\nExamples:\n${rows.map(([command, purpose]) => `  # ${purpose}\n  ${command}`).join("\n\n")}`;
 }
+
+/** A parser for a flag that takes a whole number. */
+export function integerAtLeast(minimum: number): (value: string) => number {
+  return (value) => {
+    if (/^\d{1,15}$/.test(value) && Number(value) >= minimum) return Number(value);
+    throw new InvalidArgumentError(`Write a whole number, ${minimum} or more.`);
+  };
+}

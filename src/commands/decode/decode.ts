@@ -9,7 +9,7 @@ import { watchCores } from "./cores.js";
 import { decodeChunks } from "./pipeline.js";
 
 export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEvent> {
-  const { framing, keyFormat, envelope, protoNames, message, json, deadLetter } = options;
+  const { framing, keyFormat, envelope, protoNames, message, json, connectTypes, deadLetter } = options;
   const settings = {
     framing,
     keyFormat,
@@ -17,6 +17,7 @@ export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEve
     protoNames,
     message,
     json,
+    connectTypes,
     keepsDeadLetters: deadLetter !== undefined,
   };
   const input = openInput(options);

@@ -2,8 +2,9 @@ import { loadCodec } from "../../formats/codecs.js";
 import type { Codec } from "../../formats/shared/wire/codec.js";
 import { parseUuid } from "../../formats/shared/wire/json-values.js";
 import type { SchemaId } from "../../messages/framing/frame.js";
+import type { EncodeOptions } from "../../messages/records/encode-options.js";
 import type { NoteEvent } from "../../messages/records/events.js";
-import type { EncodeOptions, Framing } from "../../messages/records/options.js";
+import type { Framing } from "../../messages/records/options.js";
 import type { ContractSchema } from "../../messages/rules/contract-schema.js";
 import { requireSchemaById, requireSchemaBySubject } from "../../messages/schemas/lookup.js";
 import type { SchemaSource } from "../../messages/schemas/schema-source.js";
@@ -21,11 +22,11 @@ export async function* resolveDestination(
   framing: Framing,
   source: SchemaSource,
 ): AsyncGenerator<NoteEvent, Destination> {
-  const { schema: file, subject, autoRegister, dryRun, ignoreRules, json } = options;
+  const { schema: file, subject, autoRegister, dryRun, ignoreRules, json, connectTypes } = options;
   const id = options.id === undefined ? undefined : parseId(options.id);
   const compile = (schema: ContractSchema): Promise<Codec> => {
     if (!ignoreRules) requireNoWriteRules(schema.ruleSet, `${schema.label} has`);
-    return source.locateErrors(loadCodec(schema, { json, encoding: true }));
+    return source.locateErrors(loadCodec(schema, { json, connectTypes, encoding: true }));
   };
   const needsRegistry = framing === "confluent" || framing === "apicurio";
 

@@ -1,6 +1,6 @@
 import { planSteps, type RegistryStep } from "../../check/registry/steps.js";
 import { listSubmissions } from "../../check/registry/submissions.js";
-import type { EncodeOptions } from "../../messages/records/options.js";
+import type { EncodeOptions } from "../../messages/records/encode-options.js";
 import { Project } from "../../project/project.js";
 import { Selection, withoutRoots } from "../../project/selection.js";
 import type { Registry, SubjectVersion } from "../../registry/registry.js";

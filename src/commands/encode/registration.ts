@@ -1,5 +1,5 @@
+import type { EncodeOptions } from "../../messages/records/encode-options.js";
 import type { NoteEvent } from "../../messages/records/events.js";
-import type { EncodeOptions } from "../../messages/records/options.js";
 import { note } from "../../messages/records/record.js";
 import type { SchemaSource } from "../../messages/schemas/schema-source.js";
 import type { Contract } from "../../registry/contracts/contract.js";

@@ -1,6 +1,6 @@
 import { fromBase64 } from "../../formats/shared/wire/json-values.js";
 import { looksFramed } from "../framing/frame.js";
-import type { Input } from "../records/options.js";
+import type { Input } from "../records/input-kinds.js";
 import { MAX_BYTES } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { hexDigits, isTombstone } from "./lines.js";

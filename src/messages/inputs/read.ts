@@ -1,6 +1,7 @@
 import type { Routine } from "../../formats/shared/wire/program.js";
 import { toSlice } from "../../formats/shared/wire/reader.js";
-import type { Input, ReadOptions } from "../records/options.js";
+import type { Input } from "../records/input-kinds.js";
+import type { ReadOptions } from "../records/options.js";
 import { damage, type Entry, note } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { containerChunks } from "./container.js";

@@ -1,18 +1,13 @@
 import type { Framing } from "../../formats/shared/wire/framing.js";
 import type { ProjectOptions } from "../../project/options.js";
 import type { RegistryOptions } from "../../registry/options.js";
-
+import type { Input } from "./input-kinds.js";
 import type { TopicOptions } from "./topic-options.js";
 
 export { FRAMINGS, type Framing } from "../../formats/shared/wire/framing.js";
 
-export const OUTPUTS = ["raw", "hex", "base64", "length-prefixed"] as const;
-export const INPUTS = [...OUTPUTS, "kcat", "rest-proxy", "lambda", "segment", "container", "dead-letter"] as const;
 export const KEY_FORMATS = ["string", "int", "long", "base64"] as const;
 
-export type Output = (typeof OUTPUTS)[number];
-/** `json` is for the commands that also take plain JSON. */
-export type Input = (typeof INPUTS)[number] | "json";
 export type KeyFormat = (typeof KEY_FORMATS)[number];
 
 /**
@@ -33,12 +28,14 @@ export interface MessageOptions extends ProjectOptions, RegistryOptions {
   readonly message?: string;
   /** `avro` is the JSON encoding of Avro's specification. */
   readonly json?: "plain" | "avro";
+  /** Prints and takes the decimals and times of Connect, Debezium and Confluent in the form of Avro's logical types. */
+  readonly connectTypes?: boolean;
   /** Called with the number of bytes read so far and, if all the inputs are files, their total size. */
   readonly onProgress?: (read: number, total: number | undefined) => void;
 }
 
 /** How a record is read and printed. Plain data, so that it can be sent to worker threads. */
-export interface DecodeSettings extends Pick<MessageOptions, "message" | "json"> {
+export interface DecodeSettings extends Pick<MessageOptions, "message" | "json" | "connectTypes"> {
   readonly framing?: Framing | "auto";
   readonly keyFormat?: KeyFormat | "auto";
   /** Prints the key, the headers and the position around each value. */
@@ -58,19 +55,4 @@ export interface DecodeOptions extends ReadOptions, DecodeSettings {
   readonly deadLetter?: string;
   /** The threads to use for a large input. The default is one for each idle core, up to 4. */
   readonly threads?: number;
-}
-
-export interface EncodeOptions extends MessageOptions {
-  /** `orders-value` for the latest version, or `orders-value@3`. */
-  readonly subject?: string;
-  /** A schema's id or GUID. For Glue, the id of the schema's version. */
-  readonly id?: number | string;
-  /** Registers `schema` if the registry does not hold it. */
-  readonly autoRegister?: boolean;
-  /** With `autoRegister`: says what would be registered and checks the values, but registers and outputs nothing. */
-  readonly dryRun?: boolean;
-  /** Writes with a schema whose rules would change or refuse messages. No rule is run, so nothing is encrypted. */
-  readonly ignoreRules?: boolean;
-  readonly framing?: Framing | "auto";
-  readonly output?: Output;
 }

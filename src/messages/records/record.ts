@@ -16,8 +16,21 @@ export interface MessageRecord {
   readonly timestamp?: number;
   /** The text of an Avro schema that came with the record, whose value then has no framing. */
   readonly schema?: string;
-  /** The value comes from a plain JSON input, where it starts on the line of `position`. */
+  /** The value is JSON text and not a message's bytes. In a plain JSON input, it starts on the line of `position`. */
   readonly isJson?: boolean;
+  /** The key is JSON text, which a tool has decoded from the key's bytes. */
+  readonly isKeyJson?: boolean;
+  /** The schemas that the input names beside a value or a key that has no prefix, since a tool stripped or decoded it. */
+  readonly valueSchema?: NamedSchema;
+  readonly keySchema?: NamedSchema;
+  /** Set if the tool that made the input has lost some of the value's bytes: what it lost, and how to keep them. */
+  readonly loss?: string;
+}
+
+export interface NamedSchema {
+  /** The framing that the prefix had, which says what the id means and how a Protobuf type is named. */
+  readonly framing: "confluent" | "glue";
+  readonly id: number | string;
 }
 
 export interface Header {

@@ -14,8 +14,8 @@ export interface CompiledSchema {
 export async function compileSchema(
   schema: BundledSchema,
   source: SchemaSource,
-  { json, message }: Pick<MessageOptions, "json" | "message">,
+  { json, message, connectTypes }: Pick<MessageOptions, "json" | "message" | "connectTypes">,
 ): Promise<CompiledSchema> {
-  const codec = await source.locateErrors(loadCodec(schema, { json, encoding: true }));
+  const codec = await source.locateErrors(loadCodec(schema, { json, connectTypes, encoding: true }));
   return { codec, type: codec.bodyType(message) };
 }

@@ -32,9 +32,14 @@ export function parseValue(bytes: Buffer): JsonNode | InvalidJson {
 }
 
 /** Encodes a value into `out`, or returns why the type cannot hold it. */
-export function tryEncode(value: JsonNode, type: BodyType, out: Writer): ValueError | undefined {
+export function tryEncode(
+  value: JsonNode,
+  type: BodyType,
+  out: Writer,
+  warn?: (text: string) => void,
+): ValueError | undefined {
   try {
-    type.encode(value, out);
+    type.encode(value, out, warn);
     return undefined;
   } catch (error) {
     return error instanceof ValueError ? error : new ValueError(asDecodeError(error).message, value.start);

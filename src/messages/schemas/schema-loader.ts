@@ -28,11 +28,13 @@ export class SchemaLoader {
     source = new SchemaSource(options),
     fallback?: ContractSchema,
   ): Promise<SchemaLoader> {
-    const { schema, readerSchema, message, json, protoNames, skipsJsonBodies } = options;
+    const { schema, readerSchema, message, json, protoNames, connectTypes, skipsJsonBodies } = options;
     const writer = schema === undefined ? fallback : await source.file(schema);
     const reader = readerSchema === undefined ? undefined : await source.file(readerSchema);
     const local = { writer, reader, isFallback: writer !== undefined && writer === fallback };
-    const codecs = await source.locateErrors(CodecCache.create(local, { json, protoNames, skipsJsonBodies }));
+    const codecs = await source.locateErrors(
+      CodecCache.create(local, { json, protoNames, connectTypes, skipsJsonBodies }),
+    );
     codecs.checkLocalSchemas(message, schema);
     const loader = new SchemaLoader(source, local, codecs);
     if (writer && !local.isFallback) await loader.addNotes(writer);

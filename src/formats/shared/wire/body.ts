@@ -20,8 +20,11 @@ export interface BodyType {
   traced(): Routine;
   /** Skips one body. Only a format whose bodies are self-delimiting has this. */
   skipper?(): Routine;
-  /** Writes a JSON value as a body. Throws a `ValueError` if the value does not fit the schema. */
-  encode(value: JsonNode, out: Writer): void;
+  /**
+   * Writes a JSON value as a body. Throws a `ValueError` if the value does not fit the schema. `warn` is told where the
+   * body may not hold what the value meant.
+   */
+  encode(value: JsonNode, out: Writer, warn?: (text: string) => void): void;
   /** Whether one value can be a JSON list. If so, a list in the input is not taken for several messages. */
   readonly takesList: boolean;
 }

@@ -16,6 +16,8 @@ export interface CodecOptions {
   readonly json?: "plain" | "avro";
   /** Prints Protobuf fields under their declared names, not in camel case. */
   readonly protoNames?: boolean;
+  /** Prints and takes the decimals and times of Connect, Debezium and Confluent in the form of Avro's logical types. */
+  readonly connectTypes?: boolean;
   /** The codec will also encode, so it needs its `validator` if the format has one. */
   readonly encoding?: boolean;
   /** The caller parses JSON bodies itself, so the codec neither checks nor copies them. */
