@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { JsonNode } from "../../../text/json-tree.js";
 import { counted } from "../../../text/wording.js";
-import { parseDate, parseDateTime, parseTime } from "../../shared/wire/calendar.js";
+import { decimalText, toUnscaledBytes } from "../../shared/wire/decimals.js";
 import { shortestFloat } from "../../shared/wire/json-numbers.js";
 import {
   encodeUtf8,
@@ -12,6 +12,7 @@ import {
   unexpectedValue,
   unknownEnumName,
 } from "../../shared/wire/json-values.js";
+import { parseTemporal } from "../../shared/wire/temporal.js";
 import type { Writer } from "../../shared/wire/writer.js";
 import type { AvroType, EnumType } from "../schema/model.js";
 import { findRendering, type Rendering } from "./renderings.js";
@@ -52,29 +53,12 @@ export function encodeScalar(value: JsonNode, type: AvroType, isPlain: boolean, 
   }
 }
 
-const EXAMPLES = {
-  date: "2026-01-31",
-  time: "13:05:00.250",
-  timestamp: "2026-01-31T13:05:00.250Z",
-  "local-timestamp": "2026-01-31T13:05:00.250",
-};
-
 function parseInteger(value: JsonNode, bits: 32 | 64, rendering: Rendering | undefined): bigint {
   const temporal = rendering?.kind === "decimal" || rendering?.kind === "uuid" ? undefined : rendering;
-  let integer = value.kind === "number" ? scaledInteger(value.literal) : undefined;
-  if (value.kind === "string" && temporal?.kind === "date") {
-    const day = parseDate(value.value);
-    integer = day === undefined ? undefined : BigInt(day);
-  } else if (value.kind === "string" && temporal && temporal.kind !== "date") {
-    const { kind, decimals } = temporal;
-    const nanos = kind === "time" ? parseTime(value.value) : parseDateTime(value.value, kind === "timestamp");
-    const unit = 10n ** BigInt(9 - decimals);
-    if (nanos && nanos % unit !== 0n) throw unexpectedValue(`a ${kind} with at most ${decimals} decimals`, value);
-    integer = nanos === undefined ? undefined : nanos / unit;
-  }
+  const plain = value.kind === "number" ? scaledInteger(value.literal) : undefined;
+  const integer = temporal ? parseTemporal(value, temporal) : plain;
   const name = bits === 32 ? "an int" : "a long";
-  if (integer === undefined)
-    throw unexpectedValue(temporal ? `a ${temporal.kind} such as "${EXAMPLES[temporal.kind]}"` : name, value);
+  if (integer === undefined) throw unexpectedValue(name, value);
   if (BigInt.asIntN(bits, integer) !== integer)
     throw unexpectedValue(name, value, ` That does not fit in ${bits} bits.`);
   return integer;
@@ -126,19 +110,12 @@ function fromLatin1(text: string): Buffer | undefined {
 
 /** Encodes the unscaled value in two's complement, in as few bytes as possible unless a size is given. */
 function encodeDecimal(value: JsonNode, { precision, scale }: Rendering & { kind: "decimal" }, size?: number): Buffer {
-  const text = value.kind === "number" ? value.literal : value.kind === "string" ? value.value : "";
-  const unscaled = scaledInteger(text, scale);
+  const unscaled = scaledInteger(decimalText(value), scale);
   if (unscaled === undefined || String(unscaled).replace("-", "").length > precision) {
     throw unexpectedValue(
       `a decimal with at most ${precision - scale} digits before the point and ${scale} after it`,
       value,
     );
   }
-  const length = size ?? ((unscaled < 0n ? ~unscaled : unscaled).toString(2).length >> 3) + 1;
-  return Buffer.from(
-    BigInt.asUintN(8 * length, unscaled)
-      .toString(16)
-      .padStart(2 * length, "0"),
-    "hex",
-  );
+  return toUnscaledBytes(unscaled, size);
 }

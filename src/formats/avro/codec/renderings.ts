@@ -1,15 +1,12 @@
 import { asString, getMember, isInteger } from "../../../text/json-tree.js";
+import type { Temporal } from "../../shared/wire/temporal.js";
 import type { AvroType } from "../schema/model.js";
 
-/**
- * A logical type that changes how a value is printed in plain JSON. `decimals` counts the fractional digits of a
- * second.
- */
+/** A logical type that changes how a value is printed in plain JSON. */
 export type Rendering =
   | { readonly kind: "decimal"; readonly precision: number; readonly scale: number }
   | { readonly kind: "uuid" }
-  | { readonly kind: "date" }
-  | { readonly kind: "time" | "timestamp" | "local-timestamp"; readonly decimals: number };
+  | Temporal;
 
 const FRACTION_DIGITS: Readonly<Record<string, number>> = { millis: 3, micros: 6, nanos: 9 };
 

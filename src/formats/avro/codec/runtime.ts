@@ -1,19 +1,10 @@
 // The functions that generated code calls to read one value and write its JSON.
 import { formatUuid } from "../../../text/uuid.js";
 import { counted } from "../../../text/wording.js";
-import {
-  divideDown,
-  isCalendarDay,
-  SECONDS_A_DAY,
-  writeDate,
-  writeDateTime,
-  writeTime,
-} from "../../shared/wire/calendar.js";
 import { DecodeError } from "../../shared/wire/errors.js";
-import { EXACT_HIGH, shortestFloat, writeDouble, writeInt64 } from "../../shared/wire/json-numbers.js";
+import { shortestFloat, writeDouble, writeInt64 } from "../../shared/wire/json-numbers.js";
 import type { Reader } from "../../shared/wire/reader.js";
-import { QUOTE, type Writer } from "../../shared/wire/writer.js";
-import type { Rendering } from "./renderings.js";
+import type { Writer } from "../../shared/wire/writer.js";
 
 export function readBoolean(from: Reader): boolean {
   const byte = from.bytes[from.take(1)] as number;
@@ -85,68 +76,4 @@ export function writeFloat(out: Writer, value: number): void {
 
 export function writeUuid(from: Reader, out: Writer): void {
   out.ascii(`"${formatUuid(from.buffer(16))}"`);
-}
-
-/** Printing a decimal takes more than linear time, and no database has one near this size. */
-const MAX_DECIMAL_BYTES = 2 ** 16;
-
-export function writeDecimal(from: Reader, out: Writer, length: number, scale: number): void {
-  const unscaled = length <= 6 ? readSmallInteger(from, length) : readLargeInteger(from, length);
-  // Reserve first, so that an absurd scale hits the writer's size limit before any padding is built.
-  out.reserve(scale);
-  const digits = String(unscaled < 0 ? -unscaled : unscaled).padStart(scale + 1, "0");
-  const point = digits.length - scale;
-  out.ascii(`"${unscaled < 0 ? "-" : ""}${digits.slice(0, point)}${scale > 0 ? "." : ""}${digits.slice(point)}"`);
-}
-
-/** Up to 48 bits, which a number holds exactly. */
-function readSmallInteger(from: Reader, length: number): number {
-  const start = from.take(length);
-  let value = length > 0 ? from.view.getInt8(start) : 0;
-  for (let at = start + 1; at < from.at; at++) value = value * 256 + from.view.getUint8(at);
-  return value;
-}
-
-function readLargeInteger(from: Reader, length: number): bigint {
-  const bytes = from.buffer(length);
-  if (length > MAX_DECIMAL_BYTES) throw new DecodeError(`A decimal of ${length} bytes is beyond the limit of 64 KiB.`);
-  return BigInt.asIntN(8 * length, BigInt(`0x${bytes.toString("hex")}`));
-}
-
-type ValueWriter = (from: Reader, out: Writer) => void;
-
-/**
- * Makes a function that prints the integer just read as a date or a time, or as a number if it is out of their range.
- */
-export function createTemporalWriter(rendering: Exclude<Rendering, { kind: "decimal" | "uuid" }>): ValueWriter {
-  if (rendering.kind === "date") return writeDay;
-  const { kind, decimals } = rendering;
-  const unit = 10 ** decimals;
-  return (from, out) => {
-    const { low, high } = from;
-    let second: number;
-    let fraction: number;
-    if (Math.abs(high) < EXACT_HIGH) {
-      const count = high * 2 ** 32 + (low >>> 0);
-      second = Math.floor(count / unit);
-      fraction = count - second * unit;
-    } else {
-      const [whole, rest] = divideDown(from.bigint(), BigInt(unit));
-      second = Number(whole);
-      fraction = Number(rest);
-    }
-    const day = Math.floor(second / SECONDS_A_DAY);
-    if (kind === "time" ? day !== 0 : !isCalendarDay(day)) return writeInt64(out, low, high);
-    out.byte(QUOTE);
-    (kind === "time" ? writeTime : writeDateTime)(out, second, fraction, decimals);
-    out.ascii(kind === "timestamp" ? 'Z"' : '"');
-  };
-}
-
-function writeDay({ low, high }: Reader, out: Writer): void {
-  if (isCalendarDay(low)) {
-    out.byte(QUOTE);
-    writeDate(out, low);
-    out.byte(QUOTE);
-  } else writeInt64(out, low, high);
 }

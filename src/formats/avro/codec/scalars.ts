@@ -1,7 +1,9 @@
 import { Buffer } from "node:buffer";
+import { readUnscaled, writePlainDecimal } from "../../shared/wire/decimals.js";
 import { writeDouble } from "../../shared/wire/json-numbers.js";
 import { writeBase64, writeLatin1, writeString } from "../../shared/wire/json-strings.js";
 import { type Code, js, type Program, readSigned } from "../../shared/wire/program.js";
+import { createTemporalWriter } from "../../shared/wire/temporal.js";
 import type { AvroType, EnumType } from "../schema/model.js";
 import { findRendering } from "./renderings.js";
 import * as runtime from "./runtime.js";
@@ -41,12 +43,13 @@ export function compileScalar(
       const read = writer.kind === "int" ? js`${use(runtime.readInt)}(r);` : js`r.zigzag();`;
       if (reader.kind === "float" || reader.kind === "double") return js`${read} ${floating(js`Number(r.bigint())`)}`;
       if (rendering && rendering.kind !== "decimal" && rendering.kind !== "uuid")
-        return js`${read} ${use(runtime.createTemporalWriter(rendering))}(r, w);`;
+        return js`${read} ${use(createTemporalWriter(rendering))}(r, w);`;
       return js`${use(writer.kind === "int" ? runtime.copyInt : runtime.copyLong)}(r, w);`;
     }
     default: {
       const size = writer.kind === "fixed" ? writer.size : (length ?? readSigned(js`${use(runtime.readLength)}(r)`));
-      if (rendering?.kind === "decimal") return js`${use(runtime.writeDecimal)}(r, w, ${size}, ${rendering.scale});`;
+      if (rendering?.kind === "decimal")
+        return js`${use(writePlainDecimal)}(w, ${use(readUnscaled)}(r, ${size}), ${rendering.scale});`;
       if (rendering?.kind === "uuid") return js`${use(runtime.writeUuid)}(r, w);`;
       const write = reader.kind === "string" ? writeString : style === "avro" ? writeLatin1 : writeBase64;
       return js`${use(write)}(r, w, ${size});`;
