@@ -1,8 +1,8 @@
 import type { BodyType } from "../../formats/shared/wire/body.js";
 import { formatValuePath } from "../../formats/shared/wire/errors.js";
 import { Writer } from "../../formats/shared/wire/writer.js";
-import { type JsonText, jsonTexts } from "../../messages/inputs/json-texts.js";
 import { asUtf8, openSources, openWindows } from "../../messages/inputs/sources.js";
+import { type JsonText, jsonTexts } from "../../messages/inputs/stream/json-texts.js";
 import type { EncodeOptions, Output } from "../../messages/records/encode-options.js";
 import type { FailureEvent, MessageEvent } from "../../messages/records/events.js";
 import { note } from "../../messages/records/record.js";

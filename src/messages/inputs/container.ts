@@ -10,7 +10,7 @@ import { damage, MAX_BYTES, THE_LIMIT } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { CONTAINER_CODECS } from "./container-codecs.js";
 import { Undecompressable } from "./decompress.js";
-import type { Window } from "./window.js";
+import type { Window } from "./stream/window.js";
 
 const SYNC_BYTES = 16;
 

@@ -7,7 +7,7 @@ import { requireNamedInside } from "../../project/workspace.js";
 import { SchemaproofError } from "../../text/errors.js";
 import type { FailureEvent, Position } from "../records/events.js";
 import { type Damage, damage, type Entry, type MessageRecord } from "../records/record.js";
-import { asList, asObject, base64Bytes, buildRecord, DumpError, latin1ToUtf8, parseDump } from "./dumps.js";
+import { asList, asObject, base64Bytes, buildRecord, DumpError, latin1ToUtf8, parseDump } from "./dumps/dumps.js";
 import type { Source } from "./sources.js";
 
 /** Each line starts with the version of its format. Members may be added without a new version. */

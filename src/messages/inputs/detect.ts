@@ -4,7 +4,7 @@ import type { Input } from "../records/input-kinds.js";
 import { MAX_BYTES } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { hexDigits, isTombstone } from "./lines.js";
-import type { Window } from "./window.js";
+import { QUIET_PIPE_MS, type Window } from "./stream/window.js";
 
 export interface Detection {
   readonly input: Input;
@@ -15,8 +15,6 @@ export interface Detection {
 }
 
 const SAMPLE_BYTES = 64 * 1024;
-/** How long to wait on a quiet pipe before settling for the best guess so far. */
-const QUIET_PIPE_MS = 250;
 
 /**
  * Guesses the kind of an input from its name and first bytes. `isBare` says that messages without framing are expected.

@@ -1,7 +1,7 @@
 import { counted } from "../../text/wording.js";
 import { damage, MAX_BYTES, THE_LIMIT } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
-import type { Window } from "./window.js";
+import type { Window } from "./stream/window.js";
 
 /** Reads what kcat writes for `-f '%R%s'`: a four-byte length, or -1 for a tombstone, and then the value. */
 export async function* lengthPrefixedChunks(file: string, window: Window): AsyncGenerator<Chunk> {

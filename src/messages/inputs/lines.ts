@@ -6,8 +6,8 @@ import { looksFramed } from "../framing/frame.js";
 import type { Position } from "../records/events.js";
 import { damage, type Entry, note, THE_LIMIT } from "../records/record.js";
 import { parseDeadLetter } from "./dead-letter.js";
-import { parseDump, parseKcatRecord } from "./dumps.js";
-import type { Window } from "./window.js";
+import { parseDump, parseKcatRecord } from "./dumps/dumps.js";
+import type { Window } from "./stream/window.js";
 
 /** Whole lines of an input that has one message on each. */
 export interface LinesChunk {

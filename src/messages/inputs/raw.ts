@@ -2,7 +2,7 @@ import { NEWLINE } from "../../formats/shared/wire/writer.js";
 import { STRAY_NEWLINE, whyUnframed } from "../framing/diagnose.js";
 import { damage, note, THE_LIMIT } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
-import type { Window } from "./window.js";
+import type { Window } from "./stream/window.js";
 
 /** Where a message ends. Raw input has no lengths, so only the message's schema can tell. */
 export interface Measure {

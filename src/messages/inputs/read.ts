@@ -1,34 +1,27 @@
 import type { Routine } from "../../formats/shared/wire/program.js";
-import { toSlice } from "../../formats/shared/wire/reader.js";
 import type { Input } from "../records/input-kinds.js";
 import type { ReadOptions } from "../records/options.js";
-import { damage, type Entry, note } from "../records/record.js";
+import { damage, note } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { containerChunks } from "./container.js";
 import { type Detection, detectInput, isPlainJson } from "./detect.js";
-import { parseDump, parseLambdaEvent, parseRestProxyRecord } from "./dumps.js";
-import { jsonTexts } from "./json-texts.js";
+import { parseDump, parseLambdaEvent, parseRestProxyRecord } from "./dumps/dumps.js";
+import { jsonRecords } from "./json-records.js";
 import { lengthPrefixedChunks } from "./length-prefixed.js";
 import { lineChunks } from "./lines.js";
+import type { PlainJson } from "./plain-json.js";
 import { type MessageMeasurer, rawChunks } from "./raw.js";
 import { segmentChunks } from "./segment.js";
 import { asUtf8, openWindows, type Source } from "./sources.js";
+import { jsonTexts } from "./stream/json-texts.js";
+import type { Window } from "./stream/window.js";
 import { Transactions } from "./transactions.js";
-import type { Window } from "./window.js";
 
 /** What the inputs without length prefixes need from the schemas, to find where a message ends. */
 export interface SchemaHelp extends MessageMeasurer {
   skipperOf(schema: string, file: string): Promise<Routine>;
   /** Whether a message can be zero bytes long. */
   readonly allowsEmpty: boolean;
-}
-
-/** The settings of a command that also accepts plain JSON. */
-export interface PlainJson {
-  /** Whether a top-level array is a list of messages, rather than one message. */
-  readonly opensLists: boolean;
-  /** Whether binary messages without framing are expected too. */
-  readonly expectsBare: boolean;
 }
 
 const BINARY_INPUTS: readonly (Input | "auto")[] = ["raw", "length-prefixed", "segment", "container"];
@@ -64,22 +57,13 @@ export async function* readChunks(
     }
 
     if (input === "raw") yield* rawChunks(file, window, help);
-    else if (input === "json") yield* jsonChunks(file, window, plainJson?.opensLists ?? true);
+    else if (input === "json" || input === "export")
+      for await (const entries of jsonRecords(file, window, given, plainJson)) yield { kind: "entries", entries };
     else if (input === "length-prefixed") yield* lengthPrefixedChunks(file, window);
     else if (input === "segment") yield* segmentChunks(source, window, transactions);
     else if (input === "container") yield* containerChunks(file, window, (schema) => help.skipperOf(schema, file));
     else if (input === "rest-proxy" || input === "lambda") yield* documentChunks(file, window, input);
     else yield* lineChunks(window, { file, input, blankIsMessage: help.allowsEmpty });
-  }
-}
-
-async function* jsonChunks(file: string, window: Window, opensLists: boolean): AsyncGenerator<Chunk> {
-  for await (const texts of jsonTexts(window, opensLists)) {
-    const entries = texts.map(({ bytes, line, fault }): Entry => {
-      const position = { file, line };
-      return fault ? damage(position, fault, bytes) : { kind: "record", position, value: toSlice(bytes), isJson: true };
-    });
-    yield { kind: "entries", entries };
   }
 }
 

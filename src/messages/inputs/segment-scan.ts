@@ -1,7 +1,7 @@
 import { counted } from "../../text/wording.js";
 import { MAX_BYTES, THE_LIMIT } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
-import type { Window } from "./window.js";
+import type { Window } from "./stream/window.js";
 
 /** A part of a segment: either intact batches, which are still in the window, or damaged bytes, which were skipped. */
 export type SegmentSpan =

@@ -6,8 +6,8 @@ import { damage, note } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { scanSegment } from "./segment-scan.js";
 import { openFilePieces, type Source } from "./sources.js";
+import { Window } from "./stream/window.js";
 import { parsePartitionFolder, type Transactions } from "./transactions.js";
-import { Window } from "./window.js";
 
 /**
  * The batches of a log segment that a `read_committed` consumer would see, plus those of open transactions, with a

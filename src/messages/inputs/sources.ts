@@ -7,7 +7,7 @@ import { requireNamedInside } from "../../project/workspace.js";
 import { SchemaproofError } from "../../text/errors.js";
 import { describeType } from "../records/describe-type.js";
 import type { ByteSource, MessageOptions } from "../records/options.js";
-import { Window } from "./window.js";
+import { Window } from "./stream/window.js";
 
 /** A file or a pipe. */
 export interface Source {

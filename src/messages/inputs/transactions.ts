@@ -7,7 +7,7 @@ import { readRecord } from "./batch.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { scanSegment } from "./segment-scan.js";
 import type { Source } from "./sources.js";
-import { Window } from "./window.js";
+import { Window } from "./stream/window.js";
 
 /**
  * One producer's commit and abort markers in one segment. Of consecutive markers of one type, only the last is kept.

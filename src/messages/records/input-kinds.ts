@@ -7,6 +7,7 @@ export const INPUTS = [
   "kcat",
   "rest-proxy",
   "lambda",
+  "export",
   "segment",
   "container",
   "dead-letter",

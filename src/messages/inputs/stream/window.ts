@@ -1,4 +1,4 @@
-import { MAX_BYTES } from "../records/record.js";
+import { MAX_BYTES } from "../../records/record.js";
 
 /**
  * A buffer over a stream: the bytes that have been read but not yet taken. Bytes that it hands out are never
@@ -70,6 +70,21 @@ export class Window {
     while (await this.more());
   }
 
+  /**
+   * A second window on the same bytes, for looking ahead without taking any. It ends when this one is full, or when a
+   * pipe has been quiet for as long as `getTimeoutMs` says.
+   */
+  lookAhead(getTimeoutMs: () => number | undefined): Window {
+    let seen = 0;
+    const next = async (): Promise<IteratorResult<Uint8Array>> => {
+      const hasMore = seen < this.bytes.length || (!this.isFull && (await this.more(getTimeoutMs())));
+      const value = this.bytes.subarray(seen);
+      seen = this.bytes.length;
+      return hasMore ? { value } : { done: true, value: undefined };
+    };
+    return new Window({ next });
+  }
+
   private append(piece: Uint8Array): void {
     const buffered = this.bytes.length;
     if (this.used + piece.length > this.storage.length) {
@@ -85,6 +100,8 @@ export class Window {
   }
 }
 
+/** How long to wait on a quiet pipe before settling for the best guess so far. */
+export const QUIET_PIPE_MS = 250;
 const LARGE_MESSAGE_BYTES = 2 * 2 ** 20;
 /** A long run of damaged bytes is skipped, and reported, in parts of this size. */
 const DAMAGE_BYTES = 16 * 2 ** 20;

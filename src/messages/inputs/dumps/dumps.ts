@@ -1,8 +1,8 @@
 // Parses the JSON in which other tools dump Kafka records: kcat, the REST proxy and AWS Lambda events.
-import { fromBase64 } from "../../formats/shared/wire/json-values.js";
-import { type Slice, toSlice } from "../../formats/shared/wire/reader.js";
-import type { Position } from "../records/events.js";
-import { damage, type Entry, type Header, type MessageRecord } from "../records/record.js";
+import { fromBase64 } from "../../../formats/shared/wire/json-values.js";
+import { type Slice, toSlice } from "../../../formats/shared/wire/reader.js";
+import type { Position } from "../../records/events.js";
+import { damage, type Entry, type Header, type MessageRecord } from "../../records/record.js";
 
 export type DumpObject = Readonly<Record<string, unknown>>;
 

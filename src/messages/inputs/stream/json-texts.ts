@@ -1,4 +1,4 @@
-import { isSpace } from "../../formats/json-schema/codec/compact.js";
+import { isSpace } from "../../../formats/json-schema/codec/compact.js";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -9,9 +9,9 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
-} from "../../formats/shared/wire/writer.js";
-import { THE_LIMIT } from "../records/record.js";
-import type { Window } from "./window.js";
+} from "../../../formats/shared/wire/writer.js";
+import { THE_LIMIT } from "../../records/record.js";
+import { QUIET_PIPE_MS, type Window } from "./window.js";
 
 /** The text of one JSON value, not yet parsed or validated. */
 export interface JsonText {
@@ -31,6 +31,14 @@ export async function* jsonTexts(window: Window, opensLists: boolean): AsyncGene
     if (texts.length > 0) yield texts;
   } while (await window.more());
   yield splitter.finish(window);
+}
+
+/** The first values of a stream, or the first items of its list, which stay in the window. */
+export async function peekJsonTexts(window: Window, count: number): Promise<JsonText[]> {
+  const found: JsonText[] = [];
+  const ahead = window.lookAhead(() => (found.length > 0 ? QUIET_PIPE_MS : undefined));
+  for await (const texts of jsonTexts(ahead, true)) if (found.push(...texts.slice(0, count)) >= count) break;
+  return found.slice(0, count);
 }
 
 class Splitter {
