@@ -1,7 +1,8 @@
 // Protobuf's binary encoding. A schema is turned into descriptors, and each message type is compiled, when it is first
 // used, into a function from bytes to ProtoJSON. The encoder goes from JSON to bytes, and the audit, which only
 // `replay` loads, reports what a reader would lose. A schema defines several message types, so a framing puts a type
-// prefix before the body (type-prefix.ts). This file presents all that as a `Codec`.
+// prefix before the body (type-prefix.ts). This file presents all that as a `Codec`. raw-fields.ts explains bytes for
+// which there is no schema.
 import { parseBundle } from "../../../compat/bundle.js";
 import { SchemaproofError } from "../../../text/errors.js";
 import { fileStart } from "../../../text/source.js";
@@ -22,7 +23,8 @@ import { ProtobufBodies } from "./bodies.js";
 import { listMessages } from "./message-list.js";
 import { MessageTypeTable } from "./message-type-table.js";
 import type { Descriptors, MessageType } from "./model.js";
-import { encodeTypePrefix, TypePrefixReader } from "./type-prefix.js";
+import { encodeTypePrefix } from "./prefix-bytes.js";
+import { TypePrefixReader } from "./type-prefix.js";
 
 export const createCodec: CodecFactory = async (bundle, { protoNames }) => {
   const unit = parseBundle({ parse: parseFile }, bundle);
