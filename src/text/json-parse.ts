@@ -1,5 +1,5 @@
 import { createScanner, type JSONScanner, ScanError, SyntaxKind } from "jsonc-parser";
-import type { JsonNode } from "./json-tree.js";
+import type { JsonNode, JsonObject } from "./json-tree.js";
 import type { Source, Span } from "./source.js";
 import { checkNesting, findMergeConflict, TextError } from "./text-error.js";
 import { shorten } from "./wording.js";
@@ -50,8 +50,8 @@ class JsonParser {
       case SyntaxKind.StringLiteral:
         return { kind: "string", source, keyStart, start, end, value: scanner.getTokenValue() };
       case SyntaxKind.OpenBraceToken: {
-        const members = this.parseMembers(depth + 1);
-        return { kind: "object", source, keyStart, start, end: scanner.getPosition(), members };
+        const { members, repeatedKeys } = this.parseMembers(depth + 1);
+        return { kind: "object", source, keyStart, start, end: scanner.getPosition(), members, repeatedKeys };
       }
       case SyntaxKind.OpenBracketToken: {
         const items = this.parseItems(depth + 1);
@@ -69,8 +69,9 @@ class JsonParser {
     }
   }
 
-  private parseMembers(depth: number): Map<string, JsonNode> {
+  private parseMembers(depth: number): Pick<JsonObject, "members" | "repeatedKeys"> {
     const members = new Map<string, JsonNode>();
+    let repeatedKeys: Set<string> | undefined;
     let more = this.enterBrackets(depth, SyntaxKind.CloseBraceToken);
     while (more) {
       if (this.token !== SyntaxKind.StringLiteral) this.unexpected("a key in double quotes");
@@ -78,10 +79,12 @@ class JsonParser {
       const keyStart = this.scanner.getTokenOffset();
       if (this.advance() !== SyntaxKind.ColonToken) this.unexpected("a colon");
       this.advance();
+      const { size } = members;
       members.set(key, this.parseValue(depth, keyStart));
+      if (members.size === size) repeatedKeys = (repeatedKeys ?? new Set<string>()).add(key);
       more = this.skipComma(SyntaxKind.CloseBraceToken, "}");
     }
-    return members;
+    return { members, repeatedKeys };
   }
 
   private parseItems(depth: number): JsonNode[] {

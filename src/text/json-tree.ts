@@ -12,6 +12,8 @@ export interface JsonObject extends NodeSpan {
   readonly kind: "object";
   /** In written order. A repeated key keeps its last value, as in the registry. */
   readonly members: ReadonlyMap<string, JsonNode>;
+  /** The keys that JSON text gives more than once, if there are any. */
+  readonly repeatedKeys?: ReadonlySet<string> | undefined;
 }
 
 export interface JsonArray extends NodeSpan {

@@ -17,10 +17,13 @@ export type ConnectType =
  */
 export function findConnectType(name: string | undefined, scale?: string): ConnectType | undefined {
   if (name === "io.debezium.data.VariableScaleDecimal") return { kind: "variable-scale-decimal" };
-  const type = CONNECT_TYPES.get(name ?? "");
-  if (type !== LOGICAL_TYPES.get("decimal")) return type?.temporal;
+  if (!isConnectDecimal(name)) return CONNECT_TYPES.get(name ?? "")?.temporal;
   const number = /^[+-]?\d+$/.test(scale ?? "") ? Number(scale) : Number.NaN;
   return number === (number | 0) ? { kind: "fixed-scale-decimal", scale: number | 0 } : undefined;
+}
+
+export function isConnectDecimal(name: string | undefined): boolean {
+  return CONNECT_TYPES.get(name ?? "") === LOGICAL_TYPES.get("decimal");
 }
 
 export function isTemporal<Type extends { readonly kind: string }>(type: Type | undefined): type is Type & Temporal {

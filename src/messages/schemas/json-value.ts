@@ -40,10 +40,24 @@ export function tryEncode(
 ): ValueError | undefined {
   try {
     type.encode(value, out, warn);
+    if (warn) warnOfRepeatedKeys(value, warn);
     return undefined;
   } catch (error) {
     return error instanceof ValueError ? error : new ValueError(asDecodeError(error).message, value.start);
   }
+}
+
+/** Any other key is likely to be a map's, which is data: naming it would give each message a warning of its own. */
+const FIELD_NAME = /^[A-Za-z_]{1,60}$/;
+
+export function warnOfRepeatedKeys(value: JsonNode, warn: (text: string) => void): void {
+  if (value.kind === "array") for (const item of value.items) warnOfRepeatedKeys(item, warn);
+  if (value.kind !== "object") return;
+  for (const key of value.repeatedKeys ?? []) {
+    const repeated = FIELD_NAME.test(key) ? `the key "${key}"` : "a key";
+    warn(`An object repeats ${repeated}, and the last of its values is taken. To be exact, give each key once.`);
+  }
+  for (const member of value.members.values()) warnOfRepeatedKeys(member, warn);
 }
 
 /** How many lines of a value's text come before the error. */

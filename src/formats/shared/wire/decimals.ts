@@ -72,6 +72,18 @@ export function parseDecimal(text: string): Decimal | undefined {
   return { unscaled: BigInt(whole + fraction), scale };
 }
 
+/** Keeps a short text, such as `1e999999999`, from becoming a huge integer. */
+const MAX_SHIFT = 10_000;
+
+/** The same number with another scale, or `undefined` if that would drop a digit or add too many. */
+export function rescale({ unscaled, scale: from }: Decimal, scale: number): Decimal | undefined {
+  if (unscaled === 0n || scale === from) return { unscaled, scale };
+  if (Math.abs(scale - from) > MAX_SHIFT) return undefined;
+  const unit = 10n ** BigInt(Math.abs(scale - from));
+  if (scale > from) return { unscaled: unscaled * unit, scale };
+  return unscaled % unit === 0n ? { unscaled: unscaled / unit, scale } : undefined;
+}
+
 /** The bytes of an unscaled integer, as few as possible. If those are fewer than `size`, the sign is extended. */
 export function toUnscaledBytes(unscaled: bigint, size = 0): Buffer {
   const length = Math.max(size, ((unscaled < 0n ? ~unscaled : unscaled).toString(2).length >> 3) + 1);
