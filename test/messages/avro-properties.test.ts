@@ -69,6 +69,17 @@ const keyOf = ({ schema }) => schema.name ?? schema.type ?? schema;
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
+const unionOf = (branches) => ({
+  schema: branches.map(({ schema }) => schema),
+  values: fc.oneof(
+    ...branches.map((branch) =>
+      branch.values.map((value) => (branch.schema === "null" ? null : { [keyOf(branch)]: value })),
+    ),
+  ),
+  printed: (value) =>
+    value && ((branch) => branch.printed(value[keyOf(branch)]))(branches.find((branch) => keyOf(branch) in value)),
+});
+
 const { type: types } = fc.letrec((tie) => ({
   type: fc.oneof({ maxDepth: 4 }, tie("single"), tie("union")),
   single: fc.oneof({ maxDepth: 4 }, fc.constantFrom(...LEAVES), tie("named"), tie("array"), tie("map"), tie("record")),
@@ -114,28 +125,19 @@ const { type: types } = fc.letrec((tie) => ({
       printed: (value) => mapValues(fields, (part, name) => part.printed(value[name])),
     };
   }),
-  union: fc.uniqueArray(tie("single"), { minLength: 1, maxLength: 4, selector: keyOf }).map((branches) => ({
-    schema: branches.map(({ schema }) => schema),
-    values: fc.oneof(
-      ...branches.map((branch) =>
-        branch.values.map((value) => (branch.schema === "null" ? null : { [keyOf(branch)]: value })),
-      ),
-    ),
-    printed: (value) =>
-      value && ((branch) => branch.printed(value[keyOf(branch)]))(branches.find((branch) => keyOf(branch) in value)),
-  })),
+  union: fc.uniqueArray(tie("single"), { minLength: 1, maxLength: 4, selector: keyOf }).map(unionOf),
 }));
 
 const avscType = (schema) =>
   avsc.Type.forSchema(schema, { wrapUnions: true, typeHook: (of) => ((of.type ?? of) === "long" ? LONG : undefined) });
 
 /** Random schemas, each with a few values and the bytes that avsc writes for them. */
-function* samples(seed) {
-  for (const [index, { schema, values, printed }] of fc.sample(types, { seed, numRuns: 400 }).entries()) {
+function* samples(seed, kind = types) {
+  for (const [index, { schema, values, printed }] of fc.sample(kind, { seed, numRuns: 400 }).entries()) {
     const type = avscType(schema);
     const messages = fc
       .sample(values, { seed: index, numRuns: 8 })
-      .map((value) => ({ json: printed(value), bytes: type.toBuffer(value) }));
+      .map((value) => ({ json: kind === types && printed(value), bytes: type.toBuffer(value) }));
     yield { schema, messages };
   }
 }
@@ -161,6 +163,71 @@ it("encodes what it prints: to the same bytes from Avro's JSON, and to the same 
       if (!/(?<!"fields":|"symbols":)\[/.test(JSON.stringify(schema))) expect(plain.write(json)).toEqual(bytes);
     }
   }
+});
+
+/** Few leaves, few values and few field names, so that the branches of a union often print alike. */
+const { type: lookalikes } = fc.letrec((tie) => {
+  const leaf = (schema, ...values) => fc.constant({ schema, values: fc.constantFrom(...values) });
+  const named = (schema, ...values) =>
+    fc.nat().map(() => ({ schema: { ...schema, name: `N${names++}` }, values: fc.constantFrom(...values) }));
+  const decimal = { logicalType: "decimal", precision: 6, scale: 0 };
+  const buffers = [Buffer.from("1234", "base64"), Buffer.from("AAAA", "base64"), Buffer.from([0, 4, 210])];
+  return {
+    type: fc.oneof({ maxDepth: 3 }, tie("single"), { arbitrary: tie("union"), weight: 3 }),
+    single: fc.oneof({ maxDepth: 3 }, tie("leaf"), tie("record"), tie("collection")),
+    leaf: fc.oneof(
+      leaf("null", null),
+      leaf("int", 1, 5_000_000),
+      leaf({ type: "int", logicalType: "date" }, 1, 5_000_000),
+      leaf({ type: "int", logicalType: "time-millis" }, 1, -1),
+      leaf({ type: "long", logicalType: "time-micros" }, 1000n, -1n),
+      leaf({ type: "long", logicalType: "timestamp-millis" }, 1n, 2n ** 53n + 1n, 10n ** 18n),
+      leaf("float", 1, 0.1, Number.NaN, -0),
+      leaf("double", 1, 0.1, -1, 5e6, 1e18, Number.NaN, -0),
+      leaf("string", "AAAA", "1234", "NaN", "1970-01-02", "00:00:00.001"),
+      leaf("bytes", ...buffers),
+      leaf({ type: "bytes", ...decimal }, Buffer.from([4, 210])),
+      named({ type: "fixed", size: 3 }, ...buffers),
+      named({ type: "fixed", size: 3, ...decimal }, buffers[2]),
+      named({ type: "enum", symbols: ["AAAA", "NaN"] }, "AAAA", "NaN"),
+    ),
+    record: fc.dictionary(fc.constantFrom("a", "b"), tie("type")).map((fields) => ({
+      schema: {
+        type: "record",
+        name: `R${names++}`,
+        fields: Object.entries(fields).map(([name, part]) => ({ name, type: part.schema })),
+      },
+      values: fc.record(mapValues(fields, (part) => part.values)),
+    })),
+    collection: tie("type").chain(({ schema, values }) =>
+      fc.constantFrom(
+        { schema: { type: "array", items: schema }, values: fc.array(values, { maxLength: 2 }) },
+        {
+          schema: { type: "map", values: schema },
+          values: fc.dictionary(fc.constantFrom("a", "b"), values, { noNullPrototype: true }),
+        },
+      ),
+    ),
+    union: fc.uniqueArray(tie("single"), { minLength: 2, maxLength: 5, selector: keyOf }).map(unionOf),
+  };
+});
+
+it("encodes plain JSON to the branches that it came from, or else warns", async () => {
+  const counts = { same: 0, changed: 0 };
+  for (const { schema, messages } of [...samples(5), ...samples(6, lookalikes)]) {
+    const [plain, wrapped] = [await bodyOf("avro", schema), await bodyOf("avro", schema, { json: "avro" })];
+    const branches = (bytes) => wrapped.read(bytes).json.replaceAll('{"int":', '{"long":');
+    for (const { bytes } of messages) {
+      const [{ json }, warnings] = [plain.read(bytes), []];
+      const written = plain.write(json, (text) => warnings.push(text));
+      expect(written).toEqual(plain.write(json));
+      const isSame = branches(written) === branches(bytes);
+      if (!isSame || warnings.length > 0)
+        expect(warnings.join(), `${json} as ${JSON.stringify(schema)}`).toContain("just as well");
+      counts[isSame ? "same" : "changed"]++;
+    }
+  }
+  expect(Math.min(counts.same, counts.changed)).toBeGreaterThan(100);
 });
 
 it("reads a record whose fields the reader has reordered and dropped", async () => {

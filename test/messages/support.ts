@@ -98,9 +98,9 @@ export async function bodyOf(format, schema, { reader, message = "Root", ...opti
     : codec.bodyType(message);
   return {
     read: (bytes) => readBody(type, bytes),
-    write(text) {
+    write(text, warn = undefined) {
       const out = new Writer();
-      type.encode(parseJson({ path: "", text, quirks: [] }, { comments: false, textAfterRoot: false }), out);
+      type.encode(parseJson({ path: "", text, quirks: [] }, { comments: false, textAfterRoot: false }), out, warn);
       return out.cut(0);
     },
   };

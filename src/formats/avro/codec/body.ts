@@ -17,9 +17,11 @@ export function avroBody(writer: AvroType, options: Partial<Omit<ReadPlan, "writ
     traced: once(() => compile(plan, true)),
     skipper: unsized ? undefined : once(() => compileSkip(writer)),
     takesList: branches.some(({ kind }) => kind === "array"),
-    encode(value, out) {
+    encode(value, out, warn) {
       const start = out.at;
-      new Encoder(style, out).write(value, writer);
+      const encoder = new Encoder(style, out, { findsWarnings: warn !== undefined });
+      encoder.write(value, writer);
+      for (const warning of encoder.warnings) warn?.(warning);
       if (!unsized) return;
       const sized = new Reader().open(out.cut(start));
       out.append(sized.buffer(sized.signed()));

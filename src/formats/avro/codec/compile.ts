@@ -8,8 +8,9 @@ import { describeType } from "../schema/attributes.js";
 import { type AvroType, branchName, type Field, isNamed, type RecordType } from "../schema/model.js";
 import { findBranchesByName, matchFields, pickBranch, typesMatch } from "../schema/resolution.js";
 import { Encoder } from "./encode.js";
+import { findRendering, hasScaleAndValue, type JsonStyle } from "./renderings.js";
 import { readLength, unresolved } from "./runtime.js";
-import { compileScalar, type JsonStyle } from "./scalars.js";
+import { compileScalar, compileVariableScaleDecimal } from "./scalars.js";
 import { Skipper, takesNoBytes } from "./skip.js";
 
 /** What a decoder is compiled from. */
@@ -55,11 +56,15 @@ class Compiler {
       const branch = pickBranch(writer, reader, declared)?.type;
       if (!branch) return this.fail(describeMismatch(writer, reader));
       const value = this.value(writer, branch, length);
-      if (this.style === "plain" || branch.kind === "null") return value;
+      if (this.style !== "avro" || branch.kind === "null") return value;
       return js`${program.text(`{${JSON.stringify(branchName(branch))}:`)} ${value} ${program.text("}")}`;
     }
     if (!typesMatch(writer, reader)) return this.fail(describeMismatch(writer, reader));
-    if (writer.kind === "record" && reader.kind === "record") return js`${this.recordRoutine(writer, reader)};`;
+    if (writer.kind === "record" && reader.kind === "record") {
+      const isDecimal = findRendering(reader, this.style) !== undefined && hasScaleAndValue(writer);
+      if (isDecimal) return program.value(compileVariableScaleDecimal(program, writer));
+      return js`${this.recordRoutine(writer, reader)};`;
+    }
     if (!("element" in writer && "element" in reader)) {
       return program.value(compileScalar(program, writer, reader, this.style, length));
     }

@@ -1,90 +1,104 @@
+import { ROOT_PATH } from "../../../compat/outline.js";
 import { PairMap } from "../../../text/collections.js";
-import { type JsonNode, type JsonObject, objectMembers } from "../../../text/json-tree.js";
-import { didYouMean } from "../../../text/suggest.js";
-import { joinList, shorten } from "../../../text/wording.js";
+import type { JsonNode, JsonObject } from "../../../text/json-tree.js";
+import { joinList } from "../../../text/wording.js";
 import { ValueError, withPathStep } from "../../shared/wire/errors.js";
-import { encodeUtf8, unexpectedValue } from "../../shared/wire/json-values.js";
+import { unexpectedValue } from "../../shared/wire/json-values.js";
 import type { Writer } from "../../shared/wire/writer.js";
-import { describeType } from "../schema/attributes.js";
 import { type AvroType, branchName, type Field, type RecordType, type UnionType } from "../schema/model.js";
-import { encodeScalar } from "./encode-scalars.js";
-import type { JsonStyle } from "./scalars.js";
+import { encodeScalar, encodeString } from "./encode-scalars.js";
+import { chooseBranch, type EncodedBranch, unwrapBranch } from "./encode-union.js";
+import { Fit, findScalarWarning, isOutOfRangeTime } from "./fit.js";
+import { matchKeys } from "./record-keys.js";
+import { findRendering, type JsonStyle } from "./renderings.js";
 
-/** A union's value, encoded as one of the branches. */
-interface EncodedBranch {
-  readonly bytes: Uint8Array;
-  readonly coercions: number;
+interface EncoderOptions {
+  readonly findsWarnings?: boolean;
+  /** The fields whose defaults are being written. */
+  readonly openDefaults?: readonly Field[];
 }
 
 /** Encodes one JSON value. The style `default` is that of a schema's defaults: Avro's JSON without wrapped unions. */
 export class Encoder {
-  /** Counts the defaults filled in and the values that `decode` would print differently. Unions prefer the fewest. */
-  private coercions = 0;
+  private fit = new Fit();
   /** Caches each choice of a branch. Without it, nested unions of records would take exponential time. */
   private readonly chosen = new PairMap<JsonNode | UnionType, EncodedBranch | ValueError>();
 
   constructor(
     private readonly style: JsonStyle | "default",
     private readonly out: Writer,
-    private readonly openDefaults: readonly Field[] = [],
+    private readonly options: EncoderOptions = {},
   ) {}
 
-  write(value: JsonNode, type: AvroType): void {
+  get warnings(): readonly string[] {
+    return this.fit.warnings;
+  }
+
+  /** `place` is for warnings. It starts at the innermost record, so that even a recursive schema has few of them. */
+  write(value: JsonNode, type: AvroType, place = ROOT_PATH): void {
     const { out } = this;
     if (type.kind === "union") {
-      if (this.style === "avro") this.writeWrappedUnion(value, type);
-      else this.writeUnion(value, type);
+      if (this.style === "avro") this.writeWrappedUnion(value, type, place);
+      else this.writeUnion(value, type, place);
     } else if (type.kind === "array") {
       if (value.kind !== "array") throw unexpectedValue("a list", value);
       if (value.items.length > 0) out.zigzag(value.items.length);
-      for (const [index, item] of value.items.entries()) withPathStep(index, () => this.write(item, type.element.type));
+      for (const [index, item] of value.items.entries())
+        withPathStep(index, () => this.write(item, type.element.type, `${place}[]`));
       out.byte(0);
     } else if (type.kind === "map") {
       if (value.kind !== "object") throw unexpectedValue("an object", value);
       if (value.members.size > 0) out.zigzag(value.members.size);
       for (const [key, member] of value.members) {
-        const bytes = encodeUtf8(key, member.keyStart);
-        out.zigzag(bytes.length);
-        out.append(bytes);
-        withPathStep({ key }, () => this.write(member, type.element.type));
+        encodeString(key, member.keyStart, out);
+        withPathStep({ key }, () => this.write(member, type.element.type, `${place}[]`));
       }
       out.byte(0);
     } else if (type.kind === "record") {
-      if (value.kind !== "object") throw unexpectedValue(`an object for ${type.name}`, value);
-      this.record(value, type);
-    } else if (!encodeScalar(value, type, this.style === "plain", out)) this.coercions++;
+      const isDecimal = findRendering(type, this.style) !== undefined;
+      if (value.kind === "object") this.writeRecord(value, type);
+      else if (isDecimal) this.writeScalar(value, type, place);
+      else throw unexpectedValue(`an object for ${type.name}`, value);
+    } else this.writeScalar(value, type, place);
   }
 
-  private record({ members, start }: JsonObject, { name: record, fields }: RecordType): void {
-    const names = new Set(fields.map(({ name }) => name));
-    // A key that is no field's name may be the alias of a field that is not given.
-    const keys = fields.map(({ name, aliases }) =>
-      members.has(name) ? name : (aliases.find((alias) => members.has(alias) && !names.has(alias)) ?? name),
-    );
-    const known = new Set(keys);
-    for (const [key, { keyStart }] of this.style === "default" ? [] : members) {
-      if (!known.has(key))
-        throw ValueError.ofKey(key, `${record} has no field ${shorten(key)}.${didYouMean(key, names)}`, keyStart);
-    }
-    for (const [index, field] of fields.entries()) {
-      const member = members.get(keys[index] ?? field.name);
-      withPathStep(field.name, () => (member ? this.write(member, field.slot.type) : this.writeDefault(field, start)));
+  private writeScalar(value: JsonNode, type: AvroType, place: string): void {
+    const isCoerced = !encodeScalar(value, type, this.style, this.out);
+    const rendering = isCoerced ? findRendering(type, this.style) : undefined;
+    if (isCoerced) this.fit.addCoercion(!(this.options.findsWarnings && isOutOfRangeTime(value, rendering)));
+    const warning = this.options.findsWarnings && findScalarWarning(value, type, rendering);
+    if (warning) this.fit.warn(`${place}: ${warning}`);
+  }
+
+  private writeRecord(value: JsonObject, record: RecordType): void {
+    const keys = matchKeys(value, record, this.style === "default");
+    for (const [index, field] of record.fields.entries()) {
+      const member = value.members.get(keys[index] ?? field.name);
+      withPathStep(field.name, () =>
+        member
+          ? this.write(member, field.slot.type, `${record.name}.${field.name}`)
+          : this.writeDefault(field, value.start),
+      );
     }
   }
 
   private writeDefault(field: Field, offset: number): void {
     if (!field.default) throw new ValueError("This field is missing, and has no default.", offset);
-    if (this.openDefaults.includes(field)) throw new ValueError("The default of this field holds itself.", offset);
-    this.coercions++;
+    const { openDefaults = [] } = this.options;
+    if (openDefaults.includes(field)) throw new ValueError("The default of this field holds itself.", offset);
+    this.fit.addCoercion();
     try {
-      new Encoder("default", this.out, [...this.openDefaults, field]).write(field.default, field.slot.type);
+      new Encoder("default", this.out, { openDefaults: [...openDefaults, field] }).write(
+        field.default,
+        field.slot.type,
+      );
     } catch (error) {
       if (!(error instanceof ValueError) || this.style === "default") throw error;
       throw new ValueError(`This field is missing, and its default is not valid. ${error.message}`, offset);
     }
   }
 
-  private writeWrappedUnion(value: JsonNode, union: UnionType): void {
+  private writeWrappedUnion(value: JsonNode, union: UnionType, place: string): void {
     const [name, inner] = unwrapBranch(value) ?? [value.kind === "null" ? "null" : undefined, value];
     const index = union.branches.findIndex(({ type }) => branchName(type) === name);
     const branch = union.branches[index];
@@ -93,70 +107,37 @@ export class Encoder {
       throw unexpectedValue(joinList(forms, "or"), value);
     }
     this.out.zigzag(index);
-    this.write(inner, branch.type);
+    this.write(inner, branch.type, place);
   }
 
-  private writeUnion(value: JsonNode, union: UnionType): void {
-    const outcome = this.chosen.get(value, union) ?? this.chooseBranch(value, union);
+  private writeUnion(value: JsonNode, union: UnionType, place: string): void {
+    const outcome =
+      this.chosen.get(value, union) ??
+      chooseBranch(value, union, {
+        style: this.style,
+        warnAt: this.options.findsWarnings ? place : undefined,
+        attempt: (type, index) => this.attemptBranch(value, type, index, place),
+      });
     this.chosen.set(value, union, outcome);
     if (outcome instanceof ValueError) throw outcome.copy();
     this.out.append(outcome.bytes);
-    this.coercions += outcome.coercions;
+    this.fit.add(outcome.fit);
   }
 
-  /** Returns the first branch that needs the fewest coercions, or else the error of the branch that came closest. */
-  private chooseBranch(value: JsonNode, union: UnionType): EncodedBranch | ValueError {
-    const { out, coercions: before } = this;
+  /** Leaves no bytes and no warnings behind, since another branch may be chosen. */
+  private attemptBranch(value: JsonNode, type: AvroType, index: number, place: string): EncodedBranch | ValueError {
+    const { out, fit: outer } = this;
     const start = out.at;
-    const failures: { error: ValueError; shared: number }[] = [];
-    let best: EncodedBranch | undefined;
-    for (const [index, { type }] of union.branches.entries()) {
-      if (!JSON_KINDS[value.kind].includes(type.kind)) continue;
-      try {
-        out.zigzag(index);
-        this.write(value, type);
-        const coercions = this.coercions - before;
-        if (!best || coercions < best.coercions) best = { bytes: out.cut(start), coercions };
-      } catch (error) {
-        if (!(error instanceof ValueError)) throw error;
-        failures.push({ error, shared: countSharedKeys(value, type) });
-      }
-      [out.at, this.coercions] = [start, before];
-      if (best && (best.coercions === 0 || this.style === "default")) break;
+    this.fit = new Fit();
+    try {
+      out.zigzag(index);
+      this.write(value, type, place);
+      return { type, bytes: out.cut(start), fit: this.fit };
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      return error;
+    } finally {
+      [out.at, this.fit] = [start, outer];
     }
-    if (best) return best;
-    const [name] = unwrapBranch(value) ?? [];
-    if (union.branches.some(({ type }) => branchName(type) === name)) {
-      return unexpectedValue(describeType(union), value, " For Avro's own JSON encoding, add --json avro.");
-    }
-    const [closest] = failures
-      .sort(
-        (a, b) => b.shared - a.shared || b.error.steps.length - a.error.steps.length || b.error.offset - a.error.offset,
-      )
-      .map((failure) => failure.error);
-    return closest && (failures.length === 1 || value.kind === "object")
-      ? closest
-      : unexpectedValue(describeType(union), value);
   }
-}
-
-/**
- * Ranks the branches that a value does not fit, by how many of a record's fields it has as keys. A misspelt key fails
- * a record at its top level, so error depth alone would rank it too low.
- */
-export function countSharedKeys(value: JsonNode, type: AvroType): number {
-  return type.kind === "record" ? type.fields.filter(({ name }) => objectMembers(value).has(name)).length : 0;
-}
-
-const JSON_KINDS: Record<JsonNode["kind"], readonly AvroType["kind"][]> = {
-  null: ["null"],
-  boolean: ["boolean"],
-  number: ["int", "long", "float", "double", "bytes", "fixed"],
-  string: ["string", "bytes", "fixed", "enum", "int", "long", "float", "double"],
-  array: ["array"],
-  object: ["record", "map"],
-};
-
-function unwrapBranch(value: JsonNode): [name: string, inner: JsonNode] | undefined {
-  return value.kind === "object" && value.members.size === 1 ? [...value.members][0] : undefined;
 }

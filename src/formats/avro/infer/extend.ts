@@ -10,7 +10,8 @@ import { Observed } from "../../shared/infer/observed.js";
 import { type OnNote, Sketcher } from "../../shared/infer/sketch.js";
 import { ValueError } from "../../shared/wire/errors.js";
 import { Writer } from "../../shared/wire/writer.js";
-import { countSharedKeys, Encoder } from "../codec/encode.js";
+import { Encoder } from "../codec/encode.js";
+import { countSharedKeys } from "../codec/record-keys.js";
 import {
   type AvroType,
   branchesOf,

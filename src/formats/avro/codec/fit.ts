@@ -1,0 +1,49 @@
+import { isInteger, type JsonNode } from "../../../text/json-tree.js";
+import { isTemporal } from "../../shared/connect-types.js";
+import { fromExactBase64, printConnectValue } from "../../shared/connect-values.js";
+import { decimalText, parseDecimal } from "../../shared/wire/decimals.js";
+import { describeRounding } from "../../shared/wire/rounding.js";
+import type { AvroType } from "../schema/model.js";
+import type { Rendering } from "./renderings.js";
+
+/** How well a JSON value fits the type that it was encoded as. */
+export class Fit {
+  /** The defaults filled in, and the values that were not in their type's usual form. Unions prefer the fewest. */
+  coercions = 0;
+  /** The coercions without those values that `decode` prints in that very form: dates and times out of range. */
+  differences = 0;
+  /** These name a place in the schema and never a value, so that each can be shown once for a whole run. */
+  readonly warnings: string[] = [];
+
+  add({ coercions, differences, warnings }: Fit): void {
+    this.coercions += coercions;
+    this.differences += differences;
+    for (const warning of warnings) this.warn(warning);
+  }
+
+  addCoercion(isDifference = true): void {
+    this.coercions++;
+    if (isDifference) this.differences++;
+  }
+
+  warn(text: string): void {
+    if (!this.warnings.includes(text)) this.warnings.push(text);
+  }
+}
+
+export function isOutOfRangeTime(value: JsonNode, rendering: Rendering | undefined): boolean {
+  return isTemporal(rendering) && isInteger(value, 64) && printConnectValue(value, rendering) === value.literal;
+}
+
+/** Says how the bytes of a scalar may differ from what its JSON meant. `coercedTo` is its rendering, if it was coerced. */
+export function findScalarWarning(
+  value: JsonNode,
+  { kind }: AvroType,
+  coercedTo: Rendering | undefined,
+): string | undefined {
+  if (kind === "float" || kind === "double") return describeRounding(decimalText(value), kind);
+  if (coercedTo?.kind !== "fixed-scale-decimal") return undefined;
+  return fromExactBase64(value) && parseDecimal(decimalText(value))
+    ? "A value was taken as a decimal, but is also base64. If it is base64, leave out --connect-types."
+    : undefined;
+}
