@@ -9,6 +9,7 @@ import { Folder } from "../support/folder.js";
 import { ORDER, ORDER_BROKEN, ORDER_GROWN } from "../support/schemas.js";
 import { exampleProject, follow, stepsOf } from "../support/transcript.js";
 import { startBroker, USER } from "./support/broker.js";
+import { startProxy } from "./support/proxy.js";
 import { python } from "./support/python.js";
 
 let broker: Awaited<ReturnType<typeof startBroker>>;
@@ -110,6 +111,47 @@ describe("a compressed, transactional topic with two versions", () => {
     const { schema } = await report("infer", "orders");
     expect(JSON.parse(schema)).toMatchObject({ name: "Order", fields: [{ name: "id" }, { name: "note" }] });
   });
+});
+
+describe("a broker that serves only older requests", () => {
+  const readThrough = async (newest, ...flags) => {
+    const proxy = await startProxy(broker.address, { newest });
+    const run = await shop().folder.start(["decode", "--brokers", proxy.address, "--topic", "orders", ...flags]);
+    return { ...run, seen: [...proxy.seen] };
+  };
+
+  it.each([
+    { Metadata: 8, ListOffsets: 4, Fetch: 11 },
+    { Metadata: 7, ListOffsets: 3, Fetch: 10 },
+    { Metadata: 5, ListOffsets: 5, Fetch: 7 },
+    { Metadata: 6, ListOffsets: 2, Fetch: 5 },
+    { Metadata: 4, ListOffsets: 2, Fetch: 4 },
+  ])("is read with %j", async (newest) => {
+    const { stdout, stderr, seen } = await readThrough(newest, "--from", "50");
+    expect([idsIn(stdout), stderr]).toEqual([COMMITTED.slice(50), ""]);
+    expect(seen).toEqual(["ApiVersions 0", ...Object.entries(newest).map((request) => request.join(" "))]);
+  });
+
+  it("is named as too old, and is sent nothing that it lacks", async () => {
+    expect(await readThrough({ Metadata: 3 })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("does not serve Metadata in a version from 4 to 8"),
+      seen: ["ApiVersions 0"],
+    });
+    expect(await readThrough({ Metadata: 8, FindCoordinator: 3 }, "--group", "old")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("that --group needs"),
+    });
+  });
+});
+
+it("reads on after a connection is lost", async () => {
+  let fetches = 0;
+  const proxy = await startProxy(broker.address, {
+    onRequest: ({ name }) => (name === "Fetch" && ++fetches < 3 ? "hang up" : undefined),
+  });
+  const { stdout } = await shop().folder.start(["decode", "--brokers", proxy.address, "--topic", "orders"]);
+  expect([idsIn(stdout), fetches]).toEqual([COMMITTED, 3]);
 });
 
 it("--tail and a time count over all partitions, and --follow goes on until Ctrl-C", async () => {

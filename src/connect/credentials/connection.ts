@@ -1,9 +1,10 @@
-import { createSecureContext, rootCertificates } from "node:tls";
+import { rootCertificates } from "node:tls";
 import type { Environment } from "../../project/config/environment.js";
 import type { ProjectOptions } from "../../project/options.js";
 import type { Connection, Credentials, Proxies, Tls } from "../../registry/remote/connection.js";
 import { SchemaproofError } from "../../text/errors.js";
 import type { ConnectionSettings, SettingsSource } from "./settings-source.js";
+import { requireUsableTls } from "./tls-files.js";
 import { parseHttpUrl, parseHttpUrls, parseUserInfo } from "./urls.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 15;
@@ -84,17 +85,6 @@ function mergeTls(all: readonly Tls[]): Tls {
     passphrase,
     skipsHostCheck: all.some((tls) => tls.skipsHostCheck),
   };
-}
-
-function requireUsableTls(tls: Tls): Tls {
-  try {
-    if (tls.cert || tls.pfx) createSecureContext(tls);
-    return tls;
-  } catch {
-    throw new SchemaproofError("The client certificate and its key cannot be used.", {
-      fix: "Check that they belong together. For a key with a password, use --client-config and check that password.",
-    });
-  }
 }
 
 function resolveProxies(own: string | undefined, env: Environment): Proxies {

@@ -1,5 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import { createRequire } from "node:module";
+import { createSecureContext } from "node:tls";
 import { absolutePath, displayPath } from "../../project/files/paths.js";
 import type { FileContents } from "../../project/files/snapshot.js";
 import type { Tls } from "../../registry/remote/connection.js";
@@ -40,6 +41,18 @@ export function pemFiles({ caCert, clientCert, clientKey }: PemPaths, folder: st
       key: read(clientKey ?? clientCert, "client key", "PRIVATE KEY"),
     }),
   };
+}
+
+/** Without this check, a key that does not open would fail each connection, as if the server were at fault. */
+export function requireUsableTls(tls: Tls): Tls {
+  try {
+    if (tls.cert || tls.pfx) createSecureContext(tls);
+    return tls;
+  } catch {
+    throw new SchemaproofError("The client certificate and its key cannot be used.", {
+      fix: "Check that they belong together. For a key with a password, use --client-config and check that password.",
+    });
+  }
 }
 
 export function readBytes(path: string, role: string, { cwd, read }: FileAccess): Buffer {

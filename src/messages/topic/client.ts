@@ -1,8 +1,14 @@
 import { setTimeout } from "node:timers/promises";
-import type * as Kafka from "@platformatic/kafka";
+import type { Broker } from "@platformatic/kafka";
 import { groupBy } from "../../text/collections.js";
-import { BrokerError, hasCode } from "./errors.js";
-import { type FetchedPartition, fetchBatches, READ_COMMITTED } from "./fetch.js";
+import { SchemaproofError } from "../../text/errors.js";
+import { Connections, withTimeout } from "./connections.js";
+import { hasCode, isTransient } from "./errors.js";
+import { BrokerError } from "./protocol/errors.js";
+import { type FetchedPartition, fetchRequest } from "./protocol/fetch.js";
+import { listOffsetsRequest } from "./protocol/list-offsets.js";
+import { metadataRequest, type TopicMetadata } from "./protocol/metadata.js";
+import type { PartitionReply, Request } from "./protocol/request.js";
 import type { BrokerSettings } from "./settings.js";
 
 /** An offset for each partition. */
@@ -11,117 +17,109 @@ export type Offsets = Map<number, number>;
 /** The special timestamps by which ListOffsets asks for a partition's first and end offsets. */
 export const [EARLIEST, LATEST] = [-2, -1];
 
-/** Short timeouts, because a killed member keeps its partitions until its session expires. */
-const GROUP_TIMING = { sessionTimeout: 10_000, heartbeatInterval: 1000, rebalanceTimeout: 20_000 };
-const RETRY_FOR_MS = 15_000;
+export const FIRST_ANSWER_SECONDS = 6;
+const RETRY_SECONDS = 15;
+const RETRY_DELAY_MS = 500;
 
-/** A connection to one topic, through `@platformatic/kafka`. */
+/** A partition for which no broker gave a reply. */
+type Unanswered = Required<PartitionReply>;
+
+/** Talks to the brokers of one topic, and follows its partitions from leader to leader. */
 export class TopicClient {
-  /** An error of the client's background work, such as heartbeats. */
-  private backgroundError: unknown;
+  private readonly connections: Connections;
+  private metadata: TopicMetadata | undefined;
+  private isClosed = false;
 
-  private constructor(
-    private readonly kafka: typeof Kafka,
-    readonly consumer: Kafka.Consumer,
-    private readonly fetchers: Kafka.ConnectionPool,
+  constructor(
     readonly topic: string,
+    readonly settings: BrokerSettings,
   ) {
-    consumer.on("error", (error) => {
-      this.backgroundError = error;
-    });
+    this.connections = new Connections(settings);
   }
 
-  static async create(
-    topic: string,
-    { brokers, sasl, tls }: BrokerSettings,
-    group: string | undefined,
-  ): Promise<TopicClient> {
-    const kafka = await import("@platformatic/kafka");
-    const { skipsHostCheck, ...identity } = tls ?? {};
-    const connection: Kafka.ConnectionOptions = {
-      connectTimeout: 4000,
-      ...(sasl && { sasl }),
-      ...(tls && {
-        tlsServerName: true,
-        tls: { ...identity, ...(skipsHostCheck && { checkServerIdentity: () => undefined }) },
-      }),
-    };
-    const clientId = "schemaproof";
-    const consumer = new kafka.Consumer({
-      ...connection,
-      ...GROUP_TIMING,
-      clientId,
-      // The library requires a group id. Without `--group` the consumer never joins, so no broker sees it.
-      groupId: group ?? clientId,
-      bootstrapBrokers: [...brokers],
-      autocreateTopics: false,
-      retries: 6,
-      retryDelay: 250,
-    });
-    return new TopicClient(kafka, consumer, new kafka.ConnectionPool(clientId, connection), topic);
+  /** The first request. It is not retried, because repeating a wrong password can lock the account. */
+  connect(): Promise<TopicMetadata> {
+    return withTimeout(this.loadMetadata(), FIRST_ANSWER_SECONDS);
   }
 
-  /** Connects without retries. The library would retry a wrong password, which can lock the account. */
-  async connectOnce(brokers: BrokerSettings["brokers"]): Promise<void> {
-    await this.fetchers.getFirstAvailable([...brokers]);
+  /** The partition that the user has named, or else all. */
+  selectPartitions(named?: number): number[] {
+    const all = [...(this.metadata?.leaders.keys() ?? [])];
+    if (named === undefined) return all;
+    if (all.includes(named)) return [named];
+    throw new SchemaproofError(`${this.topic} has no partition ${named}.`, {
+      fix: `Name one from 0 to ${all.length - 1}.`,
+    });
   }
 
   /** The offset of each partition's first record at or after a time, or -1 if there is none. */
-  async offsetsAt(timestamp: number): Promise<Offsets> {
-    const { topic } = this;
-    const found = await this.consumer.listOffsets({
-      topics: [topic],
-      timestamp: BigInt(timestamp),
-      isolationLevel: READ_COMMITTED,
+  async offsetsAt(timestamp: number, partitions: Iterable<number>, retrySeconds?: number): Promise<Offsets> {
+    const items = Array.from(partitions, (partition) => ({ partition }));
+    const replies = await this.askLeaders(items, (own) => listOffsetsRequest(this.topic, own, timestamp), retrySeconds);
+    const offsets = replies.map((reply): [number, number] => {
+      if (reply.error || !("offset" in reply)) throw reply.error;
+      return [reply.partition, reply.offset];
     });
-    return new Map(found.get(topic)?.map((offset, partition) => [partition, Number(offset)]));
+    return new Map(offsets.sort(([a], [b]) => a - b));
+  }
+
+  /** Waits briefly if there is nothing new. A reply has an error only if its offset is out of range. */
+  async fetch(offsets: Offsets): Promise<FetchedPartition[]> {
+    const positions = Array.from(offsets, ([partition, offset]) => ({ partition, offset }));
+    return (await this.askLeaders(positions, (own) => fetchRequest(this.topic, own))).map((reply) => {
+      if ("batches" in reply && (!reply.error || hasCode(reply.error, /^OFFSET_OUT_OF_RANGE$/))) return reply;
+      throw reply.error;
+    });
+  }
+
+  askAny<Reply>(request: Request<Reply>): Promise<Reply> {
+    return this.connections.ask([...this.settings.brokers, ...(this.metadata?.brokers ?? [])], request);
   }
 
   /**
-   * Fetches from the given offsets. It waits briefly if there is nothing new, and retries through a change of leader.
+   * Sends each item to its partition's leader, and repeats those that fail for a passing reason, such as a change of
+   * leader. It never throws: each partition ends with its reply, or with its last error.
    */
-  async fetch(positions: Offsets): Promise<FetchedPartition[]> {
-    const deadline = Date.now() + RETRY_FOR_MS;
-    for (let isRetry = false; ; isRetry = true) {
-      if (this.backgroundError) throw this.backgroundError;
-      try {
-        return await this.fetchOnce(positions, isRetry);
-      } catch (error) {
-        const isTransient =
-          error instanceof BrokerError ? error.canRetry : hasCode(error, /^PLT_KFK_(NETWORK|TIMEOUT)$|LEADER/);
-        if (!isTransient || Date.now() > deadline || !this.consumer.isActive()) throw error;
-        await setTimeout(500);
-      }
+  async askLeaders<Item extends PartitionReply, Reply extends PartitionReply>(
+    items: readonly Item[],
+    toRequest: (items: Item[]) => Request<Reply[]>,
+    retrySeconds = RETRY_SECONDS,
+  ): Promise<(Reply | Unanswered)[]> {
+    const outcomes = new Map<number, Reply | Unanswered>();
+    let deadline: number | undefined;
+    for (let pending = items; ; ) {
+      const byLeader = groupBy(pending, ({ partition }) => this.metadata?.leaders[partition]);
+      const replies = await Promise.all([...byLeader].map(([leader, own]) => this.askLeader(leader, own, toRequest)));
+      for (const reply of replies.flat()) outcomes.set(reply.partition, reply);
+      pending = pending.filter(({ partition }) => isTransient(outcomes.get(partition)?.error));
+      deadline ??= Date.now() + 1000 * retrySeconds;
+      if (pending.length === 0 || Date.now() > deadline || this.isClosed) return [...outcomes.values()];
+      await setTimeout(RETRY_DELAY_MS);
+      // If no broker answers, the old leaders are asked again, and their errors are the ones to report.
+      await this.loadMetadata().catch(() => {});
     }
   }
 
-  private async fetchOnce(positions: Offsets, forceUpdate: boolean): Promise<FetchedPartition[]> {
-    const { topic } = this;
-    const { brokers, topics } = await this.consumer.metadata({ topics: [topic], forceUpdate });
-    const byLeader = groupBy(positions, ([partition]) =>
-      brokers.get(topics.get(topic)?.partitions[partition]?.leader ?? -1),
-    );
-    const replies = await Promise.all(
-      [...byLeader].map(async ([leader, partitions]) => {
-        if (!leader) throw new BrokerError("LEADER_NOT_AVAILABLE", true);
-        return fetchBatches(this.kafka, await this.fetchers.get(leader), topic, partitions);
-      }),
-    );
-    const error = replies.flat().find((each) => each.error && each.error.apiId !== "OFFSET_OUT_OF_RANGE")?.error;
-    if (error) throw error;
-    return replies.flat();
+  close(): Promise<void> {
+    this.isClosed = true;
+    return this.connections.close();
   }
 
-  /** Gives up after a second, so that an unreachable broker cannot keep the process alive. */
-  async close(): Promise<void> {
-    await withTimeout(Promise.all([this.consumer.close(true), this.fetchers.close()]), 1).catch(() => {});
+  private async askLeader<Item extends PartitionReply, Reply extends PartitionReply>(
+    leader: Broker | undefined,
+    items: Item[],
+    toRequest: (items: Item[]) => Request<Reply[]>,
+  ): Promise<(Reply | Unanswered)[]> {
+    try {
+      if (!leader) throw new BrokerError("LEADER_NOT_AVAILABLE", true);
+      return await this.connections.ask([leader], toRequest(items));
+    } catch (error) {
+      return items.map(({ partition }) => ({ partition, error: error as Error }));
+    }
   }
-}
 
-export async function withTimeout<T>(work: Promise<T>, seconds: number): Promise<T> {
-  const timer = new AbortController();
-  const timeout = setTimeout(1000 * seconds, undefined, { signal: timer.signal }).then(() => {
-    throw Object.assign(new Error(`nothing came within ${seconds} seconds`), { code: "ETIMEDOUT" });
-  });
-  return Promise.race([work, timeout]).finally(() => timer.abort());
+  private async loadMetadata(): Promise<TopicMetadata> {
+    this.metadata = await this.askAny(metadataRequest(this.topic));
+    return this.metadata;
+  }
 }

@@ -1,7 +1,7 @@
 import { BatchHeader, HEADER_BYTES } from "../inputs/batch-header.js";
 import { type Chunk, createChunk } from "../inputs/chunk.js";
 import { damage } from "../records/record.js";
-import type { FetchedPartition } from "./fetch.js";
+import type { FetchedPartition } from "./protocol/fetch.js";
 
 /** The offsets to read from a partition. `end` is exclusive. */
 interface OffsetRange {

@@ -1,15 +1,6 @@
 import { SchemaproofError } from "../../text/errors.js";
+import { BrokerError, UnsupportedRequest } from "./protocol/errors.js";
 import type { BrokerSettings } from "./settings.js";
-
-/** A Kafka protocol error in a broker's reply. */
-export class BrokerError extends Error {
-  constructor(
-    readonly apiId: string,
-    readonly canRetry: boolean,
-  ) {
-    super(`The broker answered ${apiId}`);
-  }
-}
 
 interface Cause extends Error {
   readonly code?: string;
@@ -28,21 +19,44 @@ export function hasCode(error: unknown, pattern: RegExp): boolean {
   return listCauses(error).some(({ code, apiId }) => pattern.test(code ?? "") || pattern.test(apiId ?? ""));
 }
 
+/** Whether the same request may succeed a little later. */
+export function isTransient(error: unknown): boolean {
+  if (error instanceof BrokerError) return error.canRetry;
+  return hasCode(error, /^(PLT_KFK_NETWORK|ETIMEDOUT)$/) && !hasCode(error, /^SASL_AUTHENTICATION_FAILED$/);
+}
+
+export function describeBrokers({ brokers }: BrokerSettings): string {
+  return brokers.map(({ host, port }) => `${host}:${port}`).join(", ");
+}
+
 /** Turns an error of the Kafka library into one that names the cause and the way out. */
-export function explainError(error: unknown, topic: string, { brokers, sasl, tls }: BrokerSettings): SchemaproofError {
+export function explainError(
+  error: unknown,
+  topic: string,
+  settings: BrokerSettings,
+  action: "read" | "write to",
+): SchemaproofError {
   if (error instanceof SchemaproofError) return error;
+  const { sasl, tls } = settings;
   const causes = listCauses(error);
-  const cluster = `Kafka at ${brokers.map(({ host, port }) => `${host}:${port}`).join(", ")}`;
+  const cluster = `Kafka at ${describeBrokers(settings)}`;
   const innermost = causes.at(-1)?.message.replace(/\.$/, "") ?? String(error);
   const fail = (message: string, fix: string): SchemaproofError => new SchemaproofError(message, { fix });
   const has = (pattern: RegExp): boolean => hasCode(error, pattern);
 
+  if (error instanceof UnsupportedRequest)
+    return fail(
+      `${cluster} does not serve ${error.message}.`,
+      "Use a client that it supports, such as kcat, in a pipe.",
+    );
+  if (has(/^PLT_KFK_UNSUPPORTED_API$/))
+    return fail(`${cluster} lacks a request of Kafka 3.5 that --group needs: ${innermost}.`, "Leave out --group.");
   if (has(/^(UNKNOWN_TOPIC|INVALID_TOPIC)/) || causes.some(({ message }) => /^Unknown topic/.test(message)))
-    return fail(`${cluster} has no topic ${topic}.`, "Check its name. It is never created by reading.");
+    return fail(`${cluster} has no topic ${topic}.`, "Check its name. This command never creates a topic.");
   if (has(/AUTHORIZATION_FAILED/))
     return fail(
-      `${cluster} does not let this user read ${has(/^GROUP/) ? "in that group" : topic}.`,
-      "Ask for the rights to describe and to read it.",
+      `${cluster} does not let this user ${action} ${has(/^GROUP/) ? "in that group" : topic}.`,
+      `Ask for the rights to describe and to ${action} it.`,
     );
   if (has(/^(UNSUPPORTED_SASL_MECHANISM|ILLEGAL_SASL_STATE)/))
     return fail(

@@ -1,33 +1,64 @@
-import type { Offsets, TopicClient } from "./client.js";
+import { Consumer } from "@platformatic/kafka";
+import type { Offsets } from "./client.js";
+import { CLIENT_ID, connectionOptions, withTimeout } from "./connections.js";
 import { hasCode } from "./errors.js";
+import type { BrokerSettings } from "./settings.js";
 
 /** The errors of a commit during a rebalance. They are safe to ignore: the next owner reads those messages again. */
 const REBALANCED = /REBALANCE|ILLEGAL_GENERATION|UNKNOWN_MEMBER_ID/;
 
-/** This process as a member of a consumer group. */
+/** Short timeouts, because a killed member keeps its partitions until its session expires. */
+const TIMING = { sessionTimeout: 10_000, heartbeatInterval: 1000, rebalanceTimeout: 20_000 };
+
+/** This process as a member of a consumer group. The library's consumer keeps the membership, and fetches nothing. */
 export class GroupMember {
+  private readonly consumer: Consumer;
+  /** An error of the consumer's background work, such as heartbeats. */
+  private backgroundError: unknown;
   private isNewlyAssigned = true;
   /** The partitions that this member has read from. */
   private readonly started = new Set<number>();
   /** The offset after the last message whose output was delivered. Nothing beyond it may be committed. */
   private readonly processed: Offsets = new Map();
 
-  private constructor(private readonly client: TopicClient) {}
-
-  static async join(client: TopicClient): Promise<GroupMember> {
-    const member = new GroupMember(client);
-    client.consumer.topics.track(client.topic);
-    client.consumer.on("consumer:group:join", () => {
-      member.isNewlyAssigned = true;
+  constructor(
+    private readonly topic: string,
+    groupId: string,
+    settings: BrokerSettings,
+  ) {
+    this.consumer = new Consumer({
+      ...connectionOptions(settings),
+      ...TIMING,
+      clientId: CLIENT_ID,
+      groupId,
+      bootstrapBrokers: [...settings.brokers],
+      autocreateTopics: false,
+      retries: 6,
+      retryDelay: 250,
     });
-    await client.consumer.joinGroup();
-    return member;
+    this.consumer.on("error", (error) => {
+      this.backgroundError = error;
+    });
+    this.consumer.on("consumer:group:join", () => {
+      this.isNewlyAssigned = true;
+    });
+  }
+
+  async join(): Promise<void> {
+    this.consumer.topics.track(this.topic);
+    await this.consumer.joinGroup();
+  }
+
+  /** Gives up after a second, so that an unreachable broker cannot keep the process alive. */
+  async leave(): Promise<void> {
+    await withTimeout(Promise.resolve(this.consumer.close(true)), 1).catch(() => {});
   }
 
   /**
    * Returns the partitions assigned to this member. After a rebalance it moves `positions` to the committed offsets.
    */
   async partitions(positions: Offsets): Promise<readonly number[]> {
+    if (this.backgroundError) throw this.backgroundError;
     const { assigned } = this;
     if (!this.isNewlyAssigned) return assigned;
     this.isNewlyAssigned = false;
@@ -39,7 +70,7 @@ export class GroupMember {
   }
 
   async commit(partition: number, offset: number): Promise<void> {
-    const { consumer, topic } = this.client;
+    const { consumer, topic } = this;
     this.processed.set(partition, offset);
     if (!this.assigned.includes(partition)) return;
     await consumer
@@ -59,12 +90,12 @@ export class GroupMember {
   }
 
   private get assigned(): readonly number[] {
-    const { consumer, topic } = this.client;
+    const { consumer, topic } = this;
     return consumer.assignments?.find((each) => each.topic === topic)?.partitions ?? [];
   }
 
   private async committed(partitions: readonly number[]): Promise<Offsets> {
-    const { consumer, topic } = this.client;
+    const { consumer, topic } = this;
     if (partitions.length === 0) return new Map();
     const offsets = (await consumer.listCommittedOffsets({ topics: [{ topic, partitions: [...partitions] }] })).get(
       topic,

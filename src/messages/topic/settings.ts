@@ -1,5 +1,5 @@
 import { PropertiesFile } from "../../connect/credentials/properties-file.js";
-import { type FileAccess, pemFiles } from "../../connect/credentials/tls-files.js";
+import { type FileAccess, pemFiles, requireUsableTls } from "../../connect/credentials/tls-files.js";
 import { readContents } from "../../project/files/disk.js";
 import { absolutePath } from "../../project/files/paths.js";
 import { readCiJob } from "../../project/git/ci-job.js";
@@ -7,8 +7,8 @@ import { Project } from "../../project/project.js";
 import type { Tls } from "../../registry/remote/connection.js";
 import { SchemaproofError } from "../../text/errors.js";
 import { joinList } from "../../text/wording.js";
-import type { ReadOptions } from "../records/options.js";
-import { SASL_MECHANISMS, type SaslMechanism } from "../records/topic-options.js";
+import type { MessageOptions } from "../records/options.js";
+import { type BrokerOptions, SASL_MECHANISMS, type SaslMechanism } from "../records/topic-options.js";
 
 export interface BrokerSettings {
   readonly brokers: readonly { readonly host: string; readonly port: number }[];
@@ -22,7 +22,7 @@ type PartialSettings = Partial<Record<"brokers" | "mechanism" | "username" | "pa
 };
 
 /** Merges the connection settings. Flags override the client config, which overrides the environment. */
-export function brokerSettings(options: ReadOptions): BrokerSettings {
+export function brokerSettings(options: MessageOptions & BrokerOptions): BrokerSettings {
   const { env = process.env, clientConfig } = options;
   const cwd = absolutePath(options.cwd ?? process.cwd());
   // Only a pull request's CI needs the project, whose base commit then supplies the files that git tracks.
@@ -65,7 +65,7 @@ export function brokerSettings(options: ReadOptions): BrokerSettings {
   return {
     brokers: parseBrokers(first("brokers")),
     sasl: resolveSasl(first("mechanism"), first("username"), first("password")),
-    tls: layers.length > 0 ? Object.assign({}, ...layers) : undefined,
+    tls: layers.length > 0 ? requireUsableTls(Object.assign({}, ...layers)) : undefined,
   };
 }
 
@@ -77,6 +77,7 @@ function readClientConfig(file: PropertiesFile, access: FileAccess): PartialSett
     throw file.error("has a security.protocol that is unknown", "Use PLAINTEXT, SSL, SASL_PLAINTEXT or SASL_SSL.");
   const login = (name: string): string | undefined => get(`sasl.${name}`) ?? file.inJaas(name);
   const [caCert, clientCert, clientKey] = ["ca", "certificate", "key"].map((role) => get(`ssl.${role}.location`));
+  const passphrase = get("ssl.key.password");
   return {
     brokers: get("bootstrap.servers"),
     ...(protocol.startsWith("SASL") && {
@@ -85,7 +86,11 @@ function readClientConfig(file: PropertiesFile, access: FileAccess): PartialSett
       password: login("password"),
     }),
     ...(protocol.endsWith("SSL") && {
-      tls: { ...file.tls("ssl."), ...pemFiles({ caCert, clientCert, clientKey }, access.cwd, access) },
+      tls: {
+        ...(passphrase && { passphrase }),
+        ...file.tls("ssl."),
+        ...pemFiles({ caCert, clientCert, clientKey }, access.cwd, access),
+      },
     }),
   };
 }

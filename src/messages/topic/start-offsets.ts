@@ -30,7 +30,7 @@ export function parseStart({ from, tail }: TopicOptions): Start {
 
 /** A start offset for each partition in `ends`, clamped between the partition's first offset and its end. */
 export async function findStartOffsets(client: TopicClient, start: Start, ends: Offsets): Promise<Offsets> {
-  const found = await client.offsetsAt("time" in start ? Math.round(start.time) : EARLIEST);
+  const found = await client.offsetsAt("time" in start ? Math.round(start.time) : EARLIEST, ends.keys());
   const starts = new Map(
     [...ends].map(([partition, end]) => {
       const offset = found.get(partition) ?? -1;

@@ -3,14 +3,16 @@ import { SchemaproofError } from "../../text/errors.js";
 import { type Chunk, createChunk } from "../inputs/chunk.js";
 import type { ReadOptions } from "../records/options.js";
 import { note } from "../records/record.js";
-import { EARLIEST, LATEST, type Offsets, TopicClient, withTimeout } from "./client.js";
+import { EARLIEST, FIRST_ANSWER_SECONDS, LATEST, type Offsets, TopicClient } from "./client.js";
 import { selectCommitted } from "./committed.js";
+import { withTimeout } from "./connections.js";
 import { explainError } from "./errors.js";
 import { GroupMember } from "./group.js";
-import { type BrokerSettings, brokerSettings } from "./settings.js";
+import { brokerSettings } from "./settings.js";
 import { findStartOffsets, parseStart, type Start } from "./start-offsets.js";
 
-const FIRST_ANSWER_SECONDS = 6;
+/** At the start, a leader that cannot be reached is more often a wrong address than a broker that will come back. */
+const FIRST_RETRY_SECONDS = 2;
 const IDLE_MS = 200;
 
 /** Reads a live topic as chunks: committed records only, in order within each partition. */
@@ -19,7 +21,7 @@ export class TopicReader {
 
   private constructor(
     private readonly client: TopicClient,
-    private readonly settings: BrokerSettings,
+    private readonly group: GroupMember | undefined,
     private readonly start: Start,
     private readonly options: ReadOptions,
   ) {}
@@ -28,7 +30,8 @@ export class TopicReader {
     if (options.group !== undefined && options.partition !== undefined)
       throw new SchemaproofError("A --group chooses the partitions itself.", { fix: "Leave out --partition." });
     const [start, settings] = [parseStart(options), brokerSettings(options)];
-    return new TopicReader(await TopicClient.create(topic, settings, options.group), settings, start, options);
+    const group = options.group === undefined ? undefined : new GroupMember(topic, options.group, settings);
+    return new TopicReader(new TopicClient(topic, settings), group, start, options);
   }
 
   async *chunks(): AsyncGenerator<Chunk> {
@@ -39,18 +42,19 @@ export class TopicReader {
     }
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.isClosed = true;
-    return this.client.close();
+    await Promise.all([this.client.close(), this.group?.leave()]);
   }
 
   private async *read(): AsyncGenerator<Chunk> {
-    const { client } = this;
-    const { follow, signal, group: groupId } = this.options;
-    const firstAnswer = client.connectOnce(this.settings.brokers).then(() => client.offsetsAt(LATEST));
-    const ends = this.selectPartitions(await withTimeout(firstAnswer, FIRST_ANSWER_SECONDS));
+    const { client, group } = this;
+    const { follow, signal, partition: named } = this.options;
+    await client.connect();
+    const firstOffsets = client.offsetsAt(LATEST, client.selectPartitions(named), FIRST_RETRY_SECONDS);
+    const ends = await withTimeout(firstOffsets, FIRST_ANSWER_SECONDS);
     const starts = await findStartOffsets(client, this.start, ends);
-    const group = groupId === undefined ? undefined : await GroupMember.join(client);
+    await group?.join();
     const positions = new Map(starts);
     const endOffset = (partition: number): number => (follow ? Infinity : (ends.get(partition) ?? 0));
 
@@ -61,7 +65,7 @@ export class TopicReader {
           ([partition, at]) => at < endOffset(partition) && (assigned?.includes(partition) ?? true),
         ),
       );
-      if (open.size > 0) yield* this.fetchRound(open, positions, endOffset, group);
+      if (open.size > 0) yield* this.fetchRound(open, positions, endOffset);
       else if (!follow && (!group || (await group.hasReached(ends, starts)))) return;
       else await setTimeout(IDLE_MS);
     }
@@ -71,9 +75,8 @@ export class TopicReader {
     open: Offsets,
     positions: Offsets,
     endOffset: (partition: number) => number,
-    group: GroupMember | undefined,
   ): AsyncGenerator<Chunk> {
-    const { client } = this;
+    const { client, group } = this;
     for (const fetched of await client.fetch(open)) {
       const { partition } = fetched;
       const start = open.get(partition) ?? 0;
@@ -94,22 +97,12 @@ export class TopicReader {
 
   /** Handles OFFSET_OUT_OF_RANGE: retention deleted the offset, or the topic was recreated after the group's commit. */
   private async resetToEarliest(partition: number, offset: number): Promise<{ chunk: Chunk; next: number }> {
-    const next = (await this.client.offsetsAt(EARLIEST)).get(partition) ?? 0;
+    const next = (await this.client.offsetsAt(EARLIEST, [partition])).get(partition) ?? 0;
     const text = `Partition ${partition} no longer has the offset ${offset}, and is read from its first, ${next}.`;
     return { chunk: createChunk(note(text, { file: this.client.topic })), next };
   }
 
-  private selectPartitions(ends: Offsets): Offsets {
-    const { partition } = this.options;
-    if (partition === undefined) return ends;
-    const end = ends.get(partition);
-    if (end !== undefined) return new Map([[partition, end]]);
-    throw new SchemaproofError(`${this.client.topic} has no partition ${partition}.`, {
-      fix: `Name one from 0 to ${ends.size - 1}.`,
-    });
-  }
-
   private explainError(error: unknown): SchemaproofError {
-    return explainError(error, this.client.topic, this.settings);
+    return explainError(error, this.client.topic, this.client.settings, "read");
   }
 }
