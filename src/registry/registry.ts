@@ -134,6 +134,8 @@ export interface Registry {
   /** Each context numbers its ids separately. */
   schemaById(id: number, context?: string): Promise<SchemaText | undefined>;
   schemaByGuid(guid: string): Promise<SchemaText | undefined>;
+  /** Looks up Apicurio's other kind of id. The result is `unsupported` unless Apicurio's own API can be reached. */
+  schemaByGlobalId?(id: number): Promise<SchemaText | undefined | "unsupported">;
   /** The versions that use this schema id. */
   versionsWithId(
     id: number,

@@ -97,6 +97,10 @@ export class RemoteRegistry implements Api.Registry {
     return found && schemaFrom(found);
   }
 
+  schemaByGlobalId(id: number): Promise<Api.SchemaText | undefined | "unsupported"> {
+    return this.apicurio.schemaByGlobalId(id);
+  }
+
   async versionsWithId(
     id: number,
     context = "",

@@ -2,7 +2,7 @@ import { SchemaproofError } from "../../text/errors.js";
 import type { Metadata } from "../contracts/contract.js";
 import { sensitiveEntries } from "../contracts/sensitive.js";
 import { Forbidden, ServerFailure } from "../registry.js";
-import { type Guard, isObject, parseJson } from "../type-guards.js";
+import { type Guard, isObject, isString, parseJson } from "../type-guards.js";
 import { Authorizer } from "./authorizer.js";
 import { type Connection, displayUrl } from "./connection.js";
 import { type Request, Transport } from "./transport.js";
@@ -26,6 +26,8 @@ export interface Reply {
   readonly code: number | undefined;
   /** The registry's error message, redacted and shortened. */
   readonly message: string;
+  /** The body as it came, for the few replies that are not JSON. Throws unless it is a success. */
+  asText(): string;
   /** The body of a success. Throws for anything else, and for a body of another shape. */
   as<T>(isExpected: Guard<T>): T;
   /** Like `as`, but returns `undefined` for a 404 that has a registry error code. */
@@ -79,6 +81,7 @@ export class RestClient {
           text,
         );
       },
+      asText: () => (isOk ? text : reply.as(isString)),
       ifFound: (isExpected) => (status === 404 && String(code).length === 5 ? undefined : reply.as(isExpected)),
     };
     return reply;
