@@ -7,6 +7,7 @@ import { CI_FORMATS, type CiFormat, isCiFormat } from "../report/ci/index.js";
 import { SchemaproofError } from "../text/errors.js";
 import { didYouMean } from "../text/suggest.js";
 import { joinList } from "../text/wording.js";
+import { warnOfRepeatedSchemas } from "./repeated-flags.js";
 
 /** The flags of every command. */
 export interface CommonFlags {
@@ -39,6 +40,7 @@ export function withCommonFlags(command: Command): Command {
         FORMATS,
       ).default("text"),
     )
+    .hook("preSubcommand", warnOfRepeatedSchemas)
     .hook("preAction", refuseCiFormat)
     .option("--no-color", "print without colour, as NO_COLOR does")
     .option(
