@@ -32,7 +32,14 @@ export type {
   RecordContext,
   RecordHeaders,
 } from "./commands/create-decoder/types.js";
-export { decode, explainMessages } from "./commands/decode/index.js";
+export {
+  decode,
+  explainMessages,
+  type MessageStats,
+  messageStats,
+  type SchemaCount,
+  type StatsOptions,
+} from "./commands/decode/index.js";
 export {
   type DeleteOptions,
   type DeleteReport,
@@ -98,6 +105,7 @@ export type { FormatName } from "./formats/index.js";
 export type { Cause, EvidenceOptions, EvidenceReport } from "./messages/evidence/options.js";
 export type { EncodeOptions, Output } from "./messages/records/encode-options.js";
 export type {
+  ConnectOrigin,
   ExplainedPart,
   ExplanationEvent,
   FailureEvent,
@@ -105,6 +113,9 @@ export type {
   NoteEvent,
   OutputEvent,
   Position as MessagePosition,
+  RecordDetails,
+  RemarkOptions,
+  ShownHeader,
 } from "./messages/records/events.js";
 export type { Input } from "./messages/records/input-kinds.js";
 export type { ByteSource, DecodeOptions, Framing, KeyFormat } from "./messages/records/options.js";

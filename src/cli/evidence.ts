@@ -1,12 +1,12 @@
 // The commands `validate` and `replay`, which take the same flags and give the same report.
 import type { Command } from "commander";
 import type { EvidenceOptions } from "../messages/evidence/options.js";
-import { jsonLine, jsonText } from "../report/json.js";
+import { jsonText } from "../report/json.js";
 import { EXIT } from "./exit-codes.js";
 import { choiceOption, examplesHelp } from "./flags.js";
 import { withInputFlags } from "./input-flags.js";
 import { hintIfStdinIsTerminal, readsStdin, stopSignalForFollow } from "./message-input.js";
-import { detectTerminal, print, printToStderr } from "./output.js";
+import { detectTerminal, print } from "./output.js";
 import { ProgressLine } from "./progress.js";
 import { type RegistryFlags, toOptions, withRegistryFlags } from "./registry-flags.js";
 
@@ -79,15 +79,12 @@ async function run(name: "validate" | "replay", files: string[], flags: Flags): 
     name === "validate"
       ? (await import("../commands/validate/index.js")).validate
       : (await import("../commands/replay/index.js")).replay;
-  const { bytesReadText, failureOrNoteText } = await import("../report/messages-text.js");
-  const { stdout, stderr } = process;
-  const [outTerminal, errTerminal] = [
-    await detectTerminal(stdout, flags.color),
-    await detectTerminal(stderr, flags.color),
-  ];
+  const { bytesReadText } = await import("../report/messages-text.js");
+  const printRemark = await (await import("./remarks.js")).createRemarkPrinter(flags, true);
+  const { stdout } = process;
+  const outTerminal = await detectTerminal(stdout, flags.color);
   const [isJson, progress] = [flags.format === "json", new ProgressLine()];
   hintIfStdinIsTerminal(files, flags);
-  stderr.on("error", () => {});
 
   const report = await runCommand({
     ...toOptions(flags),
@@ -96,9 +93,7 @@ async function run(name: "validate" | "replay", files: string[], flags: Flags): 
     onProgress: stdout.isTTY ? (read, total) => progress.show(bytesReadText(read, total)) : undefined,
     onRemark(event) {
       progress.clear();
-      if (isJson) printToStderr(jsonLine(event));
-      else if (event.kind === "failure") print(failureOrNoteText(event, outTerminal));
-      else printToStderr(failureOrNoteText(event, errTerminal));
+      return printRemark(event);
     },
   }).finally(() => {
     progress.clear();

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { InferOptions, InferReport } from "../commands/infer/index.js";
 import { LEVELS } from "../compat/level.js";
 import { FORMAT_NAMES } from "../formats/index.js";
-import { jsonLine, jsonText } from "../report/json.js";
+import { jsonText } from "../report/json.js";
 import { sanitize } from "../report/terminal.js";
 import { counted } from "../text/wording.js";
 import { EXIT } from "./exit-codes.js";
@@ -49,7 +49,7 @@ export function addInfer(program: Command): void {
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const { infer } = await import("../commands/infer/index.js");
-  const { failureOrNoteText } = await import("../report/messages-text.js");
+  const { createRemarkPrinter } = await import("./remarks.js");
   const { stdin, stderr } = process;
   const errTerminal = await detectTerminal(stderr, flags.color);
   const isJson = flags.format === "json";
@@ -59,7 +59,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
     ...toOptions(flags),
     files,
     signal: stopSignalForFollow(flags),
-    onRemark: (event) => printToStderr(isJson ? jsonLine(event) : failureOrNoteText(event, errTerminal)),
+    onRemark: await createRemarkPrinter(flags),
   }).finally(() => readsStdin(files, flags) && stdin.destroy());
   process.exitCode = report.skipped + report.obstacles.length > 0 ? EXIT.fail : EXIT.pass;
   if (isJson) return print(jsonText(report));

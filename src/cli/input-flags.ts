@@ -17,6 +17,7 @@ export function withInputFlags(command: Command, ...extraInputs: readonly string
     .addOption(
       choiceOption("--framing <kind>", "how a message names its schema (default: auto)", ["auto", ...FRAMINGS]),
     )
+    .option("--trust-bytes", "read a message although it seems to have been through a conversion to text")
     .option("--limit <count>", "stop after so many messages", integerAtLeast(1))
     .optionsGroup("Topic options:")
     .option("--topic <name>", "read this topic, in place of files")

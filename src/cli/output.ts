@@ -57,3 +57,15 @@ function onWriteError(error: NodeJS.ErrnoException): void {
   printToStderr(`error: The report could not be written: ${error.message}\n`);
   process.exitCode = EXIT.unknown;
 }
+
+/** A promise only while a stream's reader is behind. Whoever prints without end must wait for it, or memory grows. */
+export function untilDrained(stream: NodeJS.WriteStream): Promise<void> | undefined {
+  if (!stream.writableNeedDrain) return undefined;
+  return new Promise((resolve) => {
+    const done = (): void => {
+      stream.off("drain", done).off("close", done).off("error", done);
+      resolve();
+    };
+    stream.on("drain", done).on("close", done).on("error", done);
+  });
+}

@@ -3,18 +3,23 @@ import type { BodyType } from "../formats/shared/wire/body.js";
 import type { Codec } from "../formats/shared/wire/codec.js";
 import { Reader, type Slice, toBuffer } from "../formats/shared/wire/reader.js";
 import { OPEN_BRACE, OPEN_BRACKET, Writer } from "../formats/shared/wire/writer.js";
+import { readConnectJson } from "./connect-json/index.js";
 import { MessageMeasurer } from "./decoder/measurer.js";
 import { MessageReader } from "./decoder/message-reader.js";
+import { RecordDescriber } from "./decoder/record-describer.js";
 import { isText } from "./framing/diagnose.js";
 import type { SchemaId } from "./framing/frame.js";
 import { type MessageInput, openInput } from "./input.js";
 import { readEntries } from "./inputs/chunk.js";
-import type { NoteEvent } from "./records/events.js";
+import { plainJsonFor } from "./inputs/plain-json.js";
+import type { NoteEvent, RecordDetails } from "./records/events.js";
 import { MessageFailure } from "./records/failure.js";
 import { NoteFilter } from "./records/notes.js";
 import type { ReadOptions } from "./records/options.js";
 import { type Damage, type Entry, type MessageRecord, note } from "./records/record.js";
 import { SchemaNeeded } from "./schemas/codec-cache.js";
+import type { CompiledSchema } from "./schemas/compiled-schema.js";
+import { parseRegistryKey } from "./schemas/schema-key.js";
 import { SchemaLoader } from "./schemas/schema-loader.js";
 import type { SchemaSource } from "./schemas/schema-source.js";
 
@@ -45,10 +50,13 @@ export interface MessageStreamSettings {
   readonly source: SchemaSource;
   /** The schema for messages whose own schema cannot be found, and its name for the warning. */
   readonly fallback?: { readonly schema: BundledSchema; readonly name: string };
-  /** A JSON list is one message, and not a list of them. */
-  readonly takesList?: boolean;
+  /** The schema that the values are meant for. It tells plain values from a list of them, and from a tool's export. */
+  readonly valueSchema?: Pick<CompiledSchema, "type">;
   readonly onNote?: (event: NoteEvent) => void;
 }
+
+const CONNECT_JSON_NOTE =
+  "The messages are Kafka Connect's JSON with a schema, so their payloads are the values. To take each whole, add --input json.";
 
 /** Reads every input that `decode` reads, and plain JSON too, for the commands that inspect messages. */
 export class MessageStream {
@@ -56,6 +64,7 @@ export class MessageStream {
   private readonly out = new Writer();
   private readonly notes = new NoteFilter();
   private readonly reader: MessageReader;
+  private readonly describer: RecordDescriber;
 
   private constructor(
     readonly input: MessageInput,
@@ -64,6 +73,7 @@ export class MessageStream {
     private readonly settings: MessageStreamSettings,
   ) {
     this.reader = new MessageReader(loader.codecs, "value", options, this.from);
+    this.describer = new RecordDescriber(loader.codecs, options);
   }
 
   static async open(options: ReadOptions, settings: MessageStreamSettings): Promise<MessageStream> {
@@ -77,12 +87,12 @@ export class MessageStream {
     );
   }
 
-  /** Calls `visit` with each message in turn. A stream can be read only once. */
-  async forEachMessage(visit: (message: Message) => void): Promise<void> {
+  /** Calls `visit` with each message in turn, and waits if it returns a promise. A stream can be read only once. */
+  async forEachMessage(visit: (message: Message) => unknown): Promise<void> {
     const { input, loader, options } = this;
     const expectsBare =
       options.framing === "none" || (options.schema !== undefined && !loader.codecs.writer?.hasJsonBodies);
-    const plainJson = { opensLists: !this.settings.takesList, expectsBare };
+    const plainJson = plainJsonFor(this.settings.valueSchema, expectsBare);
     try {
       for await (const chunk of input.chunks(new MessageMeasurer(loader, options), plainJson)) {
         this.warnOfSchemas();
@@ -91,7 +101,8 @@ export class MessageStream {
           let message = this.readEntry(entry);
           for (; message instanceof SchemaNeeded; message = this.readEntry(entry))
             await this.loadSchema(message, entry);
-          if (message) visit(message);
+          const visited = message && visit(message);
+          if (visited instanceof Promise) await visited;
         }
         await chunk.onDone?.();
       }
@@ -100,16 +111,23 @@ export class MessageStream {
     }
   }
 
+  /** The key and the headers of a message that has failed. */
+  describe({ entry }: Message): Promise<RecordDetails> {
+    return this.describer.loadAndDescribe(entry, this.loader);
+  }
+
   private readEntry(entry: Entry): Message | SchemaNeeded | undefined {
     if (entry.kind === "note") return void this.warn(entry);
     if (entry.kind === "damage") return { kind: "unreadable", entry, reason: entry.reason };
-    const { value } = entry;
+    const { value, loss } = entry;
+    if (loss !== undefined) return { kind: "unreadable", entry, reason: loss };
     if (!value) return { kind: "tombstone", entry };
-    if (entry.isJson || this.isBareJson(value, entry)) return { kind: "text", entry, json: value };
 
     const { from, out, reader } = this;
     out.at = 0;
     try {
+      if (entry.isJson || this.isBareJson(value, entry))
+        return { kind: "text", entry, json: this.unwrap(value, entry) };
       const { id } = reader.read(value, entry, out);
       if (from.notes.length > 0) for (const text of from.notes.splice(0)) this.warn(note(text, entry.position));
       const { codec: writer, located, payload } = reader.frames;
@@ -132,24 +150,34 @@ export class MessageStream {
     }
   }
 
+  /** The payload of Kafka Connect's JSON, unless the user has asked for the JSON as it is. */
+  private unwrap(json: Slice, { position }: MessageRecord): Slice {
+    if (this.options.input === "json") return json;
+    const warn = (text: string): void => this.warn(note(text, position));
+    const payload = readConnectJson(json, this.options, warn);
+    if (payload) warn(CONNECT_JSON_NOTE);
+    return payload ?? json;
+  }
+
   /** Detects the JSON values of a topic without schemas. Other text counts too, unless it may be a bare binary body. */
-  private isBareJson(value: Slice, { schema }: MessageRecord): boolean {
+  private isBareJson(value: Slice, { schema, valueSchema }: MessageRecord): boolean {
     const first = value.bytes[value.start] ?? 0;
-    if (first < 0x09 || schema !== undefined || value.start === value.end) return false;
-    const { writer } = this.loader.codecs;
-    const isLikely = first === OPEN_BRACE || first === OPEN_BRACKET || !writer || writer.hasJsonBodies;
+    if (first < 0x09 || schema !== undefined || valueSchema !== undefined || value.start === value.end) return false;
+    const { writer, candidates } = this.loader.codecs;
+    const isLikely = first === OPEN_BRACE || first === OPEN_BRACKET || (writer?.hasJsonBodies ?? !candidates);
     return isLikely && isText(toBuffer(value));
   }
 
-  private async loadSchema({ key }: SchemaNeeded, { position }: Entry): Promise<void> {
-    await this.loader.load(key);
+  private async loadSchema(needed: SchemaNeeded, { position }: Entry): Promise<void> {
+    const { key } = needed;
+    await this.loader.load(needed);
     this.warnOfSchemas();
     const { fallback } = this.settings;
     // A JSON body reads the same whichever schema wrote it, so guessing its schema needs no warning.
     if (!this.loader.keysUsingFallback.has(key) || this.loader.codecs.writer?.hasJsonBodies) return;
     this.warn(
       note(
-        `The registry has no schema ${key}, so its messages are taken to be written with ${fallback?.name}.`,
+        `The registry has no schema ${parseRegistryKey(key).id}, so its messages are taken to be written with ${fallback?.name}.`,
         position,
       ),
     );

@@ -10,7 +10,6 @@ const bytesAsText = (digits) => hex(digits).toString("latin1");
 it.each([
   ["JSON", '{"n":1}', "plain JSON without framing"],
   ["text", "hello, world", "plain text without framing"],
-  ["rpk's output", '{"topic":"t","value":"x","partition":0,"offset":1}', "rpk"],
   ["bare bytes", hex("0e 80 01"), "starts with 0e, which is no magic byte"],
   ["a pass through UTF-8", Buffer.from(hex(`${H}ff`).toString()), "ruined by a pass through UTF-8"],
   ["leftover bytes", hex(`${H}02 01 02 03`), "3 bytes are left over"],
@@ -128,7 +127,11 @@ describe("a key", () => {
       keyEncoding: "base64",
       notes: [expect.stringContaining("--key-format")],
     });
-    expect(await keyed("000000000000002a")).toMatchObject({ reasons: [expect.stringContaining("--key-format")] });
+    expect(await keyed("000000000000002a")).toMatchObject({
+      key: "AAAAAAAAACo=",
+      keyError: expect.stringContaining("--key-format"),
+      reasons: [],
+    });
     expect(await keyed("000000000000002a", "long")).toMatchObject({ key: 42, notes: [] });
   });
 

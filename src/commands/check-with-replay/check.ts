@@ -83,7 +83,7 @@ async function addReplayCounts(
   for (const writer of [candidate, ...writers]) replayers.set(writer, await Replayer.create(candidate, writer));
   const messages = await MessageStream.open(
     { ...options, files: options.replay },
-    { source, fallback, takesList: candidate.type.takesList, onNote: ({ text }) => warnings.add(text) },
+    { source, fallback, valueSchema: candidate, onNote: ({ text }) => warnings.add(text) },
   );
   let unreadable = 0;
   let hasMessage = false;

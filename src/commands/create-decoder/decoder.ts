@@ -10,9 +10,10 @@ import { MessageFailure } from "../../messages/records/failure.js";
 import { NoteFilter } from "../../messages/records/notes.js";
 import type { DecodeSettings } from "../../messages/records/options.js";
 import { type Header, note } from "../../messages/records/record.js";
-import { encryptionNotes } from "../../messages/rules/encryption.js";
-import { type CodecCache, type SchemaKey, SchemaNeeded } from "../../messages/schemas/codec-cache.js";
+import { type CodecCache, SchemaNeeded } from "../../messages/schemas/codec-cache.js";
 import type { RegistrySchemas } from "../../messages/schemas/registry-schemas.js";
+import type { SchemaKey } from "../../messages/schemas/schema-key.js";
+import { schemaNotes } from "../../messages/schemas/schema-notes.js";
 import { getOrCompute } from "../../text/collections.js";
 import { type ErrorCode, SchemaproofError } from "../../text/errors.js";
 import { readFramingHeaders } from "./headers.js";
@@ -121,9 +122,9 @@ export class MessageDecoder implements Decoder {
 
   private async fetchAndCompile(key: SchemaKey): Promise<void> {
     try {
-      const schema = await this.registry.fetch(key);
+      const schema = await this.registry.fetchByKey(key);
       if ("missing" in schema) throw new SchemaproofError(schema.missing, { code: "unknown-schema" });
-      for (const text of await encryptionNotes(schema)) this.warn(text);
+      for (const text of await schemaNotes(schema)) this.warn(text);
       await this.codecs.add(key, schema);
     } catch (error) {
       this.registry.forgetReferences();

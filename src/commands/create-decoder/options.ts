@@ -20,7 +20,7 @@ export function readOptions(options: DecoderOptions): CheckedOptions {
   requireKnownOptions(options, Object.keys(OPTION_TYPES), fix);
   for (const [name, value] of Object.entries(options)) if (value !== undefined) checkType(name, value);
 
-  const { registry, schema, format, readerSchema, message, protoNames } = options;
+  const { registry, schema, format, readerSchema, message, protoNames, connectTypes, trustBytes } = options;
   if (registry === undefined && schema === undefined) throw invalidOption("neither registry nor schema is given.", fix);
   if (registry !== undefined && schema !== undefined) throw invalidOption("both registry and schema are given.", fix);
   if (registry !== undefined && format !== undefined)
@@ -30,7 +30,14 @@ export function readOptions(options: DecoderOptions): CheckedOptions {
   if (registry !== undefined && !["auto", "confluent", "apicurio"].includes(framing))
     throw invalidOption(`the framing ${framing} has no id that a registry knows.`, "Give schema and format instead.");
   return {
-    settings: { framing, message, protoNames, json: readChoice("json", options.json ?? "plain", ["plain", "avro"]) },
+    settings: {
+      framing,
+      message,
+      protoNames,
+      connectTypes,
+      trustBytes,
+      json: readChoice("json", options.json ?? "plain", ["plain", "avro"]),
+    },
     writer:
       schema === undefined
         ? undefined
@@ -42,6 +49,7 @@ export function readOptions(options: DecoderOptions): CheckedOptions {
 type TypeTest = readonly [expected: string, test: (value: unknown) => boolean];
 
 const STRING: TypeTest = ["a string", (value) => typeof value === "string"];
+const BOOLEAN: TypeTest = ["true or false", (value) => typeof value === "boolean"];
 const FUNCTION: TypeTest = ["a function", (value) => typeof value === "function"];
 const CHECKED_ABOVE: TypeTest = ["anything", () => true];
 
@@ -62,7 +70,9 @@ const OPTION_TYPES: Record<keyof DecoderOptions, TypeTest> = {
   cwd: STRING,
   env: ["an object", (value) => typeof value === "object" && value !== null],
   message: STRING,
-  protoNames: ["true or false", (value) => typeof value === "boolean"],
+  protoNames: BOOLEAN,
+  connectTypes: BOOLEAN,
+  trustBytes: BOOLEAN,
   onNote: FUNCTION,
   schema: CHECKED_ABOVE,
   readerSchema: CHECKED_ABOVE,

@@ -8,7 +8,7 @@ import type { SchemaInput } from "../arguments/schema-text.js";
 export interface DecoderOptions
   extends Omit<RegistryOptions, "environment" | "progress">,
     Pick<ProjectOptions, "cwd" | "env">,
-    Pick<DecodeSettings, "framing" | "message" | "json" | "protoNames"> {
+    Pick<DecodeSettings, "framing" | "message" | "json" | "protoNames" | "connectTypes" | "trustBytes"> {
   /** The writer's schema. Every message is read with it, whichever schema id it names. */
   readonly schema?: SchemaInput;
   /** The format of `schema`. */

@@ -1,3 +1,4 @@
+import type { IdTally } from "../../messages/decoder/id-tally.js";
 import { MessageMeasurer } from "../../messages/decoder/measurer.js";
 import { openInput } from "../../messages/input.js";
 import { DeadLetterFile } from "../../messages/inputs/dead-letter.js";
@@ -5,11 +6,27 @@ import type { MessageEvent } from "../../messages/records/events.js";
 import { NoteFilter } from "../../messages/records/notes.js";
 import type { DecodeOptions } from "../../messages/records/options.js";
 import { SchemaLoader } from "../../messages/schemas/schema-loader.js";
+import type { SchemaSource } from "../../messages/schemas/schema-source.js";
 import { watchCores } from "./cores.js";
 import { decodeChunks } from "./pipeline.js";
 
-export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEvent> {
-  const { framing, keyFormat, envelope, protoNames, message, json, connectTypes, deadLetter } = options;
+/** Given `stats`, it counts the messages there in place of printing them. Its caller then closes `stats.source`. */
+export async function* decode(
+  options: DecodeOptions,
+  stats?: { readonly tally: IdTally; readonly source: SchemaSource },
+): AsyncGenerator<MessageEvent> {
+  const {
+    framing,
+    keyFormat,
+    envelope,
+    protoNames,
+    message,
+    json,
+    connectTypes,
+    showUnframed,
+    trustBytes,
+    deadLetter,
+  } = options;
   const settings = {
     framing,
     keyFormat,
@@ -18,6 +35,9 @@ export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEve
     message,
     json,
     connectTypes,
+    showUnframed,
+    trustBytes,
+    countsIds: stats !== undefined,
     keepsDeadLetters: deadLetter !== undefined,
   };
   const input = openInput(options);
@@ -25,19 +45,20 @@ export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEve
   const idleCores = watchCores();
   const threads = (): number => options.threads ?? idleCores();
   const size = sources.reduce((sum, source) => sum + (source.size ?? 0), 0);
-  const loader = await SchemaLoader.open(options);
+  const loader = await SchemaLoader.open(options, stats?.source);
   const deadLetters = deadLetter === undefined ? undefined : new DeadLetterFile(deadLetter, options, sources);
   const notes = new NoteFilter();
   try {
     const chunks = input.chunks(new MessageMeasurer(loader, options));
-    for await (const { bytes, count, events } of decodeChunks(chunks, loader, settings, { threads, size })) {
+    for await (const { bytes, count, events, ids } of decodeChunks(chunks, loader, settings, { threads, size })) {
       yield* loader.notes.splice(0);
+      if (ids) stats?.tally.merge(ids);
       // Split the output at each failure or note, so that events come in the order of the input.
       let yielded = { at: 0, count: 0 };
       for (const placed of events) {
         const event = placed.event.kind === "note" ? notes.pass(placed.event) : placed.event;
         if (!event) continue;
-        if (placed.at > yielded.at)
+        if (placed.at > yielded.at && !ids)
           yield { kind: "output", bytes: bytes.subarray(yielded.at, placed.at), count: placed.count - yielded.count };
         yielded = placed;
         if (placed.deadLetter) deadLetters?.add(placed.deadLetter);
@@ -49,6 +70,6 @@ export async function* decode(options: DecodeOptions): AsyncGenerator<MessageEve
   } finally {
     deadLetters?.close();
     await input.close();
-    await loader.close();
+    if (!stats) await loader.close();
   }
 }

@@ -37,15 +37,16 @@ export async function* decodeChunks(
 
   function begin(chunk: Chunk): Task {
     if (chunk.kind !== "entries") inputBytes += chunk.bytes.length;
-    if (!pool && inputBytes >= MIN_BYTES_FOR_THREADS) {
+    // The choice among candidates depends on the messages before, so it stays in one thread.
+    if (!pool && inputBytes >= MIN_BYTES_FOR_THREADS && !loader.codecs.candidates) {
       threads = plan.threads();
       if (threads > 1) pool = new WorkerPool(threads - 1, { local: loader.local, settings }, loader.codecs);
     }
     // Until the framing is settled, the order in which chunks are read matters.
-    const { settledFraming, isUndecided } = decoder.values;
+    const { settledFraming, isUndecided, guard } = decoder.values;
     const sent =
       !isUndecided && chunk.kind !== "entries" && chunk.bytes.length <= MAX_JOB_BYTES
-        ? pool?.submit(chunk, settledFraming)
+        ? pool?.submit(chunk, { settledFraming, firstId: guard.firstId })
         : undefined;
     if (!sent) {
       const next = decoder.open(chunk);

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import type { ChunkDecoderSettings, ChunkOutput } from "../../messages/decoder/chunk-decoder.js";
+import type { SchemaId } from "../../messages/framing/frame.js";
 import type { PackedChunk } from "../../messages/inputs/chunk.js";
 import type { Framing } from "../../messages/records/options.js";
 import type { CodecCache, LocalSchemas } from "../../messages/schemas/codec-cache.js";
@@ -12,11 +13,16 @@ export interface WorkerSetup {
   readonly settings: ChunkDecoderSettings;
 }
 
-export interface Job {
+/** What the main thread has learnt from the messages so far, and a worker must not decide anew. */
+export interface ReaderState {
+  readonly settledFraming: Framing | undefined;
+  readonly firstId: SchemaId | undefined;
+}
+
+export interface Job extends ReaderState {
   readonly chunk: PackedChunk & { readonly onDone: undefined };
   /** The schemas that have been fetched since this thread's last job. */
   readonly newSchemas: CodecCache["fetched"];
-  readonly settledFraming: Framing | undefined;
 }
 
 interface PooledWorker {
@@ -50,16 +56,15 @@ export class WorkerPool {
   }
 
   /** `undefined` if no worker has room. */
-  submit(chunk: PackedChunk, settledFraming: Framing | undefined): Promise<ChunkOutput> | undefined {
+  submit(chunk: PackedChunk, state: ReaderState): Promise<ChunkOutput> | undefined {
     const [pooled] = this.workers.filter(({ isReady }) => isReady).sort((a, b) => a.waiting.length - b.waiting.length);
     if (!pooled || pooled.waiting.length >= JOBS_PER_WORKER) return undefined;
     const newSchemas = this.codecs.fetched.slice(pooled.schemasSent);
     pooled.schemasSent += newSchemas.length;
     const bytes = new Uint8Array(chunk.bytes);
-    pooled.worker.postMessage(
-      { chunk: { ...chunk, bytes, onDone: undefined }, newSchemas, settledFraming } satisfies Job,
-      [bytes.buffer],
-    );
+    pooled.worker.postMessage({ chunk: { ...chunk, bytes, onDone: undefined }, newSchemas, ...state } satisfies Job, [
+      bytes.buffer,
+    ]);
     pooled.worker.ref();
     return new Promise((resolve) => pooled.waiting.push(resolve));
   }

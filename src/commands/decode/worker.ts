@@ -8,10 +8,11 @@ async function serve(port: NonNullable<typeof parentPort>, { local, settings }: 
   const codecs = await CodecCache.create(local, settings);
   const decoder = new ChunkDecoder(codecs, settings);
   let queue = Promise.resolve();
-  port.on("message", ({ chunk, newSchemas, settledFraming }: Job) => {
+  port.on("message", ({ chunk, newSchemas, settledFraming, firstId }: Job) => {
     queue = queue.then(async () => {
       for (const [key, schema] of newSchemas) await codecs.add(key, schema);
       decoder.values.settledFraming = settledFraming;
+      decoder.values.guard.firstId = firstId;
       const output = decoder.open(chunk)();
       port.postMessage(output, [output.bytes.buffer as ArrayBuffer]);
     });

@@ -1,7 +1,7 @@
 import type { Level } from "../../compat/level.js";
 import type { DialectOptions } from "../../formats/dialects/index.js";
 import type { FormatName } from "../../formats/index.js";
-import type { FailureEvent, NoteEvent } from "../../messages/records/events.js";
+import type { RemarkOptions } from "../../messages/records/events.js";
 import type { ReadOptions } from "../../messages/records/options.js";
 
 export interface InferOptions extends Omit<ReadOptions, "schema" | "json">, DialectOptions {
@@ -22,7 +22,7 @@ export interface InferOptions extends Omit<ReadOptions, "schema" | "json">, Dial
   /** With `write`: leaves the file as it is. */
   readonly dryRun?: boolean;
   /** Called with each message that cannot be a sample, and with each note on the input, as they occur. */
-  readonly onRemark?: (event: FailureEvent | NoteEvent) => void;
+  readonly onRemark?: RemarkOptions["onRemark"];
 }
 
 export interface InferReport {

@@ -22,23 +22,23 @@ export async function forEachSample(
 ): Promise<{ samples: number; skipped: number }> {
   const { onRemark, writerSchema, extend, message } = options;
   const [source, counts] = [new SchemaSource(options), { samples: 0, skipped: 0 }];
-  const skip = (position: Position, reason: string, path?: string): void => {
+  const skip = (position: Position, reason: string, path?: string): unknown => {
     counts.skipped++;
-    onRemark?.({ kind: "failure", position, path, reason });
+    return onRemark?.({ kind: "failure", position, path, reason });
   };
   try {
     const readOptions = { ...options, schema: writerSchema, message: extend === undefined ? message : undefined };
     await (await MessageStream.open(readOptions, { source, onNote: onRemark })).forEachMessage((item) => {
       const { position } = item.entry;
-      if (item.kind === "tombstone") return;
+      if (item.kind === "tombstone") return undefined;
       if (item.kind === "unreadable") return skip(position, item.reason, item.path);
       const value = parseValue(toBuffer(item.json));
       if (value instanceof InvalidJson) return skip(position, value.reason);
       const unsupported = findUnsupported(value, 0);
       if (unsupported) return skip(position, unsupported);
-      if (value.kind === "null") return;
+      if (value.kind === "null") return undefined;
       counts.samples++;
-      visit({ value, position });
+      return visit({ value, position });
     });
   } finally {
     await source.close();

@@ -1,31 +1,41 @@
+import type { BodyType } from "../../formats/shared/wire/body.js";
 import type { BodyLocator, Codec, LocatedBody } from "../../formats/shared/wire/codec.js";
 import { DecodeError } from "../../formats/shared/wire/errors.js";
 import { getOrCompute } from "../../text/collections.js";
 import type { Frame } from "../framing/frame.js";
 import type { Role } from "../framing/headers.js";
 import { MessageFailure } from "../records/failure.js";
+import type { Candidates } from "../schemas/candidates.js";
 import type { CodecCache } from "../schemas/codec-cache.js";
+import { registryKey } from "../schemas/schema-key.js";
 
-/** Finds the codec for a frame, and in that codec the body's type. Local schemas apply to values, never to keys. */
+/**
+ * Finds the codec for a frame, and in that codec the body's type. A local schema applies to values only. A folder of
+ * candidates stands in for a registry, so it applies to keys too.
+ */
 export class BodyFinder {
-  /** The codec of `--schema`. */
-  readonly localWriter: Codec | undefined;
+  /** What `--schema` names. */
+  readonly localWriter: Codec | Candidates | undefined;
   private readonly localReader: Codec | undefined;
   private readonly locators = new Map<Codec, BodyLocator>();
+  private readonly writerLocators = new Map<Codec, BodyLocator>();
   /** Fast path: most messages have the same schema as the one before. */
   private last: { readonly codec: Codec; readonly locate: BodyLocator } | undefined;
 
   constructor(
     private readonly codecs: CodecCache,
-    role: Role,
+    private readonly role: Role,
     private readonly message: string | undefined,
   ) {
-    [this.localWriter, this.localReader] = role === "value" ? [codecs.writer, codecs.reader] : [];
+    this.localWriter = codecs.candidates ?? (role === "value" ? codecs.writer : undefined);
+    this.localReader = role === "value" ? codecs.reader : undefined;
   }
 
-  findCodec({ framing, id }: Frame): Codec {
+  findCodec(frame: Frame): Codec | Candidates {
+    const { framing, id } = frame;
     if (this.localWriter && !this.codecs.isFallback) return this.localWriter;
-    if (id !== undefined && (framing === "confluent" || framing === "apicurio")) return this.codecs.get(id);
+    if (id !== undefined && (framing === "confluent" || framing === "apicurio"))
+      return this.codecs.get(registryKey(id, frame), this.role);
     if (this.localWriter) return this.localWriter;
     const cause =
       framing === "glue"
@@ -50,6 +60,12 @@ export class BodyFinder {
     } catch (error) {
       throw error instanceof DecodeError ? new MessageFailure(error.message) : error;
     }
+  }
+
+  /** The body's type in the writer's schema, where `locate` gives the one that resolves it into a reader schema. */
+  writerType(codec: Codec, frame: Frame): BodyType {
+    const locate = getOrCompute(this.writerLocators, codec, () => codec.bodyLocator(this.message));
+    return locate(frame).type;
   }
 
   private createLocator(writer: Codec): BodyLocator {

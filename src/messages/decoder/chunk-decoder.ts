@@ -4,15 +4,21 @@ import { NEWLINE, Writer } from "../../formats/shared/wire/writer.js";
 import { type Chunk, readEntries } from "../inputs/chunk.js";
 import { toDeadLetter } from "../inputs/dead-letter.js";
 import type { FailureEvent, NoteEvent } from "../records/events.js";
-import { MessageFailure } from "../records/failure.js";
+import { MessageFailure, toFailureEvent } from "../records/failure.js";
 import type { DecodeSettings } from "../records/options.js";
 import { type Damage, type Entry, type MessageRecord, note } from "../records/record.js";
-import { type CodecCache, type SchemaKey, SchemaNeeded } from "../schemas/codec-cache.js";
+import { type CodecCache, SchemaNeeded } from "../schemas/codec-cache.js";
 import { EnvelopeWriter } from "./envelope.js";
+import { type IdCounts, IdTally } from "./id-tally.js";
+import { KeyPrinter } from "./key-printer.js";
 import { MessageReader } from "./message-reader.js";
+import { RecordDescriber } from "./record-describer.js";
+import { ValuePrinter } from "./value-printer.js";
 
 export interface ChunkDecoderSettings extends DecodeSettings {
   readonly keepsDeadLetters: boolean;
+  /** Counts the messages by schema id, in place of printing them. */
+  readonly countsIds: boolean;
 }
 
 /** The output for a chunk, or for a run of its entries. Plain data, so that a worker thread can send it. */
@@ -23,7 +29,8 @@ export interface ChunkOutput {
   /** The index of the chunk's first entry that is still to be decoded. Absent if the chunk is finished. */
   readonly stoppedAt?: number;
   /** The schema to load before that entry can be decoded. */
-  readonly neededSchema?: SchemaKey;
+  readonly neededSchema?: SchemaNeeded;
+  readonly ids?: IdCounts;
 }
 
 /** A failure or a note, with its place in the output: `at` bytes and `count` lines come before it. */
@@ -50,7 +57,10 @@ export class ChunkDecoder {
   readonly values: MessageReader;
   private readonly from = new Reader();
   private readonly out = new Writer(2 ** 20);
+  private readonly printer: ValuePrinter;
   private readonly envelope: EnvelopeWriter | undefined;
+  private readonly describer: RecordDescriber;
+  private readonly tally: IdTally | undefined;
 
   constructor(
     codecs: CodecCache,
@@ -58,10 +68,11 @@ export class ChunkDecoder {
   ) {
     const { from } = this;
     this.values = new MessageReader(codecs, "value", settings, from);
-    const keys = new MessageReader(codecs, "key", settings, from);
-    this.envelope = settings.envelope
-      ? new EnvelopeWriter(keys, this.values, settings.keyFormat ?? "auto", (text) => from.note(text))
-      : undefined;
+    this.printer = new ValuePrinter(this.values, settings);
+    const keys = new KeyPrinter(new MessageReader(codecs, "key", settings, from), settings.keyFormat ?? "auto");
+    this.envelope = settings.envelope ? new EnvelopeWriter(keys, this.printer, (text) => from.note(text)) : undefined;
+    this.describer = new RecordDescriber(codecs, settings);
+    this.tally = settings.countsIds ? new IdTally() : undefined;
   }
 
   /** Returns a function that decodes more of the chunk on each call, starting after `skipped` entries. */
@@ -78,44 +89,52 @@ export class ChunkDecoder {
     const events = new EventList(this.settings.keepsDeadLetters);
     let { entry, index } = cursor;
     let count = 0;
-    let neededSchema: SchemaKey | undefined;
+    let neededSchema: SchemaNeeded | undefined;
     for (; entry && out.at < MAX_OUTPUT_BYTES && !events.isFull; entry = cursor.entries.next().value, index++) {
       const { at } = out;
       if (entry.kind !== "record") {
         if (entry.kind === "note") events.addNote(entry, at, count);
-        else events.addFailure(entry, entry, at, count);
+        else events.addFailure(entry, toFailureEvent(entry, entry), at, count);
         continue;
       }
       const failure = this.writeRecord(entry);
       if (!failure) {
         if (notes.length > 0) for (const text of notes.splice(0)) events.addNote(note(text, entry.position), at, count);
         count++;
-      } else if (failure instanceof MessageFailure) events.addFailure(entry, failure, at, count);
-      else {
-        neededSchema = failure.key;
+      } else if (failure instanceof SchemaNeeded) {
+        neededSchema = failure;
         break;
-      }
+      } else events.addFailure(entry, failure, at, count);
     }
     Object.assign(cursor, { entry, index });
-    return { bytes: out.detach(), count, events: events.list, neededSchema, stoppedAt: entry && index };
+    const ids = this.tally?.take();
+    if (ids) out.at = 0;
+    return { bytes: out.detach(), count, events: events.list, neededSchema, stoppedAt: entry && index, ids };
   }
 
-  private writeRecord(record: MessageRecord): MessageFailure | SchemaNeeded | undefined {
+  private writeRecord(record: MessageRecord): FailureEvent | SchemaNeeded | undefined {
     const { out, envelope } = this;
     const { at } = out;
     try {
-      if (envelope) envelope.write(record, out);
-      else if (record.value) this.values.read(record.value, record, out);
-      else out.ascii("null");
+      const id = envelope ? envelope.write(record, out) : this.printer.print(record, out);
       out.byte(NEWLINE);
+      this.tally?.addRead(record, id);
       return undefined;
     } catch (error) {
       out.at = at;
       this.from.notes.length = 0;
-      if (error instanceof MessageFailure || error instanceof SchemaNeeded) return error;
-      if (error instanceof DecodeError) return new MessageFailure(error.message);
+      if (error instanceof SchemaNeeded) return error;
+      if (error instanceof MessageFailure) return this.describeFailure(record, error);
+      if (error instanceof DecodeError) return this.describeFailure(record, new MessageFailure(error.message));
       throw error;
     }
+  }
+
+  private describeFailure(record: MessageRecord, failure: MessageFailure): FailureEvent | SchemaNeeded {
+    const details = this.describer.describe(record);
+    if (details instanceof SchemaNeeded) return details;
+    this.tally?.addFailed(record);
+    return { ...toFailureEvent(record, failure), ...details };
   }
 }
 
@@ -131,13 +150,7 @@ class EventList {
     this.seenNotes.add(event.text);
   }
 
-  addFailure(
-    entry: MessageRecord | Damage,
-    { reason, path }: Pick<MessageFailure, "reason" | "path">,
-    at: number,
-    count: number,
-  ): void {
-    const event: FailureEvent = { kind: "failure", position: entry.position, path, reason };
+  addFailure(entry: MessageRecord | Damage, event: FailureEvent, at: number, count: number): void {
     this.add({ at, count, event, deadLetter: this.keepsDeadLetters ? toDeadLetter(entry, event) : undefined });
   }
 

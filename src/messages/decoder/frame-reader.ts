@@ -1,4 +1,4 @@
-import { asDecodeError, type BodyType, locateFailure } from "../../formats/shared/wire/body.js";
+import { asDecodeError, type BodyType, locateFailure, readBody } from "../../formats/shared/wire/body.js";
 import type { Codec, LocatedBody } from "../../formats/shared/wire/codec.js";
 import { type Reader, type Slice, toBuffer, toSlice } from "../../formats/shared/wire/reader.js";
 import { NEWLINE, type Writer } from "../../formats/shared/wire/writer.js";
@@ -7,6 +7,7 @@ import { STRAY_NEWLINE } from "../framing/diagnose.js";
 import { type Frame, GLUE_ZLIB } from "../framing/frame.js";
 import { decompress, Undecompressable } from "../inputs/decompress.js";
 import { MessageFailure } from "../records/failure.js";
+import { Candidates } from "../schemas/candidates.js";
 import type { BodyFinder } from "./body-finder.js";
 
 /** How far one attempt at reading a message got, for `--explain`. */
@@ -17,15 +18,14 @@ export interface ReadAttempt {
   located?: LocatedBody;
 }
 
-const GLOBAL_ID_NOTE =
-  "A message has Apicurio's 8-byte id. That may be a global id, while Apicurio's Confluent API looks up content ids unless it is set to legacy ids.";
+export type ChooseCandidate = (candidates: Candidates, frame: Frame) => Codec;
 
 /** Writes the JSON of a message whose framing is known. */
 export class FrameReader {
   /** How the last message was read. Keeping this in fields spares an allocation that most callers do not need. */
   codec: Codec | undefined;
   located: LocatedBody | undefined;
-  payload: Slice | undefined;
+  payload: Frame | undefined;
 
   constructor(
     readonly bodies: BodyFinder,
@@ -35,21 +35,23 @@ export class FrameReader {
     private readonly attempts?: ReadAttempt[],
   ) {}
 
-  /** Throws a `MessageFailure` or a `SchemaNeeded`, in which case `out` may hold partial output. */
-  read(frame: Frame, out: Writer, inlineCodec?: Codec): Frame {
+  /**
+   * Throws a `MessageFailure` or a `SchemaNeeded`, in which case `out` may hold partial output. `schema` is the codec to
+   * use whatever the frame names, or else says how to choose one if the frame has several candidates.
+   */
+  read(frame: Frame, out: Writer, schema: Codec | ChooseCandidate): Frame {
     const { from, bodies, attempts } = this;
     const attempt: ReadAttempt | undefined = attempts && { frame };
     if (attempt) attempts?.push(attempt);
-    const payload = frame.framing === "glue" ? decompressGlue(frame) : frame;
+    const payload = frame.framing === "glue" && frame.prefixLength > 0 ? decompressGlue(frame) : frame;
     if (attempt) attempt.payload = payload;
-    const codec = inlineCodec ?? bodies.findCodec(frame);
+    const codec = typeof schema === "function" ? this.findCodec(frame, schema) : schema;
     const located = bodies.locate(codec, payload);
     if (attempt) attempt.located = located;
     this.codec = codec;
     this.located = located;
     this.payload = payload;
     if (located.note) from.note(located.note);
-    if (frame.framing === "apicurio" && !bodies.localWriter) from.note(GLOBAL_ID_NOTE);
 
     const { bytes, end } = payload;
     const { type, start } = located;
@@ -66,6 +68,19 @@ export class FrameReader {
     return frame;
   }
 
+  /** The last message as JSON, with the fields that a reader schema has dropped. `undefined` if its body is JSON. */
+  reprint(): Buffer | undefined {
+    const { codec, located, payload } = this;
+    if (!codec || codec.hasJsonBodies || !located || !payload) return undefined;
+    const reading = readBody(this.bodies.writerType(codec, payload), toBuffer({ ...payload, start: located.start }));
+    return "json" in reading ? Buffer.from(reading.json) : undefined;
+  }
+
+  private findCodec(frame: Frame, choose: ChooseCandidate): Codec {
+    const found = this.bodies.findCodec(frame);
+    return found instanceof Candidates ? choose(found, frame) : found;
+  }
+
   /**
    * A body that runs to the end of the message swallows the newline that a console consumer adds. That byte is also
    * Protobuf's commonest tag, so it is dropped only after the whole message has failed.
@@ -79,7 +94,7 @@ export class FrameReader {
         this.from.notes.length = 0;
         type.transcode(this.from.open(bytes, start, shorter), out, 0);
         this.from.note(STRAY_NEWLINE);
-        this.payload = { bytes, start, end: shorter };
+        this.payload &&= { ...this.payload, end: shorter };
         return true;
       } catch (error) {
         // This rethrows anything but a decoding error.
@@ -94,7 +109,10 @@ export class FrameReader {
     if (isNewline(rest)) this.from.note(STRAY_NEWLINE);
     else if (!codec.isPadding?.(bytes)) {
       const some = `${counted(bytes.length, "byte")} ${bytes.length === 1 ? "is" : "are"}`;
-      const reason = `${some} left over after the value, which usually means that another schema wrote it.`;
+      const cause = bytes.some((byte) => byte !== 0)
+        ? ", which usually means that another schema wrote it."
+        : ". They are zeros, so the message was padded to the size of a buffer, or another schema wrote it.";
+      const reason = `${some} left over after the value${cause}`;
       throw this.bodies.encryptionFailure(codec) ?? new MessageFailure(reason);
     }
   }

@@ -1,14 +1,17 @@
 import { type Reader, type Slice, toBuffer } from "../../formats/shared/wire/reader.js";
 import type { Writer } from "../../formats/shared/wire/writer.js";
+import { once } from "../../text/collections.js";
 import { likelyCause, whyUnframed } from "../framing/diagnose.js";
 import { type Frame, framingByMagic, parseFrame } from "../framing/frame.js";
 import { parseHeaderFrame, type Role } from "../framing/headers.js";
 import { catchFailure, MessageFailure } from "../records/failure.js";
 import type { DecodeSettings, Framing } from "../records/options.js";
 import type { MessageRecord } from "../records/record.js";
-import { type CodecCache, INLINE_KEY_PREFIX } from "../schemas/codec-cache.js";
+import type { CodecCache } from "../schemas/codec-cache.js";
 import { BodyFinder } from "./body-finder.js";
-import { FrameReader, type ReadAttempt } from "./frame-reader.js";
+import { CandidateChooser } from "./candidate-chooser.js";
+import { type ChooseCandidate, FrameReader, type ReadAttempt } from "./frame-reader.js";
+import { MisreadGuard } from "./misread-guard.js";
 
 const MIXED_FRAMING_NOTE =
   "Some messages are read with framing and some without. To allow only one, name it with --framing.";
@@ -21,16 +24,23 @@ export class MessageReader {
   isUndecided = false;
   private readonly framing: Framing | "auto";
   readonly frames: FrameReader;
+  readonly guard: MisreadGuard;
+  private readonly choose: ChooseCandidate;
 
   constructor(
     private readonly codecs: CodecCache,
     private readonly role: Role,
-    { framing = "auto", message }: DecodeSettings,
+    { framing = "auto", message, trustBytes = false }: DecodeSettings,
     from: Reader,
     attempts?: ReadAttempt[],
   ) {
     this.framing = role === "key" && framing === "none" ? "auto" : framing;
-    this.frames = new FrameReader(new BodyFinder(codecs, role, role === "value" ? message : undefined), from, attempts);
+    const bodies = new BodyFinder(codecs, role, role === "value" ? message : undefined);
+    this.frames = new FrameReader(bodies, from, attempts);
+    const chooser = once(() => new CandidateChooser(bodies, (text) => from.note(text)));
+    this.choose = (candidates, frame) => chooser().choose(candidates, frame);
+    const hasOneSchema = role === "value" && codecs.writer !== undefined && !codecs.isFallback;
+    this.guard = new MisreadGuard(this.frames, { trustBytes, hasOneSchema });
   }
 
   /**
@@ -39,20 +49,29 @@ export class MessageReader {
    */
   read(
     message: Slice,
-    { headers, schema }: Pick<MessageRecord, "headers" | "schema">,
+    record: Pick<MessageRecord, "headers" | "schema" | "valueSchema" | "keySchema">,
     out: Writer,
     headerRole = this.role,
   ): Frame {
     const { frames, framing } = this;
-    if (schema !== undefined)
-      return frames.read(parseFrame(message, "none"), out, this.codecs.get(INLINE_KEY_PREFIX + schema));
+    const { headers, schema } = record;
+    if (schema !== undefined) return frames.read(parseFrame(message, "none"), out, this.codecs.getInline(schema));
+    let frame: Frame | undefined;
     try {
-      const inHeaders = headers?.length ? parseHeaderFrame(message, headers, headerRole, framing) : undefined;
-      if (inHeaders) return frames.read(inHeaders, out);
-      return framing === "auto" ? this.detectAndRead(message, out) : frames.read(parseFrame(message, framing), out);
+      const named = framing === "none" ? undefined : headerRole === "key" ? record.keySchema : record.valueSchema;
+      if (named) frame = { ...message, ...named, prefixLength: 0 };
+      else if (headers?.length) frame = parseHeaderFrame(message, headers, headerRole, framing);
+      if (!frame && framing !== "auto") frame = parseFrame(message, framing);
+      frame = frame ? this.readFrame(frame, out) : this.detectAndRead(message, out);
     } catch (error) {
       throw error instanceof MessageFailure ? error.followedBy(likelyCause(toBuffer(message))) : error;
     }
+    this.guard.check(message, frame);
+    return frame;
+  }
+
+  private readFrame(frame: Frame, out: Writer): Frame {
+    return this.frames.read(frame, out, this.choose);
   }
 
   private detectAndRead(message: Slice, out: Writer): Frame {
@@ -62,7 +81,7 @@ export class MessageReader {
     if (settled === "none") return this.readBareOrFramed(message, byMagic, out);
     // Once the framing is settled as Confluent's, four zero bytes are the id 0, not the high half of Apicurio's id.
     if (byMagic)
-      return frames.read(
+      return this.readFrame(
         parseFrame(message, settled === "confluent" && byMagic === "apicurio" ? settled : byMagic),
         out,
       );
@@ -95,7 +114,7 @@ export class MessageReader {
 
   /** Framed messages must still be read after one stray message has settled the framing as `none`. */
   private readBareOrFramed(message: Slice, byMagic: Framing | undefined, out: Writer): Frame {
-    if (!byMagic) return this.frames.read(parseFrame(message, "none"), out);
+    if (!byMagic) return this.readFrame(parseFrame(message, "none"), out);
     const { at } = out;
     for (const framing of ["none", byMagic] as const) {
       const outcome = this.tryRead(message, framing, out, at);
@@ -110,6 +129,6 @@ export class MessageReader {
   private tryRead(message: Slice, framing: Framing, out: Writer, at: number): Frame | MessageFailure {
     out.at = at;
     this.frames.from.notes.splice(0);
-    return catchFailure(() => this.frames.read(parseFrame(message, framing), out));
+    return catchFailure(() => this.readFrame(parseFrame(message, framing), out));
   }
 }

@@ -8,6 +8,7 @@ import { note } from "../records/record.js";
 import { describeRules, enabledRules } from "../rules/active-rules.js";
 import { type CompiledSchema, compileSchema } from "../schemas/compiled-schema.js";
 import { requireSchemaBySubject } from "../schemas/lookup.js";
+import { isFolder } from "../schemas/schema-loader.js";
 import { SchemaSource } from "../schemas/schema-source.js";
 import { emptyInputError, isTombstone } from "./empty-input.js";
 import type { EvidenceOptions, EvidenceReport } from "./options.js";
@@ -46,14 +47,16 @@ export async function checkMessages(options: EvidenceOptions, strategy: CheckStr
     if (rules.length > 0)
       onRemark?.(note(`Only the schema of ${schema.label} is checked, and not ${describeRules(rules)}.`));
     const writer =
-      writerSchema === undefined ? undefined : await compileSchema(await source.file(writerSchema), source, options);
+      writerSchema === undefined || isFolder(writerSchema, source)
+        ? undefined
+        : await compileSchema(await source.file(writerSchema), source, options);
     const checker = await strategy.createChecker(compiled, writer);
     const messages = await MessageStream.open(
       { ...options, schema: writerSchema },
       {
         source,
         fallback: strategy.canBeFallback(compiled.codec) ? { schema, name } : undefined,
-        takesList: (writer ?? compiled).type.takesList,
+        valueSchema: writer ?? compiled,
         onNote: onRemark,
       },
     );
@@ -61,22 +64,25 @@ export async function checkMessages(options: EvidenceOptions, strategy: CheckStr
       deadLetter === undefined ? undefined : new DeadLetterFile(deadLetter, options, messages.input.sources);
 
     const [tally, problems] = [new Tally(options.samples ?? true), new Set<ReadProblem>()];
+    const reportFailure = async (failure: FailureEvent, message: Message): Promise<void> => {
+      await onRemark?.({ ...failure, ...(options.samples !== false && (await messages.describe(message))) });
+    };
     let hasMessage = false;
     await messages.forEachMessage((message) => {
       hasMessage ||= !isTombstone(message);
       if (problems.size > 0) problems.clear();
       checker.check(message, problems);
       const failure = tally.add(message, problems);
-      if (!failure) return;
+      if (!failure) return undefined;
       const { entry } = message;
       const detailed = checker.lastFailure?.();
-      if (detailed) onRemark?.(detailed);
       deadLetters?.add(
         toDeadLetter(
           entry,
           detailed ?? { kind: "failure", position: entry.position, path: failure.path, reason: failure.message },
         ),
       );
+      return detailed && onRemark && reportFailure(detailed, message);
     });
     const report = await tally.report(source.registry);
     if (!hasMessage && !options.allowEmpty) throw emptyInputError(options, report.total);

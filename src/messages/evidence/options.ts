@@ -1,4 +1,4 @@
-import type { FailureEvent, NoteEvent, Position } from "../records/events.js";
+import type { Position, RemarkOptions } from "../records/events.js";
 import type { ReadOptions } from "../records/options.js";
 
 export interface EvidenceOptions extends ReadOptions {
@@ -14,8 +14,8 @@ export interface EvidenceOptions extends ReadOptions {
   readonly deadLetter?: string;
   /** Accepts an input that has no message, or only tombstones. Without this, such an input is an error. */
   readonly allowEmpty?: boolean;
-  /** Called with each note on the input and, by `validate`, with each failure, as they occur. */
-  readonly onRemark?: (event: FailureEvent | NoteEvent) => void;
+  /** Called with each note on the input and, by `validate`, with each failure, as they occur. Reading waits if it returns a promise. */
+  readonly onRemark?: RemarkOptions["onRemark"];
 }
 
 /** The three counts add up to `total`. A tombstone passes. */

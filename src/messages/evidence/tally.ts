@@ -1,5 +1,6 @@
 import type { ReadProblem } from "../../formats/shared/wire/read-problem.js";
 import { toBuffer } from "../../formats/shared/wire/reader.js";
+import { versionLabel } from "../../registry/resolve.js";
 import { getOrCompute } from "../../text/collections.js";
 import type { SchemaId } from "../framing/frame.js";
 import type { Message } from "../message-stream.js";
@@ -47,7 +48,8 @@ export class Tally {
   async report(registry: RegistrySchemas): Promise<EvidenceReport> {
     const causes: Cause[] = [];
     for (const [id, groups] of this.groups) {
-      const writer = id === undefined ? undefined : { id, versions: await registry.versionsWithId(id) };
+      const writer =
+        id === undefined ? undefined : { id, versions: (await registry.versionsWithId(id)).map(versionLabel) };
       for (const [{ effect, path, message }, { count, positions, sample }] of groups)
         causes.push({ effect, path, message, count, writer, positions, sample });
     }

@@ -24,14 +24,12 @@ export function whyUnframed(message: Buffer, advice: string): string {
     const first = message.toString("hex", 0, 1);
     return `The message starts with ${first}, which is no magic byte. ${advice}`;
   }
-  if (!/^[[{]/.test(text)) return `The message is plain text without framing, and needs no decoding: ${shorten(text)}`;
-  if (/"offset"\s*:/i.test(text) && /"value"\s*:/i.test(text)) {
-    return "This is JSON from rpk or kafkactl, which does not keep binary values. Print the values in base64, one on each line.";
-  }
-  return "The message is plain JSON without framing, and needs no decoding. To frame it, use schemas encode.";
+  if (!/^[[{]/.test(text))
+    return `The message is plain text without framing, which --show-unframed prints: ${shorten(text)}`;
+  return "The message is plain JSON without framing, and needs no decoding. To print it, add --show-unframed. To frame it, use schemas encode.";
 }
 
-const REPLACEMENT = Buffer.from("\ufffd");
+export const REPLACEMENT = Buffer.from("\ufffd");
 
 /** A sentence to append to a message's failure, if its bytes show a known kind of damage. */
 export function likelyCause(message: Buffer): string | undefined {

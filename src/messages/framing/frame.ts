@@ -13,6 +13,8 @@ export interface Frame extends Payload {
   readonly prefixLength: number;
   /** For Glue, the id of a schema's version; for a single object, a fingerprint in hex. */
   readonly id: SchemaId | undefined;
+  /** The id comes from Apicurio's `globalId` header. */
+  readonly isGlobalId?: boolean;
 }
 
 /** The framing that the first bytes announce, if there are enough bytes for it. */

@@ -35,7 +35,8 @@ export function parseHeaderFrame(
   }
 
   if (wanted !== "auto" && wanted !== "apicurio") return undefined;
-  const id = last(`apicurio.${role}.contentId`) ?? last(`apicurio.${role}.globalId`);
+  const contentId = last(`apicurio.${role}.contentId`);
+  const id = contentId ?? last(`apicurio.${role}.globalId`);
   if (!id) return undefined;
   if (id.end - id.start !== 8) throw new MessageFailure("Apicurio's header does not hold an id of 8 bytes.");
   if (text(last(`apicurio.${role}.encoding`)) === "JSON") {
@@ -44,5 +45,12 @@ export function parseHeaderFrame(
     );
   }
   const typeName = text(last(role === "key" ? "apicurio.protobuf.type.key" : "apicurio.protobuf.type"));
-  return { ...body, framing: "apicurio", prefixLength: 0, id: readLongId(toBuffer(id)), header: { typeName } };
+  return {
+    ...body,
+    framing: "apicurio",
+    prefixLength: 0,
+    id: readLongId(toBuffer(id)),
+    isGlobalId: !contentId,
+    header: { typeName },
+  };
 }

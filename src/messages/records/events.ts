@@ -19,7 +19,7 @@ export interface OutputEvent {
 }
 
 /** A message, or a damaged part of the input, that produced no output. The run continues. */
-export interface FailureEvent {
+export interface FailureEvent extends RecordDetails {
   readonly kind: "failure";
   readonly position: Position;
   /** The field at which it failed, such as `Order.lines[0].sku`. */
@@ -27,11 +27,49 @@ export interface FailureEvent {
   readonly reason: string;
 }
 
+/** What a failure shows of its record, as far as the input has it. */
+export interface RecordDetails {
+  /** The key as text, unless `keyEncoding` says that it is in base64, or is the JSON of a decoded key. */
+  readonly key?: string;
+  readonly keyEncoding?: "base64" | "json";
+  /** A header whose name suggests a credential has `***` for its value. Connect's are in `connect` instead. */
+  readonly headers?: readonly ShownHeader[];
+  readonly connect?: ConnectOrigin;
+}
+
+export interface ShownHeader {
+  readonly key: string;
+  readonly value: string | null;
+  readonly encoding?: "base64";
+}
+
+/** For a record in a dead-letter topic of Kafka Connect: where it came from, and why Connect gave up on it. */
+export interface ConnectOrigin {
+  readonly topic?: string;
+  readonly partition?: number;
+  readonly offset?: number;
+  readonly connector?: string;
+  readonly task?: number;
+  /** The step that failed, such as `VALUE_CONVERTER`, and its Java class. */
+  readonly stage?: string;
+  readonly class?: string;
+  /** The exception's class and message, and the last "Caused by" of its stack trace. */
+  readonly exception?: string;
+  readonly message?: string;
+  readonly cause?: string;
+}
+
 /** A warning, which fails no message. Each is reported once, at the first position where it applies. */
 export interface NoteEvent {
   readonly kind: "note";
   readonly position?: Position;
   readonly text: string;
+}
+
+/** The option of the commands that return one report, and tell of single messages as they go. */
+export interface RemarkOptions {
+  /** Called with each warning and each failure. If it returns a promise, reading waits for that. */
+  readonly onRemark?: (event: FailureEvent | NoteEvent) => unknown;
 }
 
 export type MessageEvent = OutputEvent | FailureEvent | NoteEvent;

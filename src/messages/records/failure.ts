@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../../text/errors.js";
+import type { FailureEvent, Position } from "./events.js";
 
 /**
  * Why one message cannot be read. It is thrown, but is not an `Error`: the run continues, and capturing a stack trace
@@ -26,4 +27,11 @@ export function catchFailure<T>(work: () => T): T | MessageFailure {
     if (error instanceof MessageFailure) return error;
     throw error;
   }
+}
+
+export function toFailureEvent(
+  { position }: { readonly position: Position },
+  { path, reason }: Pick<MessageFailure, "reason" | "path">,
+): FailureEvent {
+  return { kind: "failure", position, path, reason };
 }

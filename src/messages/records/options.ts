@@ -22,7 +22,7 @@ export interface MessageOptions extends ProjectOptions, RegistryOptions {
   readonly files?: readonly string[];
   /** The default is the process's standard input. */
   readonly stdin?: ByteSource;
-  /** The file of the writer's schema. */
+  /** The file of the writer's schema. To read messages, it may also be a folder of candidates. */
   readonly schema?: string;
   /** A Protobuf message type, by its full name or by the end of that. */
   readonly message?: string;
@@ -41,10 +41,14 @@ export interface DecodeSettings extends Pick<MessageOptions, "message" | "json" 
   /** Prints the key, the headers and the position around each value. */
   readonly envelope?: boolean;
   readonly protoNames?: boolean;
+  /** Prints a message of JSON or other text that has no framing, which otherwise fails. */
+  readonly showUnframed?: boolean;
+  /** Reads a message although its bytes seem to have been through a conversion to text. */
+  readonly trustBytes?: boolean;
 }
 
 /** The options of every command that reads Kafka messages, from files or from a topic. */
-export interface ReadOptions extends MessageOptions, TopicOptions, Pick<DecodeSettings, "framing"> {
+export interface ReadOptions extends MessageOptions, TopicOptions, Pick<DecodeSettings, "framing" | "trustBytes"> {
   readonly input?: Input | "auto";
 }
 

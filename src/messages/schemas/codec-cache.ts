@@ -3,27 +3,32 @@ import type { Codec, CodecOptions } from "../../formats/shared/wire/codec.js";
 import { SchemaproofError } from "../../text/errors.js";
 import { locate } from "../../text/source.js";
 import { TextError } from "../../text/text-error.js";
-import type { SchemaId } from "../framing/frame.js";
+import type { Role } from "../framing/headers.js";
 import { MessageFailure } from "../records/failure.js";
 import type { ContractSchema } from "../rules/contract-schema.js";
 import { encryptedPayloadFailure } from "../rules/encryption.js";
+import { type CandidateSchemas, Candidates } from "./candidates.js";
+import { INLINE_KEY_PREFIX, type SchemaKey } from "./schema-key.js";
 
-/** An id, a GUID, or `INLINE_KEY_PREFIX` and the text of a schema that came with its messages in an Avro container. */
-export type SchemaKey = SchemaId;
+/** Why the registry has no schema for a key. */
+export interface MissingSchema {
+  readonly missing: string;
+}
 
-export const INLINE_KEY_PREFIX = "avro:";
-
-/** A schema, or why the registry has none for a key. Plain data, so that the main thread can fetch for all threads. */
-export type FetchedSchema = ContractSchema | { readonly missing: string };
+/** What the registry has for a key. Plain data, so that the main thread can fetch for all threads. */
+export type FetchedSchema = ContractSchema | CandidateSchemas | MissingSchema;
 
 /** Decoding is synchronous. It throws this for a schema that is not cached, and the caller fetches it and retries. */
 export class SchemaNeeded {
-  constructor(readonly key: SchemaKey) {}
+  constructor(
+    readonly key: SchemaKey,
+    readonly role: Role,
+  ) {}
 }
 
 /** The schemas that the user gave, with `--schema` and `--reader-schema`. */
 export interface LocalSchemas {
-  readonly writer?: ContractSchema;
+  readonly writer?: ContractSchema | CandidateSchemas;
   readonly reader?: ContractSchema;
   /** `writer` is only a guess: if the registry has the schema that a message names, that one is used. */
   readonly isFallback?: boolean;
@@ -33,13 +38,15 @@ export interface LocalSchemas {
 export class CodecCache {
   /** Everything that was added, in order, for worker threads to catch up with. */
   readonly fetched: [SchemaKey, FetchedSchema][] = [];
-  private readonly codecs = new Map<SchemaKey, Codec | MessageFailure>();
+  private readonly codecs = new Map<SchemaKey, Codec | Candidates | MessageFailure>();
 
   private constructor(
     private readonly options: CodecOptions,
     /** For each codec whose bodies are ciphertext, what to report in place of any fault in the bytes. */
     readonly encryptedPayloads: Map<Codec, MessageFailure>,
+    /** The codec of `--schema`, or else the `candidates` of that folder. */
     readonly writer: Codec | undefined,
+    readonly candidates: Candidates | undefined,
     readonly reader: Codec | undefined,
     readonly isFallback: boolean,
   ) {}
@@ -50,10 +57,12 @@ export class CodecCache {
     options: CodecOptions,
   ): Promise<CodecCache> {
     const encryptedPayloads = new Map<Codec, MessageFailure>();
+    const compiled = writer && (await compileWriters(writer, options, encryptedPayloads));
     return new CodecCache(
       options,
       encryptedPayloads,
-      writer && (await compileWriter(writer, options, encryptedPayloads)),
+      compiled instanceof Candidates ? undefined : compiled,
+      compiled instanceof Candidates ? compiled : undefined,
       reader && (await loadCodec(reader, options)),
       isFallback,
     );
@@ -74,10 +83,17 @@ export class CodecCache {
   }
 
   /** Throws a `SchemaNeeded` for a key that was never added, and a `MessageFailure` if its schema is unusable. */
-  get(key: SchemaKey): Codec {
+  get(key: SchemaKey, role: Role): Codec | Candidates {
     const codec = this.codecs.get(key);
-    if (!codec) throw new SchemaNeeded(key);
+    if (!codec) throw new SchemaNeeded(key, role);
     if (codec instanceof MessageFailure) throw codec;
+    return codec;
+  }
+
+  /** The codec of an Avro schema that came with its messages. It throws as `get` does. */
+  getInline(text: string): Codec {
+    const codec = this.get(INLINE_KEY_PREFIX + text, "value");
+    if (codec instanceof Candidates) throw new Error("An inline schema is one schema.");
     return codec;
   }
 
@@ -86,16 +102,30 @@ export class CodecCache {
     this.fetched.push([key, schema]);
   }
 
-  private async compile(schema: FetchedSchema): Promise<Codec | MessageFailure> {
+  private async compile(schema: FetchedSchema): Promise<Codec | Candidates | MessageFailure> {
     if ("missing" in schema) return new MessageFailure(schema.missing, undefined, "unknown-schema");
     try {
-      return await compileWriter(schema, this.options, this.encryptedPayloads);
+      return await compileWriters(schema, this.options, this.encryptedPayloads);
     } catch (error) {
       if (!(error instanceof TextError)) throw error;
       const reason = `Line ${locate(error.span).line} of ${error.span.source.path} cannot be read. ${error.message}`;
       return new MessageFailure(reason, undefined, "invalid-schema");
     }
   }
+}
+
+async function compileWriters(
+  schema: ContractSchema | CandidateSchemas,
+  options: CodecOptions,
+  encryptedPayloads: Map<Codec, MessageFailure>,
+): Promise<Codec | Candidates> {
+  if (!("candidates" in schema)) return compileWriter(schema, options, encryptedPayloads);
+  // Only a validator can tell whether a JSON Schema fits.
+  const compile = (each: ContractSchema) => compileWriter(each, { ...options, encoding: true }, encryptedPayloads);
+  const list = await Promise.all(
+    schema.candidates.map(async (each) => ({ label: each.label, codec: await compile(each) })),
+  );
+  return new Candidates(list, schema.origin, schema.prefersFirst ?? false);
 }
 
 async function compileWriter(

@@ -1,11 +1,12 @@
 import { pickContract } from "../../registry/contracts/contract.js";
 import type { Registry, SchemaText } from "../../registry/registry.js";
 import { MissingReference } from "../../registry/registry.js";
-import { ReferenceResolver, versionLabel } from "../../registry/resolve.js";
+import { ReferenceResolver } from "../../registry/resolve.js";
 import { SchemaproofError } from "../../text/errors.js";
 import type { SchemaId } from "../framing/frame.js";
 import type { ContractSchema } from "../rules/contract-schema.js";
-import type { FetchedSchema } from "./codec-cache.js";
+import type { FetchedSchema, MissingSchema } from "./codec-cache.js";
+import { parseRegistryKey, type SchemaKey } from "./schema-key.js";
 
 /** Fetches schemas, with their references, from a registry that is opened when it is first needed. */
 export class RegistrySchemas {
@@ -20,7 +21,13 @@ export class RegistrySchemas {
   }
 
   /** Throws if the registry gives no answer. A schema that it lacks is no error, since that fails only some messages. */
-  async fetch(id: SchemaId): Promise<FetchedSchema> {
+  async fetchByKey(key: SchemaKey): Promise<FetchedSchema> {
+    const { id, apicurioKind } = parseRegistryKey(key);
+    if (!apicurioKind) return this.fetch(id);
+    return (await import("./apicurio-ids.js")).fetchByApicurioId(Number(id), apicurioKind, this);
+  }
+
+  async fetch(id: SchemaId): Promise<ContractSchema | MissingSchema> {
     const registry = await this.open();
     const isGuid = typeof id === "string";
     const isInRange = isGuid || (id >= 0 && id < 2 ** 31);
@@ -31,8 +38,14 @@ export class RegistrySchemas {
         missing: `The registry ${registry.name} has no schema with the ${isGuid ? "GUID" : "id"} ${id}.${advice}`,
       };
     }
-    return this.bundle(schema, `schema ${id}`).catch((error: unknown) => {
-      if (error instanceof MissingReference) return { missing: error.message.replace(/^s/, "S") };
+    return this.bundleOrMissing(schema, `schema ${id}`);
+  }
+
+  /** Like `bundle`, but a reference that the registry lacks is no error. */
+  bundleOrMissing(schema: SchemaText, label: string): Promise<ContractSchema | MissingSchema> {
+    return this.bundle(schema, label).catch((error: unknown) => {
+      if (error instanceof MissingReference)
+        return { missing: error.message.replace(/^./, (first) => first.toUpperCase()) };
       throw error;
     });
   }
@@ -49,14 +62,15 @@ export class RegistrySchemas {
     this.resolver = undefined;
   }
 
-  /** Labels such as `orders-value@3`. They only decorate a report, so a registry's error is ignored. */
-  async versionsWithId(id: SchemaId): Promise<string[]> {
+  /** The versions that have an id. They only decorate a report, so a registry's error is ignored. */
+  async versionsWithId(id: SchemaId): ReturnType<Registry["versionsWithId"]> {
     if (typeof id === "string" || !this.opened) return [];
-    const versions = await (await this.opened).versionsWithId(id).catch((error: unknown) => {
-      if (error instanceof SchemaproofError) return [];
-      throw error;
-    });
-    return versions.map(versionLabel);
+    return this.opened
+      .then((registry) => registry.versionsWithId(id))
+      .catch((error: unknown) => {
+        if (error instanceof SchemaproofError) return [];
+        throw error;
+      });
   }
 
   async close(): Promise<void> {
