@@ -41,7 +41,7 @@ function connectText({ topic, partition, offset, connector, stage, exception, me
   const [place, step] = [listed({ topic, partition, offset }), listed({ connector, stage })];
   const thrown = [exception, message].flatMap((text) => (text ? clip(text) : [])).join(": ");
   return `A dead letter of Kafka Connect${place && ` from ${place}`}${step && ` (${step})`}${thrown && `: ${thrown}`}${cause ? `; caused by ${clip(cause)}` : ""}`.replace(
-    /\.?$/,
+    /(?<![.!?])$/,
     ".",
   );
 }
