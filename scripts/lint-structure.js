@@ -17,7 +17,7 @@ const LAYERS = [
   "compat",
   "text",
 ];
-const FORMAT_SUBFOLDERS = ["codec", "examples", "infer", "lint", "risks", "schema", "verdict"];
+const FORMAT_SUBFOLDERS = ["codec", "examples", "infer", "lint", "risks", "sample", "schema", "verdict"];
 
 const root = process.argv[2] ?? "src";
 const files = readdirSync(root, { recursive: true })

@@ -78,6 +78,8 @@ export {
   register,
 } from "./commands/register/index.js";
 export { replay } from "./commands/replay/index.js";
+export { sample } from "./commands/sample/index.js";
+export type { SampleOptions } from "./commands/sample/options.js";
 export { type RunningRegistry, type ServeOptions, serve } from "./commands/serve.js";
 export {
   type LevelChange,

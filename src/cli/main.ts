@@ -20,6 +20,7 @@ import { print, printError, printToStderr } from "./output.js";
 import { addPromote } from "./promote.js";
 import { addPull } from "./pull.js";
 import { addRegister } from "./register.js";
+import { addSample } from "./sample.js";
 import { addServe } from "./serve.js";
 import { addSetCompat } from "./set-compat.js";
 import { addStatus } from "./status.js";
@@ -54,6 +55,7 @@ export async function main(args: readonly string[]): Promise<void> {
   addPromote(program);
   addDecode(program);
   addEncode(program);
+  addSample(program);
   addValidate(program);
   addReplay(program);
   addInfer(program);

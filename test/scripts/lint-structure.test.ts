@@ -4,7 +4,7 @@ import { Folder } from "../support/folder.js";
 
 const OVERVIEW = "// Its job.\n";
 const FORMAT = Object.fromEntries(
-  ["", "codec/", "examples/", "infer/", "lint/", "risks/", "schema/", "verdict/"].map((folder) => [
+  ["", "codec/", "examples/", "infer/", "lint/", "risks/", "sample/", "schema/", "verdict/"].map((folder) => [
     `formats/avro/${folder}index.ts`,
     `${OVERVIEW}format === "avro";`,
   ]),

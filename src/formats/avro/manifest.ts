@@ -17,6 +17,7 @@ export const manifest: FormatManifest = {
   loadCodec: () => import("./codec/index.js"),
   loadExamples: () => import("./examples/index.js"),
   loadInference: () => import("./infer/index.js"),
+  loadSampler: () => import("./sample/index.js"),
 };
 
 /** The text starts with a list or a comment, or has a named type or a protocol somewhere. */

@@ -13,4 +13,5 @@ export const manifest: FormatManifest = {
   loadCodec: () => import("./codec/index.js"),
   loadExamples: () => import("./examples/index.js"),
   loadInference: () => import("./infer/index.js"),
+  loadSampler: () => import("./sample/index.js"),
 };

@@ -3,6 +3,7 @@ import type { Format } from "../../compat/format.js";
 import type { JsonNode } from "../../text/json-tree.js";
 import type { Source } from "../../text/source.js";
 import type { Inference } from "./infer/inference.js";
+import type { SamplerFactory } from "./sample/sampler.js";
 import type { CodecFactory } from "./wire/codec.js";
 
 /**
@@ -44,6 +45,7 @@ export interface FormatManifest {
   loadExamples(): Promise<{ readonly findExamples: ExampleFinder<never> }>;
   loadInference(): Promise<{ readonly inference: Inference<never> }>;
   loadCodec(): Promise<{ readonly createCodec: CodecFactory }>;
+  loadSampler(): Promise<{ readonly createSampler: SamplerFactory }>;
 }
 
 /** How much a sniffer's match proves. Where several sniffers match, the most confident wins. */
