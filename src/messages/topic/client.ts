@@ -76,6 +76,16 @@ export class TopicClient {
     return this.connections.ask([...this.settings.brokers, ...(this.metadata?.brokers ?? [])], request);
   }
 
+  async askAnyWithRetries<Reply>(request: Request<Reply>): Promise<Reply> {
+    for (const deadline = Date.now() + 1000 * RETRY_SECONDS; ; await setTimeout(RETRY_DELAY_MS)) {
+      try {
+        return await this.askAny(request);
+      } catch (error) {
+        if (!isTransient(error) || Date.now() > deadline) throw error;
+      }
+    }
+  }
+
   /**
    * Sends each item to its partition's leader, and repeats those that fail for a passing reason, such as a change of
    * leader. It never throws: each partition ends with its reply, or with its last error.

@@ -1,4 +1,4 @@
-"""Makes a topic and writes runs of records to it. Values are hex, and a run may be a transaction."""
+"""Makes a topic and writes runs of records to it. Values and `hexKey`s are hex, and a run may be a transaction."""
 
 import json
 import sys
@@ -15,11 +15,12 @@ job = json.load(sys.stdin)
 common = {"bootstrap.servers": job["brokers"]}
 admin = AdminClient(common)
 if job["topic"] not in admin.list_topics().topics:
-    admin.create_topics([NewTopic(job["topic"], job.get("partitions", 1))])[job["topic"]].result()
+    topic = NewTopic(job["topic"], job.get("partitions", 1), job.get("replicas", 1), config=job.get("config", {}))
+    admin.create_topics([topic])[job["topic"]].result()
 
 for number, run in enumerate(job["runs"]):
     ending = run.get("transaction")
-    settings = {**common, "compression.type": run.get("codec", "none"), "linger.ms": 50}
+    settings = {**common, "compression.type": run.get("codec", "none"), "linger.ms": 50, **run.get("settings", {})}
     if ending:
         settings["transactional.id"] = f"{job['topic']}-{number}"
     producer = Producer(settings)
@@ -28,6 +29,10 @@ for number, run in enumerate(job["runs"]):
         producer.begin_transaction()
     for record in run["records"]:
         value = record.pop("value")
+        if "hexKey" in record:
+            record["key"] = bytes.fromhex(record.pop("hexKey"))
+        if isinstance(record.get("headers"), list):
+            record["headers"] = [tuple(header) for header in record["headers"]]
         producer.produce(job["topic"], None if value is None else bytes.fromhex(value), on_delivery=check, **record)
     assert producer.flush(60) == 0
     if ending == "commit":

@@ -36,18 +36,19 @@ async function freePorts(count) {
 /**
  * Starts an empty Kafka broker on loopback. `address` needs no password; `saslAddress` takes `USER` by PLAIN or SCRAM,
  * and uses TLS if `pem` holds a key and its certificate. Like most brokers, it creates topics that a client asks it to.
+ * With `joins`, which is a broker that runs, it becomes the second of that cluster.
  */
-export async function startBroker({ pem } = {}) {
+export async function startBroker({ pem, joins } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "schemaproof-broker-"));
   const [address, saslAddress, controller] = (await freePorts(3)).map((port) => `127.0.0.1:${port}`);
   const { username, password } = USER;
   const login = (kind) => `org.apache.kafka.common.security.${kind}LoginModule required`;
   const settings = {
-    "process.roles": "broker,controller",
-    "node.id": 1,
-    "controller.quorum.voters": `1@${controller}`,
+    "process.roles": joins ? "broker" : "broker,controller",
+    "node.id": joins ? 2 : 1,
+    "controller.quorum.voters": `1@${joins?.controller ?? controller}`,
     "controller.listener.names": "CONTROLLER",
-    listeners: `PLAINTEXT://${address},SASL://${saslAddress},CONTROLLER://${controller}`,
+    listeners: `PLAINTEXT://${address},SASL://${saslAddress}${joins ? "" : `,CONTROLLER://${controller}`}`,
     "listener.security.protocol.map": `PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL:SASL_${pem ? "SSL" : "PLAINTEXT"}`,
     "sasl.enabled.mechanisms": "PLAIN,SCRAM-SHA-512",
     "listener.name.sasl.plain.sasl.jaas.config": `${login("plain.Plain")} user_${username}="${password}";`,
@@ -91,5 +92,5 @@ export async function startBroker({ pem } = {}) {
     await exited;
     rmSync(folder, { recursive: true, force: true });
   }
-  return { address, saslAddress, stop };
+  return { address, saslAddress, controller, stop };
 }

@@ -1,10 +1,10 @@
-import { planSteps, type RegistryStep } from "../../check/registry/steps.js";
-import { listSubmissions } from "../../check/registry/submissions.js";
-import type { EncodeOptions } from "../../messages/records/encode-options.js";
-import { Project } from "../../project/project.js";
-import { Selection, withoutRoots } from "../../project/selection.js";
-import type { Registry, SubjectVersion } from "../../registry/registry.js";
-import { SchemaproofError } from "../../text/errors.js";
+import { planSteps, type RegistryStep } from "../../../check/registry/steps.js";
+import { listSubmissions } from "../../../check/registry/submissions.js";
+import type { EncodeOptions } from "../../../messages/records/encode-options.js";
+import { Project } from "../../../project/project.js";
+import { Selection, withoutRoots } from "../../../project/selection.js";
+import type { Registry, SubjectVersion } from "../../../registry/registry.js";
+import { SchemaproofError } from "../../../text/errors.js";
 
 /** The newest version that has a file's text. Its id is right for a message even if `register` would make a newer contract. */
 export async function requireRegisteredVersion(

@@ -1,20 +1,22 @@
-import { loadCodec } from "../../formats/codecs.js";
-import type { Codec } from "../../formats/shared/wire/codec.js";
-import { parseUuid } from "../../formats/shared/wire/json-values.js";
-import type { SchemaId } from "../../messages/framing/frame.js";
-import type { EncodeOptions } from "../../messages/records/encode-options.js";
-import type { NoteEvent } from "../../messages/records/events.js";
-import type { Framing } from "../../messages/records/options.js";
-import type { ContractSchema } from "../../messages/rules/contract-schema.js";
-import { requireSchemaById, requireSchemaBySubject } from "../../messages/schemas/lookup.js";
-import type { SchemaSource } from "../../messages/schemas/schema-source.js";
-import { SchemaproofError } from "../../text/errors.js";
+import { loadCodec } from "../../../formats/codecs.js";
+import type { Codec } from "../../../formats/shared/wire/codec.js";
+import { parseUuid } from "../../../formats/shared/wire/json-values.js";
+import type { SchemaId } from "../../../messages/framing/frame.js";
+import type { EncodeOptions } from "../../../messages/records/encode-options.js";
+import type { NoteEvent } from "../../../messages/records/events.js";
+import type { Framing } from "../../../messages/records/options.js";
+import type { ContractSchema } from "../../../messages/rules/contract-schema.js";
+import { requireSchemaById, requireSchemaBySubject } from "../../../messages/schemas/lookup.js";
+import type { SchemaSource } from "../../../messages/schemas/schema-source.js";
+import { SchemaproofError } from "../../../text/errors.js";
 import { requireNoWriteRules } from "./rules.js";
 
 /** The schema to write with, and its id if the framing has one. */
 export interface Destination {
   readonly codec: Codec;
   readonly id?: SchemaId;
+  /** `id` is one of Apicurio's global ids, and means another schema in Confluent's API. */
+  readonly isGlobalId?: boolean;
 }
 
 export async function* resolveDestination(
@@ -22,19 +24,11 @@ export async function* resolveDestination(
   framing: Framing,
   source: SchemaSource,
 ): AsyncGenerator<NoteEvent, Destination> {
-  const { schema: file, subject, autoRegister, dryRun, ignoreRules, json, connectTypes } = options;
+  const { schema: file, subject, autoRegister } = options;
   const id = options.id === undefined ? undefined : parseId(options.id);
-  const compile = (schema: ContractSchema): Promise<Codec> => {
-    if (!ignoreRules) requireNoWriteRules(schema.ruleSet, `${schema.label} has`);
-    return source.locateErrors(loadCodec(schema, { json, connectTypes, encoding: true }));
-  };
+  const compile = (schema: ContractSchema): Promise<Codec> => compileForWriting(schema, options, source);
   const needsRegistry = framing === "confluent" || framing === "apicurio";
 
-  if (dryRun && (!autoRegister || framing === "glue")) {
-    throw new SchemaproofError("--dry-run shows what --auto-register would do, and nothing else changes a registry.", {
-      fix: "Use it with --schema and --auto-register, or leave it out.",
-    });
-  }
   if (framing === "glue") {
     if (file !== undefined && typeof id === "string") return { codec: await compile(await source.file(file)), id };
     throw new SchemaproofError("Glue framing needs a schema's file and the id of its version.", {
@@ -65,13 +59,22 @@ export async function* resolveDestination(
   if (!needsRegistry) return { codec };
   const { findOrRegisterId } = await import("./registration.js");
   const registered = yield* findOrRegisterId(file, local, options, source);
-  // A dry run outputs no message, so any id will do.
+  // A dry run writes no message, so any id will do.
   if (registered === undefined) return { codec, id: 0 };
   // Message indexes refer to the registry's copy of the schema, which may list the messages in another order.
   return {
     id: registered,
     codec: codec.messageTypes ? await compile((await requireSchemaById(registered, source.registry)).schema) : codec,
   };
+}
+
+export async function compileForWriting(
+  schema: ContractSchema,
+  { ignoreRules, json, connectTypes }: EncodeOptions,
+  source: SchemaSource,
+): Promise<Codec> {
+  if (!ignoreRules) requireNoWriteRules(schema.ruleSet, `${schema.label} has`);
+  return source.locateErrors(loadCodec(schema, { json, connectTypes, encoding: true }));
 }
 
 function parseId(given: number | string): SchemaId {

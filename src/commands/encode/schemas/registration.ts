@@ -1,13 +1,13 @@
-import type { EncodeOptions } from "../../messages/records/encode-options.js";
-import type { NoteEvent } from "../../messages/records/events.js";
-import { note } from "../../messages/records/record.js";
-import type { SchemaSource } from "../../messages/schemas/schema-source.js";
-import type { Contract } from "../../registry/contracts/contract.js";
-import { resolveContract } from "../../registry/contracts/inheritance.js";
-import type { Registry } from "../../registry/registry.js";
-import { versionLabel } from "../../registry/resolve.js";
-import { SchemaproofError } from "../../text/errors.js";
-import { type RegisterReport, type RegisterResult, register } from "../register/index.js";
+import type { EncodeOptions } from "../../../messages/records/encode-options.js";
+import type { NoteEvent } from "../../../messages/records/events.js";
+import { note } from "../../../messages/records/record.js";
+import type { SchemaSource } from "../../../messages/schemas/schema-source.js";
+import type { Contract } from "../../../registry/contracts/contract.js";
+import { resolveContract } from "../../../registry/contracts/inheritance.js";
+import type { Registry } from "../../../registry/registry.js";
+import { versionLabel } from "../../../registry/resolve.js";
+import { SchemaproofError } from "../../../text/errors.js";
+import { type RegisterReport, type RegisterResult, register } from "../../register/index.js";
 import { requireRegisteredVersion } from "./registered-version.js";
 import { requireNoWriteRules } from "./rules.js";
 
