@@ -32,9 +32,9 @@ function partitionText({ partition, count, firstOffset, lastOffset }: PartitionD
   return `${start}, ${count === 1 ? `offset ${firstOffset}` : `offsets ${firstOffset} to ${lastOffset}`}`;
 }
 
-function* resumeAdvice({ unknown, resumeAt, writtenAfter }: DeliveryEvent): Generator<string> {
+function* resumeAdvice({ written, unknown, resumeAt, writtenAfter = 0 }: DeliveryEvent): Generator<string> {
   if (unknown > 0) yield `Sent but not acknowledged, and so perhaps written: ${counted(unknown, "message")}.`;
   if (!resumeAt) return;
-  yield `Go on from ${positionText(resumeAt)}. All messages before that one are written.`;
+  yield `Go on from ${positionText(resumeAt)}, which has message ${written - writtenAfter + 1}. All before that one are written.`;
   if (writtenAfter) yield `That repeats ${counted(writtenAfter, "later message")}, written to other partitions.`;
 }

@@ -19,7 +19,7 @@ function changedShop() {
 
 describe("console examples", () => {
   /** The interop suite runs these pages. */
-  const NEED_A_BROKER = ["docs/guides/pizza.md", "docs/topics.md"];
+  const NEED_A_BROKER = ["docs/guides/pizza.md", "docs/guides/poison-message.md", "docs/topics.md"];
   /** Every other page starts in the example project. */
   const STARTS = {
     "README.md": changedShop,

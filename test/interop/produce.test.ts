@@ -8,6 +8,7 @@ import { zigzag } from "../messages/support.js";
 import { spawned } from "../serve/support.js";
 import { ENV, Folder } from "../support/folder.js";
 import { field, record } from "../support/schemas.js";
+import { exampleProject, follow, stepsOf } from "../support/transcript.js";
 import { startBroker, USER } from "./support/broker.js";
 import { startProxy } from "./support/proxy.js";
 import { python } from "./support/python.js";
@@ -85,6 +86,17 @@ it("repairs a message, which Python's client reads with its key, headers and par
   expect(poison.headers).toHaveLength(4);
 });
 
+it("the guide to a poison message does what it shows", async () => {
+  const steps = stepsOf("docs/guides/poison-message.md");
+  const [, pasted] = /\[(\[.*?\])\]/.exec(steps.map(({ command }) => command).join());
+  const value = Buffer.from(JSON.parse(pasted)).toString("hex");
+  const records = [{ key: "A-2", value, headers: { trace: "t-81" }, timestamp: Date.UTC(2026, 0) }];
+  const runs = [{ records, settings: { partitioner: "murmur2_random" } }];
+  await produce("orders", { partitions: 3, config: { "retention.ms": "-1" }, runs });
+  const here = steps.map((step) => ({ ...step, output: step.output.replace("localhost:9092", broker.address) }));
+  await follow(here, exampleProject(), { KAFKA_BROKERS: broker.address });
+});
+
 it("gives 600 keys their bytes back, and the partitions of librdkafka's murmur2_random", async () => {
   const binary = (n) =>
     createHash("sha512")
@@ -158,6 +170,32 @@ describe("before it sends", () => {
     expect([await consume("checked"), subjects(folder)]).toEqual([[], expect.not.stringContaining("new")]);
     expect((await send("checked", [{ n: 1 }], REGISTER)).stderr).toMatch(/^Target.*\n.*Registered new.avsc.*\n$/);
     expect(await consume("checked")).toMatchObject([{ value: "000000000202" }]);
+  });
+
+  it("finds that it may only read the topic", async () => {
+    await produce("guarded");
+    const [read, describe] = [1 << 3, 1 << 8];
+    const onlyReading = (reply) => void reply.writeInt32BE(read | describe, reply.length - 8);
+    const proxy = await startProxy(broker.address, {
+      onRequest: ({ name }) => (name === "Metadata" ? onlyReading : undefined),
+    });
+    expect(await dock().send("guarded", [envelope(1)], ["--dry-run"], proxy.address)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("does not let this user write to guarded"),
+    });
+  });
+
+  it("warns of a large record if it cannot read the topic's settings", async () => {
+    await produce("opaque");
+    const proxy = await startProxy(broker.address, { newest: { DescribeConfigs: 0 } });
+    const huge = envelope(100, { value: { n: 1, label: "x".repeat(2 ** 21) } });
+    expect(await dock().send("opaque", [...bulky(100), huge], [], proxy.address)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/line 101: A record is larger.*MESSAGE_TOO_LARGE/s),
+      stdout: expect.stringMatching(
+        /Stopped with 100 of 101 .*\n.*\nGo on from in.jsonl, line 101, which has message 101\./,
+      ),
+    });
   });
 
   it("knows to the byte what the topic takes", async () => {

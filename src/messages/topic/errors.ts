@@ -79,7 +79,10 @@ export function explainError(
       "Check --brokers, and the addresses that the brokers advertise.",
     );
   if (error instanceof BrokerError && action === "write to")
-    return fail(`${cluster} did not take the messages for ${topic}. ${innermost}.`, "Correct that, or ask who runs the cluster.");
+    return fail(
+      `${cluster} did not take the messages for ${topic}. ${innermost}.`,
+      "Correct that, or ask who runs the cluster.",
+    );
   const security = `It was asked ${tls ? "with" : "without"} TLS and ${sasl ? "with" : "without"} SASL. Check that the port is a broker's, and what it expects.`;
   return fail(
     `${cluster} gave no answer that could be used: ${innermost}.`,

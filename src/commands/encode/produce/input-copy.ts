@@ -28,7 +28,7 @@ export class InputCopy {
       this.size += piece.length;
     }
     const end = this.size;
-    return { name: source.name, size: end - start, open: () => this.read(start, end) };
+    return { ...source, path: undefined, size: end - start, open: () => this.read(start, end) };
   }
 
   close(): Promise<void> {

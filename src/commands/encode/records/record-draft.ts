@@ -39,12 +39,13 @@ export class RecordDraft {
   write(role: Role, json: Buffer, encoder: MessageEncoder, request: Omit<EncodeRequest, "framing">): Buffer | null {
     const { destination, warning } = encoder;
     if (warning) this.warn(warning);
+    const { message, typeFlag, warn } = request;
     const isSent = this.options.topic !== undefined;
     const old = this.headerFrame(role);
     const keepsSchema = old !== undefined && old.id === destination.id && !old.isGlobalId === !destination.isGlobalId;
     const oldType = keepsSchema ? findDeclaredType(old, destination) : undefined;
     const framing = this.chooseFraming(role, isSent || keepsSchema ? old : undefined);
-    const encoded = encoder.encode(json, { ...request, framing, message: request.message ?? oldType });
+    const encoded = encoder.encode(json, { framing, message: message ?? oldType, typeFlag, warn });
     if (!encoded) return null;
     const { bytes, prefix, type } = encoded;
     this.isSelfDelimiting = type.skipper !== undefined;
