@@ -120,3 +120,17 @@ describe("with connectTypes", () => {
     expect(warnings).toEqual([expect.stringContaining("taken as a decimal, but is also base64")]);
   });
 });
+
+describe("without connectTypes", () => {
+  it("a readable value is refused, and the flag is named if it would help", async () => {
+    const { write } = await bodyOf("avro", ["null", VARIABLE]);
+    expect(() => write('"12.34"')).toThrow(/but found "12.34". For values as decode --connect-types prints them/);
+    expect(() => write('"ten"')).toThrow(/but found "ten".$/);
+  });
+
+  it("base64 that could be a decimal gets a warning", async () => {
+    const warnings = [];
+    expect((await bodyOf("avro", decimal(0))).write('"1234"', (text) => warnings.push(text))).toEqual(hex("06 d76df8"));
+    expect(warnings).toEqual([expect.stringContaining("taken as base64, but is also a decimal")]);
+  });
+});

@@ -1,16 +1,21 @@
 import { ROOT_PATH } from "../../../compat/outline.js";
 import { once } from "../../../text/collections.js";
 import type { BodyType } from "../../shared/wire/body.js";
+import { ValueError } from "../../shared/wire/errors.js";
 import { Reader } from "../../shared/wire/reader.js";
-import { type AvroType, isNamed } from "../schema/model.js";
+import { type AvroType, collectTypes, isNamed } from "../schema/model.js";
 import { compile, compileSkip, type ReadPlan } from "./compile.js";
-import { Encoder } from "./encode.js";
+import { Encoder, fits } from "./encode.js";
+import { findRendering } from "./renderings.js";
 
 /** A body type that decodes the writer's data as the reader's type, and encodes with the writer's type. */
 export function avroBody(writer: AvroType, options: Partial<Omit<ReadPlan, "writer">> = {}): BodyType {
   const { reader = writer, style = "plain", unsized = false } = options;
   const plan = { writer, reader, style, unsized };
   const branches = writer.kind === "union" ? writer.branches.map(({ type }) => type) : [writer];
+  const hasConnectTypes = once(() =>
+    [...collectTypes(writer)].some((type) => !findRendering(type) && findRendering(type, "connect")),
+  );
   return {
     name: isNamed(reader) ? reader.name : ROOT_PATH,
     transcode: compile(plan),
@@ -20,7 +25,13 @@ export function avroBody(writer: AvroType, options: Partial<Omit<ReadPlan, "writ
     encode(value, out, warn) {
       const start = out.at;
       const encoder = new Encoder(style, out, { findsWarnings: warn !== undefined });
-      encoder.write(value, writer);
+      try {
+        encoder.write(value, writer);
+      } catch (error) {
+        if (error instanceof ValueError && style === "plain" && hasConnectTypes() && fits(value, writer, "connect"))
+          error.message += " For values as decode --connect-types prints them, add that flag.";
+        throw error;
+      }
       for (const warning of encoder.warnings) warn?.(warning);
       if (!unsized) return;
       const sized = new Reader().open(out.cut(start));

@@ -4,7 +4,7 @@ import type { JsonNode, JsonObject } from "../../../text/json-tree.js";
 import { joinList } from "../../../text/wording.js";
 import { ValueError, withPathStep } from "../../shared/wire/errors.js";
 import { unexpectedValue } from "../../shared/wire/json-values.js";
-import type { Writer } from "../../shared/wire/writer.js";
+import { Writer } from "../../shared/wire/writer.js";
 import { type AvroType, branchName, type Field, type RecordType, type UnionType } from "../schema/model.js";
 import { encodeScalar, encodeString } from "./encode-scalars.js";
 import { chooseBranch, type EncodedBranch, unwrapBranch } from "./encode-union.js";
@@ -55,18 +55,18 @@ export class Encoder {
       }
       out.byte(0);
     } else if (type.kind === "record") {
-      const isDecimal = findRendering(type, this.style) !== undefined;
       if (value.kind === "object") this.writeRecord(value, type);
-      else if (isDecimal) this.writeScalar(value, type, place);
+      // A record that has a rendering is a decimal.
+      else if (findRendering(type, this.style)) this.writeScalar(value, type, place);
       else throw unexpectedValue(`an object for ${type.name}`, value);
     } else this.writeScalar(value, type, place);
   }
 
   private writeScalar(value: JsonNode, type: AvroType, place: string): void {
     const isCoerced = !encodeScalar(value, type, this.style, this.out);
-    const rendering = isCoerced ? findRendering(type, this.style) : undefined;
-    if (isCoerced) this.fit.addCoercion(!(this.options.findsWarnings && isOutOfRangeTime(value, rendering)));
-    const warning = this.options.findsWarnings && findScalarWarning(value, type, rendering);
+    const { findsWarnings } = this.options;
+    if (isCoerced) this.fit.addCoercion(!(findsWarnings && isOutOfRangeTime(value, findRendering(type, this.style))));
+    const warning = findsWarnings && findScalarWarning(value, type, this.style, isCoerced);
     if (warning) this.fit.warn(`${place}: ${warning}`);
   }
 
@@ -139,5 +139,15 @@ export class Encoder {
     } finally {
       [out.at, this.fit] = [start, outer];
     }
+  }
+}
+
+export function fits(value: JsonNode, type: AvroType, style: JsonStyle = "plain"): boolean {
+  try {
+    new Encoder(style, new Writer()).write(value, type);
+    return true;
+  } catch (error) {
+    if (error instanceof ValueError) return false;
+    throw error;
   }
 }

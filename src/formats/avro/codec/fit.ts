@@ -4,7 +4,7 @@ import { fromExactBase64, printConnectValue } from "../../shared/connect-values.
 import { decimalText, parseDecimal } from "../../shared/wire/decimals.js";
 import { describeRounding } from "../../shared/wire/rounding.js";
 import type { AvroType } from "../schema/model.js";
-import type { Rendering } from "./renderings.js";
+import { findRendering, type JsonStyle, type Rendering } from "./renderings.js";
 
 /** How well a JSON value fits the type that it was encoded as. */
 export class Fit {
@@ -35,15 +35,19 @@ export function isOutOfRangeTime(value: JsonNode, rendering: Rendering | undefin
   return isTemporal(rendering) && isInteger(value, 64) && printConnectValue(value, rendering) === value.literal;
 }
 
-/** Says how the bytes of a scalar may differ from what its JSON meant. `coercedTo` is its rendering, if it was coerced. */
+/** Says how the bytes of a scalar may differ from what its JSON meant. */
 export function findScalarWarning(
   value: JsonNode,
-  { kind }: AvroType,
-  coercedTo: Rendering | undefined,
+  type: AvroType,
+  style: JsonStyle | "default",
+  isCoerced: boolean,
 ): string | undefined {
-  if (kind === "float" || kind === "double") return describeRounding(decimalText(value), kind);
-  if (coercedTo?.kind !== "fixed-scale-decimal") return undefined;
-  return fromExactBase64(value) && parseDecimal(decimalText(value))
+  const text = decimalText(value);
+  if (type.kind === "float" || type.kind === "double") return describeRounding(text, type.kind);
+  if (findRendering(type, "connect")?.kind !== "fixed-scale-decimal" || !parseDecimal(text)) return undefined;
+  if (style === "plain")
+    return "A value was taken as base64, but is also a decimal. If it is one, add --connect-types.";
+  return style === "connect" && isCoerced && fromExactBase64(value)
     ? "A value was taken as a decimal, but is also base64. If it is base64, leave out --connect-types."
     : undefined;
 }

@@ -8,9 +8,7 @@ import { appendItems, formatJson } from "../../shared/infer/json-text.js";
 import { isIdentifier, Names } from "../../shared/infer/names.js";
 import { Observed } from "../../shared/infer/observed.js";
 import { type OnNote, Sketcher } from "../../shared/infer/sketch.js";
-import { ValueError } from "../../shared/wire/errors.js";
-import { Writer } from "../../shared/wire/writer.js";
-import { Encoder } from "../codec/encode.js";
+import { fits } from "../codec/encode.js";
 import { countSharedKeys } from "../codec/record-keys.js";
 import {
   type AvroType,
@@ -131,16 +129,6 @@ export class AvroExtender implements SchemaExtender {
     }
     const closing = after.map((each) => `, ${formatJson(each)}`).join("");
     return [insertAt(span, span.start, `[${opening}`), ...edits, insertAt(span, span.end, `${closing}]`)];
-  }
-}
-
-function fits(value: JsonNode, type: AvroType): boolean {
-  try {
-    new Encoder("plain", new Writer()).write(value, type);
-    return true;
-  } catch (error) {
-    if (error instanceof ValueError) return false;
-    throw error;
   }
 }
 
