@@ -1,3 +1,4 @@
+import { ROOT_PATH } from "../../compat/outline.js";
 import type { Random } from "../../formats/shared/sample/random.js";
 import type { Sampler } from "../../formats/shared/sample/sampler.js";
 import { NoValue, Site } from "../../formats/shared/sample/site.js";
@@ -16,6 +17,7 @@ interface Failure {
   readonly path: readonly PathStep[];
   readonly reason: string;
   readonly span?: Span;
+  readonly hasHitLimit?: boolean;
 }
 
 /** Draws values, and lets through only those that the schema's encoder takes. */
@@ -36,12 +38,15 @@ export class ValueSource {
   next(): Buffer {
     let failure: Failure = { path: [], reason: "" };
     for (const room of ROOMS) {
+      // After a limit was reached, only the smallest value is worth another attempt.
+      if (failure.hasHitLimit && room > 0) continue;
       const outcome = this.attempt(room);
-      if (!Buffer.isBuffer(outcome)) failure = outcome;
-      else {
+      if (Buffer.isBuffer(outcome)) {
         this.lastValid = outcome;
         return outcome;
       }
+      failure = outcome;
+      if (failure.hasHitLimit && room === 0) break;
     }
     // A schema whose values are found only with luck must not end a long run halfway.
     if (this.lastValid) {
@@ -56,11 +61,13 @@ export class ValueSource {
   }
 
   private attempt(room: number): Buffer | Failure {
+    const name = this.type.name === ROOT_PATH ? "" : this.type.name;
     let line: Buffer;
     try {
-      line = Buffer.from(`${this.sampler.draw(Site.root(this.random, this.type.name, room))}\n`);
+      line = Buffer.from(`${this.sampler.draw(Site.root(this.random, name, room))}\n`);
     } catch (error) {
-      if (error instanceof NoValue) return { path: error.site.path, reason: `${error.reason}.`, span: error.span };
+      if (error instanceof NoValue)
+        return { path: error.site.path, reason: `${error.reason}.`, span: error.span, hasHitLimit: error.isFinal };
       return { path: [], reason: asDecodeError(error).message };
     }
     const value = parseValue(line);

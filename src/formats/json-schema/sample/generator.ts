@@ -104,9 +104,10 @@ export class Generator implements Members {
 
   private listCandidates(kind: Kind, schemas: readonly NormalSchema[], site: Site): Iterable<Json> {
     if (kind !== "object" && kind !== "array") return this.scalars.list(kind, schemas, site);
-    const [title] = this.annotations.listTexts(schemas, "title");
+    const [name = ""] = this.annotations.listTexts(schemas, "title");
     const types = schemas.filter((schema) => this.annotations.findId(schema) !== undefined);
-    if (!site.enter(types, title)) throw new NoValue("it must contain itself without end", site);
+    const fieldNames = schemas.flatMap(({ properties = {} }) => Object.keys(properties));
+    if (!site.enter({ types, name, fieldNames })) throw new NoValue("it must contain itself without end", site);
     return kind === "object" ? drawObject(schemas, site, this) : [drawArray(schemas, site, this)];
   }
 }

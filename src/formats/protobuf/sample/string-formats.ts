@@ -24,7 +24,7 @@ const FORMATS: readonly (readonly [names: string, draw: DrawText, shape: string]
   ["email", drawEmail, String.raw`\w[\w.]*@[a-z\d]+(\.[a-z]+)+`],
   ["hostname address", drawHostName, String.raw`([a-z]{1,63}\.)*[a-z]{1,63}`],
   ["host_and_port", (site) => `${drawHostName(site)}:8080`, `[a-z]{1,63}\\.${EXAMPLE_DOMAIN}:8080`],
-  ["uri uri_ref", drawUrl, String.raw`[a-z]+://[a-z][\w./-]*`],
+  ["uri uri_ref", drawUrl, String.raw`[a-z][a-z\d]*://[a-z][\w./-]*`],
   ["uuid", drawUuid, String.raw`[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}`],
   ["tuuid", (site) => drawUuid(site).replaceAll("-", ""), String.raw`[\da-f]{32}`],
   ["ulid", ({ random }) => `01J${random.digits(23, 16).toUpperCase()}`, String.raw`01J[\dA-F]{23}`],

@@ -22,6 +22,17 @@ export function drawFullName(site: Site): string {
   return `${firstName} ${lastName}`;
 }
 
+const PERSONAL_FIELD = /e-?mail|phone|^age$|birth|gender/i;
+
+/** A plain `name` is a person's if the fields beside it are. */
+export function drawName(site: Site): string {
+  if (/^name$/i.test(site.name) && site.holder?.container.fieldNames.some((name) => PERSONAL_FIELD.test(name)))
+    return drawFullName(site);
+  return `${site.random.faker.word.adjective()} ${drawWord(site)}`.replace(/\b[a-z]/g, (letter) =>
+    letter.toUpperCase(),
+  );
+}
+
 export function drawUserName(site: Site): string {
   const { firstName, lastName } = drawPerson(site);
   const parts = [firstName, lastName].map((name) => name.toLowerCase().replace(/[^a-z]/g, ""));
@@ -67,8 +78,8 @@ export function drawUuid({ random }: Site): string {
 
 /** Such as `ord-48213` for `order_id`, or for the `id` of an `Order`. */
 export function drawId({ name, holder, random }: Site): string {
-  const words = [holder?.typeName || holder?.name || "", name].flatMap(splitWords);
-  const owner = words.findLast((word) => /^[a-z]{3}/.test(word) && !/^(ids|key|ref|identifier)/.test(word));
+  const words = [holder?.container.name || holder?.name || "", name].flatMap(splitWords);
+  const owner = words.findLast((word) => /^[a-z]{3}/.test(word) && !/^(ids|ref|reference|identifier)$/.test(word));
   return `${owner?.slice(0, 3) ?? "id"}-${random.integer(10_000, 999_999)}`;
 }
 

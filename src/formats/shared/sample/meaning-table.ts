@@ -7,6 +7,7 @@ import {
   drawId,
   drawIpv4,
   drawIpv6,
+  drawName,
   drawPath,
   drawPerson,
   drawPhoneNumber,
@@ -85,7 +86,7 @@ export const MEANING_TABLE: readonly (readonly [phrases: string, meaning: Meanin
   ["environment, env", oneOf("production staging development")],
   ["version, release, revision", { ...fake(({ system }) => system.semver()), ...mostlySmall(1, 12) }],
 
-  ["id, identifier, key, ref, reference", { ...text(drawId), ...between(1000, 999_999) }],
+  ["id, identifier, ref, reference", { ...text(drawId), ...between(1000, 999_999) }],
   [`uuid, guid, ${qualified("event request correlation session message", "id")}`, text(drawUuid)],
   ["trace id, hash, checksum, digest, etag, md 5", hex(32)],
   ["span id", hex(16)],
@@ -135,11 +136,11 @@ export const MEANING_TABLE: readonly (readonly [phrases: string, meaning: Meanin
   ["channel, source, origin", oneOf("web mobile api store import")],
   ["action, operation, op", oneOf("create update delete view")],
   ["color, colour", fake(({ color }) => color.human())],
-  ["type, kind, tag, label, group, topic, namespace, keyword", text(drawWord)],
+  ["type, kind, key, tag, label, group, topic, namespace, keyword", text(drawWord)],
   ["description, summary", fake(({ commerce }) => commerce.productDescription())],
   ["note, comment, message, msg, text, body, content, reason, detail, subject", text(drawRemark)],
   ["error, error message", fake(({ hacker }) => `Could not ${hacker.verb()} the ${hacker.noun()}`)],
-  ["name", fake(({ commerce }) => `${commerce.productAdjective()} ${commerce.product()}`)],
+  ["name", text(drawName)],
 ];
 
 function drawRemark({ random }: Site): string {

@@ -10,6 +10,8 @@ const MEANINGS: ReadonlyMap<string, Meaning> = new Map(
 );
 
 const MAX_PHRASE_WORDS = 3;
+/** These mean something only after another word: `seen_at` is a time, and `at_risk` is not. */
+const PARTICLE = /^(at|on|by|no)$/;
 /** These say nothing themselves: the `value` of a `price` is a price. */
 const EMPTY_NAME = /^(value|val|string_?value)s?$/i;
 
@@ -19,7 +21,7 @@ const MAX_CACHED_NAMES = 10_000;
 
 /** What the name of a site's field may mean, the likeliest first. */
 export function findMeanings({ name, holder }: Site): readonly Meaning[] {
-  const owners = holder ? [holder.name, holder.typeName] : [];
+  const owners = holder ? [holder.name, holder.container.name] : [];
   if (cache.size > MAX_CACHED_NAMES) cache.clear();
   return getOrCompute(cache, `${name} ${owners}`, () => [
     ...lookUp(name, owners),
@@ -35,7 +37,8 @@ function lookUp(name: string, owners: readonly string[]): Meaning[] {
   const own = listSingularWords(name);
   const contexts = [...owners.map(listSingularWords), []];
   const phrases: string[] = [];
-  for (let end = own.length; end > 0; end--) {
+  const firstEnd = own.length > 1 && PARTICLE.test(own[0] ?? "") ? 2 : 1;
+  for (let end = own.length; end >= firstEnd; end--) {
     for (let length = MAX_PHRASE_WORDS; length > 0; length--) {
       const spellings = contexts.map((context) => [...context, ...own.slice(0, end)].slice(-length));
       phrases.push(...spellings.filter((words) => words.length === length).map((words) => words.join("")));

@@ -9,16 +9,18 @@ const NEAR = 1000;
 export function drawInteger(site: Site, min: bigint, max: bigint): bigint {
   const typical = BigInt(Math.round(drawTypical(site, { max: Number(max), isWhole: true })));
   if (typical >= min && typical <= max) return typical;
-  const distance = BigInt(site.random.integer(0, findReach(Number(max - min), typical > max ? Number(max) : 0)));
+  const distance = BigInt(
+    site.random.integer(0, Math.floor(findReach(Number(max - min), Number(typical < min ? min : max), typical > max))),
+  );
   return typical < min ? min + distance : max - distance;
 }
 
-/** The same for any number. The bounds may be infinite. It has no more decimals than it needs to lie between them. */
+/** The same for a real number, with few decimals. The bounds may be infinite, and are avoided in case they are exclusive. */
 export function drawReal(site: Site, min = -Infinity, max = Infinity): number {
   const typical = drawTypical(site, { max, isWhole: false });
-  if (typical >= min && typical <= max) return typical;
-  const distance = site.random.fraction() * findReach(max - min, typical > max ? max : 0);
-  const exact = typical < min ? min + distance : max - distance;
+  if (typical > min && typical < max) return typical;
+  const distance = site.random.fraction() * findReach(max - min, typical <= min ? min : max, typical > min);
+  const exact = typical <= min ? min + distance : max - distance;
   const roundings = [2, 4, 8].map((decimals) => Number(exact.toFixed(decimals)));
   return roundings.find((each) => each > min && each < max) ?? exact;
 }
@@ -36,9 +38,12 @@ export function drawUnscaled(site: Site, precision: number, scale: number): bigi
   return BigInt(rounded) * 10n ** BigInt(scale - decimals);
 }
 
-/** How far to go from the nearer bound. Down from a positive `ceiling` it stops at zero, since few fields are negative. */
-function findReach(width: number, ceiling: number): number {
-  return Math.min(width, NEAR, ceiling > 0 ? ceiling : Infinity);
+/**
+ * How far to go from a bound. Beside a huge one, a fixed distance would be lost in rounding. Down from a positive one it
+ * stops at zero, since few fields are negative.
+ */
+function findReach(width: number, bound: number, isUpper: boolean): number {
+  return Math.min(width, Math.max(NEAR, Math.abs(bound) / 1e6), isUpper && bound > 0 ? bound : Infinity);
 }
 
 function drawTypical(site: Site, type: NumberType): number {

@@ -16,6 +16,15 @@ export class NoValue {
   ) {}
 }
 
+/** What the schema says of an object or a list. */
+export interface Container {
+  /** The parts of the schema's model that describe it, by which recursion is noticed. */
+  readonly types: readonly object[];
+  /** The name of its type, or empty. */
+  readonly name: string;
+  readonly fieldNames: readonly string[];
+}
+
 /** What all the sites of one value share. */
 interface Progress {
   readonly random: Random;
@@ -39,9 +48,7 @@ const RECURSION_SHARE = 1 / 16;
  * the schema requires is added, so recursion ends and a wide schema gives a value of a moderate size.
  */
 export class Site {
-  /** The name of the type here, where the schema has one. */
-  typeName = "";
-  private types: readonly object[] = [];
+  container: Container = { types: [], name: "", fieldNames: [] };
   private wasEnteredFull = false;
   private readonly depth: number;
 
@@ -93,12 +100,14 @@ export class Site {
     return this.descend({ key: "" }, "", undefined);
   }
 
-  /** Says which types the value here has. Returns false if one of them recurs although its room was used up before. */
-  enter(types: readonly object[], typeName = ""): boolean {
+  /** Says what is being made here. Returns false for a type inside itself that had no room the time before either. */
+  enter(container: Container): boolean {
+    const isAlike = (site: Site): boolean => site.container.types.some((type) => container.types.includes(type));
     let outer = this.from?.parent;
-    while (outer && !outer.types.some((type) => types.includes(type))) outer = outer.from?.parent;
-    if (outer && !types.some((type) => this.types.includes(type))) this.limit = this.share(RECURSION_SHARE);
-    [this.types, this.typeName, this.wasEnteredFull] = [types, typeName, !this.hasRoom];
+    while (outer && !isAlike(outer)) outer = outer.from?.parent;
+    // A second attempt at the same site keeps the room of the first.
+    if (outer && !isAlike(this)) this.limit = this.share(RECURSION_SHARE);
+    [this.container, this.wasEnteredFull] = [container, !this.hasRoom];
     return !outer?.wasEnteredFull;
   }
 

@@ -18,6 +18,7 @@ const MAX_LENGTH = 1_000_000;
 const ROUNDS = 40;
 /** How much longer than it must be a string is made, where its length has to be chosen. */
 const SLACK = 12;
+const NARROW = "https://example.com/".length;
 
 /** A string that suits the site's name. */
 export function drawText(site: Site): string {
@@ -38,13 +39,13 @@ export function* drawTexts(site: Site, wishes: TextWishes): Iterable<string> {
     if (round === 0 && patterns.length > 0) yield* [text.toLowerCase(), text.toUpperCase()];
     const length = random.integer(Math.min(Math.max(minLength, 1), maxLength), Math.min(maxLength, minLength + SLACK));
     for (const pattern of patterns) {
-      const match = pattern.draw(random, round < ROUNDS / 4, round % 2 === 0 ? undefined : length);
+      const match = pattern.draw(random, round < 3, round % 2 === 0 ? undefined : length);
       // A pattern that is open at one end, such as `^https://`, matches with more text there.
       const rest = resize(site, drawWord(site), Math.max(1, minLength - match.length), Infinity);
       yield* round < 2 ? [match + rest, match] : [match, match + rest, rest + match, text + match];
     }
     // Cutting or padding spoils a value, so whole ones get a few chances first.
-    if (round >= 3) yield* wishes.format ? stretch(site, text, length) : [resize(site, text, minLength, maxLength)];
+    if (round >= 3) yield (wishes.format ? resizeFormatted : resize)(site, text, minLength, maxLength);
     if (round >= ROUNDS / 2) yield random.faker.string.alphanumeric(length);
   }
 }
@@ -58,10 +59,12 @@ function resize(site: Site, text: string, minLength: number, maxLength: number):
   return long.slice(0, lastSpace >= Math.max(1, minLength) ? lastSpace : maxLength);
 }
 
-/** Brings a string with a format to a length, at its start as suits an email address, and at its end as suits a URL. */
-function stretch(site: Site, text: string, length: number): string[] {
-  const padding = resize(site, "", length - text.length, Math.max(0, length - text.length));
-  return [(padding + text).slice(-length), (text + padding).slice(0, length)];
+/** The same for a string with a format. A URL or a path can change at its end, and an address or a host at its start. */
+function resizeFormatted(site: Site, text: string, minLength: number, maxLength: number): string {
+  // The top-level domain `test` is reserved too, and leaves room in a narrow field.
+  const short = maxLength < NARROW ? text.replace(/example\.\w+/, "x.test") : text;
+  const padding = resize(site, "", minLength - short.length, Math.max(0, minLength - short.length));
+  return short.includes("/") ? (short + padding).slice(0, maxLength) : (padding + short).slice(-maxLength);
 }
 
 export function drawBytes(site: Site, size = site.random.integer(4, 16)): Buffer {

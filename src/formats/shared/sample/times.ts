@@ -44,7 +44,7 @@ export function drawTimeCount(site: Site, temporal: Temporal): bigint {
 }
 
 const UNITS_A_SECOND: readonly (readonly [words: RegExp, count: number])[] = [
-  [/^(ns|nanos?|nanoseconds)$/, 1e9],
+  [/^(ns|(unix)?nanos?|nanoseconds)$/, 1e9],
   [/^(us|usec|micros?|microseconds)$/, 1e6],
   [/^(ms|msec|millis|milliseconds)$/, 1e3],
   [/^(s|secs?|seconds|unix|epoch)$/, 1],
