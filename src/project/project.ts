@@ -184,11 +184,12 @@ export class Project {
 
   linker(snapshot: Snapshot): Linker {
     if (this.importsOf !== this) return this.importsOf.linker(snapshot);
-    return getOrCompute(
-      this.linkers,
-      snapshot,
-      () => new Linker(snapshot, this.importResolver(), this.parseCache, this.pins, this.cwd),
-    );
+    return getOrCompute(this.linkers, snapshot, () => this.createLinker(snapshot, this.parseCache));
+  }
+
+  /** A linker that finds the project's imports, and parses with `parseCache`. */
+  createLinker(snapshot: Snapshot, parseCache: ParseCache): Linker {
+    return new Linker(snapshot, this.importsOf.importResolver(), parseCache, this.importsOf.pins, this.cwd);
   }
 
   /** The file that an import path leads to from a schema, whether or not the schema has that import. */

@@ -8,7 +8,7 @@ import { fileStart } from "../text/source.js";
 import { advisePayloadRoot, describeUnsupported } from "./discovery/look-alikes.js";
 import { readOptions, type SchemaFile } from "./discovery/schema-file.js";
 import type { ProjectFile, Snapshot } from "./files/snapshot.js";
-import type { Linked } from "./imports/linker.js";
+import type { Linked, Linker } from "./imports/linker.js";
 import type { Project } from "./project.js";
 import { resolveDialect } from "./settings.js";
 
@@ -31,11 +31,15 @@ export class SchemaVersion {
   }
 
   get linked(): Linked {
-    const { file, unrecognised } = this.schema;
-    this.cachedLinked ??= unrecognised
-      ? { files: [file], unit: undefined, unresolved: [], diagnostics: [diagnoseUnrecognised(file)] }
-      : this.project.linker(this.snapshot).link(file, this.format, readOptions(this.schema));
+    this.cachedLinked ??= this.linkWith(this.project.linker(this.snapshot));
     return this.cachedLinked;
+  }
+
+  linkWith(linker: Linker): Linked {
+    const { file, unrecognised } = this.schema;
+    return unrecognised
+      ? { files: [file], unit: undefined, unresolved: [], diagnostics: [diagnoseUnrecognised(file)] }
+      : linker.link(file, this.format, readOptions(this.schema));
   }
 
   /** The dialect in which the version is built and printed, unless a check names another. */

@@ -8,7 +8,8 @@ const ANY = root("google.protobuf.Any any = 1; int32 n = 2;");
 
 it.each([
   ["leaves out a default that was written", root("int32 a = 1; string b = 2;"), "08 00 12 00", "{}"],
-  ["lets a later default win", root("int32 a = 1;"), "08 01 08 00", "{}"],
+  ["lets a later default win", root("Root r = 1; int32 a = 2;"), "0a 04 10 01 10 00", '{"r":{}}'],
+  ["joins the parts of a list", root("repeated int32 a = 1; int32 b = 2;"), "08 01 10 02 08 03", '{"a":[1,3],"b":2}'],
   ["reads a map's entry in any order", root("map<int32, bool> m = 1;"), "0a 04 10 01 08 02", '{"m":{"2":true}}'],
   [
     "gives an entry without a value the default",
@@ -49,6 +50,27 @@ it.each([
   ],
   ["a field of another wire type", root("int32 a = 1;"), "0d 00 00 00 00", "{}", "field 1 of Root"],
   ["an unknown group", root("int32 a = 1;"), "13 08 05 14 08 01", '{"a":1}', "field 2 of Root"],
+  [
+    "messages in a row",
+    root("int32 a = 1; int32 b = 2;"),
+    "08 01 10 02 08 03",
+    '{"a":3,"b":2}',
+    "field Root.a occurs more than once",
+  ],
+  [
+    "a second member of a oneof",
+    root("oneof o { int32 a = 1; int32 b = 2; }"),
+    "08 01 10 02",
+    '{"b":2}',
+    "oneof Root.o",
+  ],
+  [
+    "a number that a closed enum lacks",
+    "message Root { optional E e = 1; } enum E { A = 1; }",
+    "08 05",
+    '{"e":5}',
+    "closed",
+  ],
   ["a missing required field", "message Root { required int32 a = 1; }", "", "{}", "Root.a"],
 ])("tells of %s", async (_, schema, bytes, json, note) => {
   const result = await decoded(hex(`${H}00${bytes}`), { schemas: [stored(schema)] });
@@ -71,6 +93,8 @@ it.each([
     "Root.at",
     "out of the range",
   ],
+  ["zero padding", root("int32 a = 1;"), "08 01 00 00 00", "Root", "ends in 3 zero bytes"],
+  ["a second framed message", root("int32 a = 1;"), `08 01 ${H} 00 08 02`, "Root", "--input length-prefixed"],
   ["a type that the schema lacks", root("map<string, Lost> m = 1;"), "0a 02 12 00", "Root.m[0].value", "Lost"],
 ])("refuses %s", async (_, schema, bytes, path, reason) => {
   expect((await bodyOf("protobuf", schema)).read(hex(bytes)).fault).toMatchObject({

@@ -1,17 +1,21 @@
 import { toBundle } from "../../compat/bundle.js";
 import { versionOnDisk } from "../../connect/named-version.js";
+import { loadFormatForMessages } from "../../formats/codecs.js";
 import { tryStat } from "../../project/files/disk.js";
 import { namedPath } from "../../project/files/paths.js";
 import { toPlace } from "../../project/files/place.js";
 import { splitRoot } from "../../project/files/split-root.js";
+import { ParseCache } from "../../project/imports/parse-cache.js";
 import { Project } from "../../project/project.js";
 import { mainDiagnostic } from "../../project/version.js";
+import { requireNamedInside } from "../../project/workspace.js";
 import { pickContract } from "../../registry/contracts/contract.js";
 import { once } from "../../text/collections.js";
 import { SchemaproofError } from "../../text/errors.js";
 import { TextError } from "../../text/text-error.js";
 import type { MessageOptions } from "../records/options.js";
 import type { ContractSchema } from "../rules/contract-schema.js";
+import { readDescriptorSetFile } from "./descriptor-set.js";
 import { RegistrySchemas } from "./registry-schemas.js";
 
 /** Where a command finds schemas: the project's files and its registry. Neither is opened before it is needed. */
@@ -23,20 +27,31 @@ export class SchemaSource {
 
   constructor(private readonly options: MessageOptions) {}
 
-  /** Reads `file` or `file#root`, with its imports. */
+  /** Reads `file` or `file#root`, with its imports. The file may be a Protobuf descriptor set. */
   async file(name: string): Promise<ContractSchema> {
     const project = this.project();
-    const { path } = splitRoot(project.cwd, name);
+    const { path, root } = splitRoot(project.cwd, name);
     const stats = tryStat(namedPath(project.cwd, path));
     if (!stats || stats.isDirectory()) {
       throw new SchemaproofError(`${path} ${stats ? "is a folder" : "does not exist"}.`, {
         fix: "Name the file of a schema.",
       });
     }
-    const { format, linked, entry } = await this.locateErrors(
-      versionOnDisk(project, name).then(({ format, linked, schema }) => ({ format, linked, entry: schema.entry })),
-    );
-    if (linked.unit) return { format, bundle: toBundle(linked.unit), label: name, ...pickContract(entry) };
+    requireNamedInside(project.options, path);
+    // A pipe can be read only once, so it cannot be looked at first.
+    const choice = { label: path, root, message: this.options.message };
+    const set =
+      stats.isFile() && (await this.locateErrors(readDescriptorSetFile(namedPath(project.cwd, path), choice)));
+    return set ? { ...set, label: name } : this.locateErrors(this.link(name));
+  }
+
+  private async link(name: string): Promise<ContractSchema> {
+    const version = await versionOnDisk(this.project(), name);
+    const { format, project, snapshot, schema } = version;
+    const parseCache = new ParseCache(loadFormatForMessages);
+    await parseCache.load([format]);
+    const linked = version.linkWith(project.createLinker(snapshot, parseCache));
+    if (linked.unit) return { format, bundle: toBundle(linked.unit), label: name, ...pickContract(schema.entry) };
     const problem = mainDiagnostic(linked.diagnostics) ?? linked.diagnostics[0];
     throw new SchemaproofError(
       problem?.message ?? `${name} cannot be read.`,

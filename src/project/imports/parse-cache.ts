@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../compat/diagnostic.js";
 import type { Document, Format, ReadOptions } from "../../compat/format.js";
 import { diagnoseTextError, schemaRules } from "../../compat/schema-rules.js";
-import { type FormatName, loadFormat } from "../../formats/index.js";
+import { type FormatName, loadFormat as loadRegistryFormat } from "../../formats/index.js";
 import { getOrCompute } from "../../text/collections.js";
 import { fileStart } from "../../text/source.js";
 import { TextError } from "../../text/text-error.js";
@@ -16,8 +16,10 @@ export class ParseCache {
   private readonly formats = new Map<FormatName, Format>();
   private readonly parsed = new Map<string, Map<ProjectFile, Parsed>>();
 
+  constructor(private readonly loadFormat = loadRegistryFormat) {}
+
   async load(names: Iterable<FormatName>): Promise<void> {
-    for (const name of new Set(names)) this.formats.set(name, await loadFormat(name));
+    for (const name of new Set(names)) this.formats.set(name, await this.loadFormat(name));
   }
 
   has(name: FormatName): boolean {

@@ -25,7 +25,7 @@ export function createValueCheck(
     message: `The reader takes the ${getTypeName(from)} for ${getTypeName(to)}, and gets another value.`,
   };
   if (getWireType(from) !== getWireType(to)) return (_, found) => void found.add(misread);
-  if (getWireType(from) === WIRE_TYPE.lengthDelimited) return createBytesCheck(from, to, misread);
+  if (getWireType(from) === WIRE_TYPE.lengthDelimited) return createBytesCheck(from, read, misread);
 
   const checkOne =
     from.kind === "enum" && to.kind === "enum" ? createEnumCheck(from, to, path) : createNumberCheck(from, to, misread);
@@ -41,12 +41,14 @@ function getTypeName(type: CodecType): string {
   return "path" in type ? type.path : type.name;
 }
 
-function createBytesCheck(from: CodecType, to: CodecType, misread: ReadProblem): ValueCheck | undefined {
+function createBytesCheck(from: CodecType, read: CodecField, misread: ReadProblem): ValueCheck | undefined {
+  const to = read.type;
   const [before, after] = [from, to].map((type) => (type.kind === "scalar" ? type.name : type.kind));
   if (before === after || (before === "string" && after === "bytes")) return undefined;
   const why =
     to.kind === "message" ? `The bytes are not a ${to.path}.` : "The bytes are not UTF-8, which a string must be.";
-  const refused: ReadProblem = { effect: "failed", path: misread.path, message: why };
+  const effect = to.kind === "message" || read.verifiesUtf8 ? "failed" : "changed";
+  const invalid: ReadProblem = { effect, path: misread.path, message: why };
   return (bytes, found, depth) => {
     const end = enterLengthDelimited(bytes);
     const isValid =
@@ -54,7 +56,7 @@ function createBytesCheck(from: CodecType, to: CodecType, misread: ReadProblem):
         ? canParse(bytes, to, depth)
         : after === "bytes" || isUtf8(bytes.buffer(bytes.end - bytes.at));
     bytes.end = end;
-    if (!isValid) found.add(refused);
+    if (!isValid) found.add(invalid);
     else if (before !== "bytes") found.add(misread);
   };
 }

@@ -8,10 +8,12 @@ import { type CompileSettings, compile } from "./compile.js";
 import { Encoder } from "./encode.js";
 import { mergeDuplicateFields } from "./merge.js";
 import { Descriptors, type MessageType } from "./model.js";
+import { describeRepeatedField } from "./repeated-field.js";
 import { classifyWellKnown } from "./well-known.js";
 
 interface Options {
   readonly protoNames?: boolean;
+  readonly connectTypes?: boolean;
   /** The files whose extensions count. The default is the root alone. */
   readonly files?: readonly ProtoFile[];
 }
@@ -22,14 +24,14 @@ export class ProtobufBodies {
   private readonly bodies = new Map<string, BodyType | undefined>();
   private readonly passes: Record<CompileSettings["pass"], CompileSettings>;
 
-  constructor(schema: ProtoSchema, { protoNames = false, files = [schema.root] }: Options = {}) {
+  constructor(schema: ProtoSchema, { protoNames = false, connectTypes = false, files = [schema.root] }: Options = {}) {
     const descriptors = new Descriptors(schema, files);
     const createSettings = (pass: CompileSettings["pass"]): CompileSettings => {
       const routines = new Map<MessageType, Routine<boolean>>();
       // The content of an Any is traced as a single value, so it is read by an untraced routine.
       const getRoutine = (type: MessageType): Routine<boolean> =>
         getOrCompute(routines, type, () => compile(type, this.passes[pass === "traced" ? "merged" : pass]));
-      return { descriptors, protoNames, pass, getRoutine };
+      return { descriptors, protoNames, connectTypes, pass, getRoutine };
     };
     this.descriptors = descriptors;
     this.passes = {
@@ -54,7 +56,7 @@ export class ProtobufBodies {
       fullName: type.fullName,
       takesList: ["ListValue", "Value"].includes(classifyWellKnown(type) ?? ""),
       traced: once(() => compile(type, passes.traced)),
-      encode: (value, out) => new Encoder(descriptors, out).message(value, type),
+      encode: (value, out, warn) => new Encoder(passes.optimistic, out, warn).message(value, type),
       transcode(from, out) {
         const { bytes, at: start, end } = from;
         const written = out.at;
@@ -66,6 +68,8 @@ export class ProtobufBodies {
         if (!passes.merged.getRoutine(type)(from.open(merged.bytes), out, 0)) {
           throw new DecodeError("An entry of a map holds more than a key and a value.");
         }
+        const warning = describeRepeatedField(type, { bytes, start, end });
+        if (warning) from.note(warning);
         from.open(bytes, end, end);
       },
     };

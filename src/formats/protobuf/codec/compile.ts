@@ -6,13 +6,16 @@ import { CLOSE_BRACE, CLOSE_BRACKET } from "../../shared/wire/writer.js";
 import { WIRE_TYPE } from "../schema/scalar-types.js";
 import { type AnyContext, printAny } from "./any.js";
 import { compilePrimitive } from "./compile-scalars.js";
+import type { ConnectForm } from "./connect-form.js";
+import { findConnectForm } from "./connect-types.js";
 import { type CodecField, getMapEntry, type MessageType } from "./model.js";
 import { closeKey, closeObject, throwUndefinedType, zeroJson } from "./runtime.js";
-import { consumeTagIf, makePackedTag, makeTag, throwUnendedGroup } from "./tags.js";
+import { consumeTagIf, makePackedTag, makeTag, skipValue, throwUnendedGroup } from "./tags.js";
 import { classifyWellKnown, noteUnknown, printFieldMask, printTimestampOrDuration } from "./well-known.js";
 
 export interface CompileSettings extends AnyContext {
   readonly protoNames: boolean;
+  readonly connectTypes: boolean;
   /**
    * - `optimistic` assumes that each field and each map key occurs once, and returns false if one occurs again.
    * - `merged` reads the output of `mergeDuplicateFields` for such a message.
@@ -27,7 +30,7 @@ export function compile(type: MessageType, settings: CompileSettings): Routine<b
 }
 
 class Compiler {
-  private readonly calls = new Map<MessageType, Code>();
+  private readonly calls = new Map<MessageType, Map<number | undefined, Code>>();
   private readonly use: (value: unknown) => Code;
   private readonly giveUp: Code;
 
@@ -41,9 +44,25 @@ class Compiler {
 
   /** A call of the routine for a type. A message runs to the reader's `end`, and a group to `endTag`. */
   compileCall(type: MessageType, endTag?: number): Code {
-    return getOrCompute(this.calls, type, () =>
-      this.program.routine(() => this.wellKnownMessage(type) ?? this.message(type, endTag)),
+    const byEndTag = getOrCompute(this.calls, type, () => new Map<number | undefined, Code>());
+    return getOrCompute(byEndTag, endTag, () =>
+      this.program.routine(() => {
+        const printer = this.wellKnownMessage(type);
+        if (!printer) return this.message(type, endTag);
+        return endTag ? this.confinedToGroup(type, endTag) : printer;
+      }),
     );
+  }
+
+  /** A well-known type's printer reads to the reader's `end`, so the end of a group has to be found first. */
+  private confinedToGroup(type: MessageType, endTag: number): Code {
+    return js`const { at, end } = r;
+      const contentEnd = ${this.use(skipValue)}(r, ${endTag - 1}, d), next = r.at;
+      r.at = at; r.end = contentEnd;
+      if (!${this.compileCall(type)}) return false;
+      r.at = next; r.end = end;
+      ${this.program.mark("end of group")}
+      return true;`;
   }
 
   /** The well-known types that have printers of their own. Wrappers, Struct, ListValue and Value need none. */
@@ -117,7 +136,8 @@ class Compiler {
   private field(field: CodecField, key: string): Code {
     const { program } = this;
     const { presence, type } = field;
-    if (presence !== "repeated" && !program.traced && (type.kind === "scalar" || type.kind === "enum")) {
+    const isPlain = presence !== "repeated" && !program.traced && !this.findForm(field);
+    if (isPlain && (type.kind === "scalar" || type.kind === "enum")) {
       return compilePrimitive(program, type, key, presence === "implicit");
     }
     if (presence !== "repeated") return js`${program.text(key)} ${this.value(field)}`;
@@ -164,9 +184,25 @@ class Compiler {
   private value(field: CodecField): Code {
     const { type } = field;
     if (type.kind === "undefined") return js`${this.use(throwUndefinedType)}(${this.use(type.name)});`;
-    if (type.kind !== "message") return this.program.value(compilePrimitive(this.program, type));
+    if (type.kind !== "message")
+      return this.readableOr(field, this.program.value(compilePrimitive(this.program, type)));
     const call = js`if (!${this.compileCall(type, field.isGroup ? makeTag(field, WIRE_TYPE.groupEnd) : undefined)}) return false;`;
-    return field.isGroup ? call : this.lengthDelimited(call);
+    return field.isGroup ? call : this.lengthDelimited(this.readableOr(field, call));
+  }
+
+  /** Prints a value in its form for `--connect-types` if it has one, and with `raw` otherwise. */
+  private readableOr(field: CodecField, raw: Code): Code {
+    const { program, use } = this;
+    const form = this.findForm(field);
+    if (!form) return raw;
+    return js`{
+      const { at } = r; ${program.trace(() => js`t.open();`)}
+      if (${use(form)}.print(r, w)) { ${program.trace(() => js`t.value();`)} } else { r.at = at; ${raw} }
+    }`;
+  }
+
+  private findForm(field: CodecField): ConnectForm | undefined {
+    return this.settings.connectTypes ? findConnectForm(field) : undefined;
   }
 
   /** Reads a length, and confines `content` to that many bytes. */

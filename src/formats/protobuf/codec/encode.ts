@@ -1,21 +1,26 @@
 import type { JsonNode, JsonObject } from "../../../text/json-tree.js";
 import { didYouMean } from "../../../text/suggest.js";
 import { shorten } from "../../../text/wording.js";
+import { decimalText } from "../../shared/wire/decimals.js";
 import { ValueError, withPathStep } from "../../shared/wire/errors.js";
 import { unexpectedValue, unknownEnumName } from "../../shared/wire/json-values.js";
+import { describeRounding } from "../../shared/wire/rounding.js";
 import type { Writer } from "../../shared/wire/writer.js";
 import { INT32_RANGE, WIRE_TYPE } from "../schema/scalar-types.js";
+import { findConnectForm } from "./connect-types.js";
 import { expandWellKnown, unpackAny } from "./encode-well-known.js";
 import { type CodecEnum, type CodecField, type Descriptors, getMapEntry, type MessageType } from "./model.js";
-import { parseInteger } from "./scalars.js";
+import { describeClosedEnum } from "./runtime.js";
+import { type CodecScalar, parseInteger } from "./scalars.js";
 import { makeTag } from "./tags.js";
 import { classifyWellKnown, NULL_VALUE, VALUE } from "./well-known.js";
 
 /** Encodes ProtoJSON the way the official libraries do: in field number order, and without implicit default values. */
 export class Encoder {
   constructor(
-    private readonly descriptors: Descriptors,
+    private readonly settings: { readonly descriptors: Descriptors; readonly connectTypes?: boolean },
     private readonly out: Writer,
+    private readonly warn?: (text: string) => void,
   ) {}
 
   message(value: JsonNode, type: MessageType): void {
@@ -39,7 +44,7 @@ export class Encoder {
   private any(object: JsonObject, any: MessageType): void {
     const [urlField, valueField] = any.fields().values();
     if (object.members.size === 0 || !urlField || !valueField) return;
-    const { url, type, content } = unpackAny(object, this.descriptors);
+    const { url, type, content } = unpackAny(object, this.settings.descriptors);
     this.field(url, urlField);
     this.field(content, type ? { ...valueField, type } : valueField);
   }
@@ -93,16 +98,31 @@ export class Encoder {
     return at;
   }
 
-  private value(value: JsonNode, field: CodecField): void {
+  private value(given: JsonNode, field: CodecField): void {
     const { type } = field;
+    const value = (this.settings.connectTypes && findConnectForm(field)?.toRaw(given, this.warn)) || given;
     if (type.kind === "undefined") throw new ValueError(`The schema does not define ${type.name}.`, value.start);
-    if (type.kind === "scalar") type.encode(value, this.out);
-    else if (type.kind === "enum") this.out.varint(parseEnumValue(value, type));
+    if (type.kind === "scalar") this.scalar(value, type);
+    else if (type.kind === "enum") this.enum(value, type);
     else if (!field.isGroup) this.lengthDelimited(() => this.message(value, type));
     else {
       this.message(value, type);
       this.out.varint(makeTag(field, WIRE_TYPE.groupEnd));
     }
+  }
+
+  private scalar(value: JsonNode, type: CodecScalar): void {
+    const { name } = type;
+    type.encode(value, this.out);
+    const rounding = this.warn && (name === "float" || name === "double") && describeRounding(decimalText(value), name);
+    if (rounding) this.warn?.(rounding);
+  }
+
+  private enum(value: JsonNode, type: CodecEnum): void {
+    const number = Number(parseEnumValue(value, type));
+    if (type.isClosed && !type.constants.some((constant) => constant.number === number))
+      this.warn?.(describeClosedEnum(type));
+    this.out.varint(number);
   }
 
   private lengthDelimited(write: () => void): void {

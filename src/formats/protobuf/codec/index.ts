@@ -1,8 +1,8 @@
 // Protobuf's binary encoding. A schema is turned into descriptors, and each message type is compiled, when it is first
 // used, into a function from bytes to ProtoJSON. The encoder goes from JSON to bytes, and the audit, which only
 // `replay` loads, reports what a reader would lose. A schema defines several message types, so a framing puts a type
-// prefix before the body (type-prefix.ts). This file presents all that as a `Codec`. raw-fields.ts explains bytes for
-// which there is no schema.
+// prefix before the body (type-prefix.ts). This file presents all that as a `Codec`. connect-types.ts has the forms of
+// `--connect-types`, and raw-fields.ts explains bytes for which there is no schema.
 import { parseBundle } from "../../../compat/bundle.js";
 import { SchemaproofError } from "../../../text/errors.js";
 import { fileStart } from "../../../text/source.js";
@@ -18,7 +18,7 @@ import {
 } from "../../shared/wire/codec.js";
 import type { Framing } from "../../shared/wire/framing.js";
 import { buildSchema } from "../schema/build.js";
-import { parseFile } from "../schema/parse.js";
+import { parseForMessages } from "../schema/parse.js";
 import { ProtobufBodies } from "./bodies.js";
 import { listMessages } from "./message-list.js";
 import { MessageTypeTable } from "./message-type-table.js";
@@ -26,16 +26,24 @@ import type { Descriptors, MessageType } from "./model.js";
 import { encodeTypePrefix } from "./prefix-bytes.js";
 import { TypePrefixReader } from "./type-prefix.js";
 
-export const createCodec: CodecFactory = async (bundle, { protoNames }) => {
-  const unit = parseBundle({ parse: parseFile }, bundle);
-  const bodies = new ProtobufBodies(requireSchema(buildSchema(unit)), { protoNames, files: unit.documents });
+export const parse = parseForMessages;
+
+export const createCodec: CodecFactory = async (bundle, { protoNames, connectTypes }) => {
+  const unit = parseBundle({ parse }, bundle);
+  const bodies = new ProtobufBodies(requireSchema(buildSchema(unit)), {
+    protoNames,
+    connectTypes,
+    files: unit.documents,
+  });
   // If a file holds nothing but one public import, Confluent's message indexes count in the imported file.
   const { root } = unit;
   const [only, second] = root.imports;
   const isForwarder = root.types.length + root.services.length + root.extends.length === 0 && only?.isPublic && !second;
   const messages = listMessages((isForwarder && unit.imported(root, only.name)) || root);
   if (messages.length === 0) throw new TextError("This schema defines no message.", fileStart(root.source));
-  return new ProtobufCodec(new MessageTypeTable(messages, bodies), bodies.descriptors);
+  const types = new MessageTypeTable(messages, bodies);
+  const picked = root.readOptions?.root;
+  return new ProtobufCodec(types, bodies.descriptors, picked === undefined ? undefined : types.resolveName(picked));
 };
 
 class ProtobufCodec implements Codec {
@@ -47,6 +55,8 @@ class ProtobufCodec implements Codec {
   constructor(
     readonly messageTypes: MessageTypeTable,
     private readonly descriptors: Descriptors,
+    /** The type that `file#Message` names. It stands in for `--message`. */
+    private readonly picked: string | undefined,
   ) {}
 
   bodyType(message?: string): BodyType {
@@ -56,7 +66,7 @@ class ProtobufCodec implements Codec {
     throw new SchemaproofError(`The schema defines ${name} twice, and last as an enum.`);
   }
 
-  bodyLocator(message?: string): BodyLocator {
+  bodyLocator(message = this.picked): BodyLocator {
     const reader = new TypePrefixReader(this.messageTypes, message);
     return (payload) => reader.locate(payload);
   }
@@ -99,7 +109,7 @@ class ProtobufCodec implements Codec {
       .find((type) => type?.path === path);
   }
 
-  private nameOrFirst(message: string | undefined): string {
+  private nameOrFirst(message = this.picked): string {
     return message === undefined ? this.messageTypes.firstName : this.messageTypes.resolveName(message);
   }
 }

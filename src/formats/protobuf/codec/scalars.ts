@@ -1,4 +1,5 @@
 import type { JsonNode } from "../../../text/json-tree.js";
+import { decimalText } from "../../shared/wire/decimals.js";
 import {
   encodeUtf8,
   fromBase64,
@@ -24,7 +25,7 @@ export const CODEC_SCALARS: ReadonlyMap<string, CodecScalar> = new Map(
 
 /** Takes a number or a string of digits, as ProtoJSON allows for every integer type. */
 export function parseInteger(value: JsonNode, typeName: string, range: IntegerRange): bigint {
-  const integer = scaledInteger(numberText(value));
+  const integer = scaledInteger(decimalText(value));
   if (integer !== undefined && wrapToRange(integer, range) === integer) return integer;
   throw unexpectedValue(
     `${typeName.startsWith("i") ? "an" : "a"} ${typeName}`,
@@ -55,7 +56,7 @@ function integerEncoder({ name, encoding }: ScalarType, range: IntegerRange): Sc
 
 function floatEncoder(name: "float" | "double"): ScalarEncoder {
   const encode = (value: JsonNode, out: Writer): void => {
-    const number = parseFloating(numberText(value), name === "float" ? 32 : 64);
+    const number = parseFloating(decimalText(value), name === "float" ? 32 : 64);
     if (number === undefined) throw unexpectedValue(`a ${name}`, value);
     if (name === "float") out.fixed(4, (view, at) => view.setFloat32(at, number, true));
     else out.fixed(8, (view, at) => view.setFloat64(at, number, true));
@@ -80,8 +81,4 @@ function boolEncoder(): ScalarEncoder {
     out.byte(Number(value.value));
   };
   return { zero: "false", encode };
-}
-
-function numberText(value: JsonNode): string {
-  return value.kind === "number" ? value.literal : value.kind === "string" ? value.value : "";
 }

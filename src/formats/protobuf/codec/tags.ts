@@ -1,5 +1,6 @@
 // Tags and lengths: the part of the wire format that can be read without knowing a value's type.
 
+import { counted } from "../../../text/wording.js";
 import { DecodeError, MAX_DEPTH, tooDeep } from "../../shared/wire/errors.js";
 import type { Reader } from "../../shared/wire/reader.js";
 import { isPackable } from "../schema/field-semantics.js";
@@ -47,6 +48,7 @@ export function consumeTagIf(from: Reader, tag: number): boolean {
  * Skips the value of a tag that was just read. Returns where its content ends, which for a group is before the end tag.
  */
 export function skipValue(from: Reader, tag: number, depth: number): number {
+  if (tag === 0) throwZeroTag(from);
   if (tag < 8 || tag >= 2 ** 32) throw new DecodeError(`No field can have the number ${Math.floor(tag / 8)}.`);
   const wireType = tag & 7;
   if (wireType === WIRE_TYPE.varint) from.varint();
@@ -58,6 +60,15 @@ export function skipValue(from: Reader, tag: number, depth: number): number {
     throw new DecodeError(`Field ${tag >>> 3} ends a group that has not begun.`);
   else throw new DecodeError(`Field ${tag >>> 3} has the wire type ${wireType}, which does not exist.`);
   return from.at;
+}
+
+/** No library accepts a zero in place of a tag, but what follows it tells where it may come from. */
+function throwZeroTag({ bytes, at, end }: Reader): never {
+  const isPadding = bytes.subarray(at, end).every((byte) => byte === 0);
+  const cause = isPadding
+    ? `The message ends in ${counted(end - at + 1, "zero byte")}: padding, as from a buffer that was sent whole.`
+    : "If the framing of another message starts here, keep messages apart with --input length-prefixed or hex.";
+  throw new DecodeError(`No field can have the number 0. ${cause}`);
 }
 
 function skipGroup(from: Reader, endTag: number, depth: number): number {

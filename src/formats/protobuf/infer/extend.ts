@@ -121,7 +121,7 @@ export class ProtoExtender implements SchemaExtender {
 
   private canEncode(value: JsonNode, type: MessageType): boolean {
     try {
-      new Encoder(this.descriptors, new Writer()).message(value, type);
+      new Encoder({ descriptors: this.descriptors }, new Writer()).message(value, type);
       return true;
     } catch (error) {
       if (error instanceof ValueError) return false;

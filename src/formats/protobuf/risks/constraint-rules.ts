@@ -1,6 +1,7 @@
 import type { Rule, Violation } from "../../../compat/rule.js";
 import { groupBy } from "../../../text/collections.js";
 import { joinList, shorten } from "../../../text/wording.js";
+import { DEFAULT_FEATURES } from "../schema/features.js";
 import { getPresence } from "../schema/field-semantics.js";
 import { readOptionSettings } from "../schema/option-settings.js";
 import type { OptionNode } from "../schema/syntax-tree.js";
@@ -83,7 +84,7 @@ function findExemption({ scope }: Constraint, all: readonly Constraint[]): Exemp
 
 /** Existing messages lack a new field. Unless it tracks its presence, its rules are applied to its zero value. */
 function findUnmetByAbsence({ field, type, syntax }: RiskField, constraints: readonly Constraint[]): Constraint[] {
-  const isZero = ["implicit", "repeated"].includes(getPresence(field, asPrimitive(type), syntax));
+  const isZero = ["implicit", "repeated"].includes(getPresence(field, asPrimitive(type), DEFAULT_FEATURES[syntax]));
   return findStricter([], constraints).filter((each) => {
     if (each.scope.includes(".") || findExemption(each, constraints)) return false;
     return each.name === "required" || (isZero && refusesZero(each));

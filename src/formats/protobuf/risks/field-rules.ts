@@ -1,5 +1,6 @@
 import { fromTo, inDirection, type ReaderWriter, type Rule, toBeforeAfter, whoReads } from "../../../compat/rule.js";
 import type { Span } from "../../../text/source.js";
+import { DEFAULT_FEATURES } from "../schema/features.js";
 import { getDefault, isPacked } from "../schema/field-semantics.js";
 import { describeType, type ResolvedType } from "../schema/type-table.js";
 import { FIX_WITH_NEW_NUMBER, order, type Pair } from "../verdict/pairs.js";
@@ -53,7 +54,7 @@ const listReadAsOne: Rule<Pair<RiskField>> = {
   *check({ reader, writer, path }, context) {
     if (writer.field.label !== "repeated" || reader.field.label === "repeated" || reader.type.kind === "map") return;
     const merges = writer.type.kind === "message";
-    const effect = isPacked(writer.field, asPrimitive(writer.type), writer.syntax)
+    const effect = isPacked(writer.field, asPrimitive(writer.type), DEFAULT_FEATURES[writer.syntax])
       ? "see none of the values"
       : merges
         ? "merge the values into one"

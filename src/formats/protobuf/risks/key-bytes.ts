@@ -1,6 +1,7 @@
 // Protobuf writes the fields that are set, in the order of their numbers. Names and the order in the file do not count.
 import type { BeforeAfter } from "../../../compat/diagnostic.js";
 import type { KeyChange } from "../../../compat/edit-risks.js";
+import { DEFAULT_FEATURES } from "../schema/features.js";
 import { getPresence, isPacked, type Presence } from "../schema/field-semantics.js";
 import { isGroup } from "../schema/syntax-tree.js";
 import { describeType, getOpaqueName, type ResolvedType } from "../schema/type-table.js";
@@ -46,12 +47,12 @@ function compareFields({ before, after }: BeforeAfter<RiskField>): FieldChange |
     return { event: `changed from ${describeType(before.type)} to ${describeType(after.type)}` };
 
   const [wasPacked, packs] = [before, after].map(({ field, type, syntax }) =>
-    isPacked(field, asPrimitive(type), syntax),
+    isPacked(field, asPrimitive(type), DEFAULT_FEATURES[syntax]),
   );
   if (wasPacked !== packs) return { event: packs ? "is now packed" : "is no longer packed" };
 
   const presences = [before, after].map(
-    ({ field, type, syntax }): Presence => getPresence(field, asPrimitive(type), syntax),
+    ({ field, type, syntax }): Presence => getPresence(field, asPrimitive(type), DEFAULT_FEATURES[syntax]),
   );
   if (presences.includes("implicit") && (presences.includes("explicit") || presences.includes("required"))) {
     const event = presences[0] === "implicit" ? "now tracks its presence" : "no longer tracks its presence";

@@ -108,6 +108,11 @@ export function isBuiltInImport(path: string): boolean {
   return Object.hasOwn(FILES, path);
 }
 
+/** The files that come with protoc and declare a language's features, such as `cpp_features.proto`. */
+export function isFeatureFile(path: string): boolean {
+  return /^google\/protobuf\/\w+_features\.proto$/.test(path);
+}
+
 /** The import path and the text of each built-in file. */
 export function builtInFiles(): [path: string, text: string][] {
   return Object.entries(FILES).map(([path, text]) => [path, text()]);

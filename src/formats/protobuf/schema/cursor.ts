@@ -7,16 +7,24 @@ const WORD_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => +/[\w.-]/.
 const [TAB, NEWLINE, RETURN, SPACE, SLASH] = [9, 10, 13, 32, 47];
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 const STRING = /"((?:[^"\\]+(?=["\\])|\\[\s\S])*)"|'((?:[^'\\]+(?=['\\])|\\[\s\S])*)'/y;
+const PROTOC_INTEGER = /^(-?)(\d+|0[xX][\da-fA-F]+)$/;
+const REGISTRY_INTEGER = /^(-(?!0[xX]))?(\d+|0[xX][\da-fA-F]+)$/;
 const CODE_AFTER_COMMENT = /[ \t]*\/\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*(?=[^ \t\n])/y;
 
 /** Reads the tokens of a `.proto` file. Like the registry's parser, it counts `-` and `.` as word characters. */
 export class Cursor {
   /** The end of the last token that was read. */
   end = 0;
+  /** Set by the parser once the file has named an edition. */
+  isEdition = false;
   private at = 0;
   private readonly text: string;
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: Source,
+    /** Also reads what protoc does and the registry does not. */
+    readonly isLenient: boolean,
+  ) {
     this.text = source.text;
   }
 
@@ -71,10 +79,12 @@ export class Cursor {
     return { source: this.source, start, end, text: this.text.slice(start, end) };
   }
 
-  /** Reads a decimal or hex integer. The registry does not read a leading zero as octal. */
+  /** Reads a decimal or hex integer. A leading zero makes it octal only in an edition, since the registry reads none. */
   integer(expected: string): number {
     const word = this.word(expected);
-    const value = /^(-?\d+|0[xX][\da-fA-F]+)$/.test(word.text) ? Number(word.text) : Number.NaN;
+    const [, sign, digits = ""] = (this.isLenient ? PROTOC_INTEGER : REGISTRY_INTEGER).exec(word.text) ?? [];
+    const size = this.isEdition && /^0[0-7]+$/.test(digits) ? Number.parseInt(digits, 8) : Number(digits || Number.NaN);
+    const value = sign ? -size : size;
     if ((value | 0) !== value) this.fail(`Expected ${expected} that fits in 32 bits, but found ${word.text}.`, word);
     return value;
   }
@@ -102,7 +112,7 @@ export class Cursor {
   /** Reads the `;` after a field, a constant or `reserved`. The registry then refuses code after a trailing comment. */
   endStatement(): void {
     this.expect(";");
-    if (this.text.charCodeAt(this.at) === NEWLINE) return;
+    if (this.isLenient || this.text.charCodeAt(this.at) === NEWLINE) return;
     CODE_AFTER_COMMENT.lastIndex = this.at;
     if (!CODE_AFTER_COMMENT.test(this.text)) return;
     this.at = CODE_AFTER_COMMENT.lastIndex;

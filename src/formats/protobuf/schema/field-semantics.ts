@@ -1,5 +1,6 @@
 // What a field's label and options mean on the wire. The risk rules and the codec both ask here, so they agree.
 
+import type { Features } from "./features.js";
 import type { Encoding } from "./scalar-types.js";
 import type { ConstantNode, FieldNode, OptionNode, SyntaxVersion } from "./syntax-tree.js";
 
@@ -11,14 +12,16 @@ export interface PrimitiveType {
   readonly constants?: readonly ConstantNode[] | undefined;
 }
 
-/** `implicit`: a proto3 field whose default value is neither written nor printed. A map is `repeated`. */
+/** `implicit`: a field whose default value is neither written nor printed, as in proto3. A map is `repeated`. */
 export type Presence = "implicit" | "explicit" | "required" | "repeated";
 
-export function getPresence(field: FieldNode, type: PrimitiveType | undefined, syntax: SyntaxVersion): Presence {
+export function getPresence(field: FieldNode, type: PrimitiveType | undefined, features: Features): Presence {
   const { label, oneof } = field;
   if (field.type.map) return "repeated";
   if (label === "repeated" || label === "required") return label;
-  return syntax === "proto3" && type && !label && !oneof ? "implicit" : "explicit";
+  if (label || oneof) return "explicit";
+  if (features.field_presence === "LEGACY_REQUIRED") return "required";
+  return features.field_presence === "IMPLICIT" && type ? "implicit" : "explicit";
 }
 
 /** Whether a list of this type may be sent as one length-delimited run: true of numbers, bools and enums. */
@@ -26,11 +29,11 @@ export function isPackable(type: PrimitiveType | undefined): boolean {
   return type !== undefined && type.encoding !== "bytes";
 }
 
-/** Whether a writer packs this field. proto3 does unless told not to, and proto2 only if told to. */
-export function isPacked(field: FieldNode, type: PrimitiveType | undefined, syntax: SyntaxVersion): boolean {
+/** Whether a writer packs this field. The option `packed` overrides the default of proto2 or proto3. */
+export function isPacked(field: FieldNode, type: PrimitiveType | undefined, features: Features): boolean {
   if (field.label !== "repeated" || !isPackable(type)) return false;
   const option = getOptionValue(field, "packed");
-  return option === undefined ? syntax === "proto3" : option === "true";
+  return option === undefined ? features.repeated_field_encoding === "PACKED" : option === "true";
 }
 
 /** What a reader sees for a field that is not in the message. */
@@ -67,7 +70,7 @@ export function resolveDefault(type: PrimitiveType | undefined, option?: OptionN
 
 /** proto3 has no declared defaults. The parser accepts the option there, but it has no effect. */
 export function findDefaultOption({ options }: FieldNode, syntax: SyntaxVersion): OptionNode | undefined {
-  return syntax === "proto2" ? options.findLast(({ name }) => name === "default") : undefined;
+  return syntax !== "proto3" ? options.findLast(({ name }) => name === "default") : undefined;
 }
 
 /** The last value given for an option. A string comes without its quotes. */

@@ -16,12 +16,13 @@ const PARTS = /("(?:[^"\\]|\\.)*")|([^\s,:{}"]+):|([{}])|([\w.-]+)/g;
 
 /**
  * What the options set in one extension, whether they are spelt `(a).b.c = 1`, `(a).b = { c: 1 }` or
- * `(a) = { b { c: 1 } }`. The extension is given by its full name.
+ * `(a) = { b { c: 1 } }`. The extension is given by its full name. A built-in option, such as `features`, is read
+ * in the same way.
  */
 export function readOptionSettings(options: readonly OptionNode[], extension: string): OptionSetting[] {
   return options.flatMap((option) => {
-    const [, name, path = ""] = /^\(\.?([^)]+)\)\.?(.*)$/.exec(option.name) ?? [];
-    return name === extension ? flatten(option, path) : [];
+    const [, custom, builtIn, path = ""] = /^(?:\(\.?([^)]+)\)|(\w+))\.?(.*)$/.exec(option.name) ?? [];
+    return (custom ?? builtIn) === extension ? flatten(option, path) : [];
   });
 }
 

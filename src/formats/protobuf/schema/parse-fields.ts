@@ -18,6 +18,8 @@ export interface FieldContext {
   readonly syntax: SyntaxVersion;
   readonly oneof?: OneofNode;
   readonly depth: number;
+  /** Reads a group's body, and declares it as a message beside the field. Only the lenient grammar calls it. */
+  declareGroup(name: Token): void;
 }
 
 /** Reads a field or a group whose first word, `first`, has already been read. */
@@ -27,15 +29,22 @@ export function readField(cursor: Cursor, first: Token, context: FieldContext): 
   if (label && type.map) cursor.fail("A map cannot have a label.", first, `Remove ${label}.`);
   if (cursor.peek() === "[") cursor.unexpected("a field name", `Write a list as: repeated ${type.text} name`);
 
-  const name = readIdentifier(cursor, cursor.word("a field name"));
+  const nameToken = cursor.word("a field name");
+  const name = readIdentifier(cursor, nameToken);
   cursor.expect("=", "Write a field as: type name = number;");
   const number = cursor.integer("a field number");
   const { source, end } = cursor;
   const options = readOptionList(cursor);
   const field = { source, start: first.start, end, name, number, label, type, oneof: context.oneof, options };
-  if (type.text === "group") return { ...field, ...readGroupBody(cursor, context) };
-  cursor.endStatement();
-  return field;
+  if (type.text !== "group") {
+    cursor.endStatement();
+    return field;
+  }
+  if (!cursor.isLenient) return { ...field, ...readGroupBody(cursor, context) };
+  if (cursor.isEdition)
+    cursor.fail("An edition has no groups.", type, "Use a message field with features.message_encoding = DELIMITED.");
+  context.declareGroup(nameToken);
+  return { ...field, name: name.toLowerCase(), type: nameToken, isDelimited: true };
 }
 
 function readLabel(cursor: Cursor, first: Token, { syntax, oneof }: FieldContext): Label | undefined {
@@ -45,9 +54,11 @@ function readLabel(cursor: Cursor, first: Token, { syntax, oneof }: FieldContext
     if (text === "required" && syntax === "proto3") {
       cursor.fail("proto3 has no required fields.", first, "Remove required.");
     }
+    if (text !== "repeated" && syntax === "editions")
+      cursor.fail(`An edition has no label ${text}.`, first, "Remove it, and set features.field_presence if need be.");
     return text;
   }
-  if (syntax === "proto3" || oneof || (text === "map" && cursor.peek() === "<")) return undefined;
+  if (syntax !== "proto2" || oneof || (text === "map" && cursor.peek() === "<")) return undefined;
   const fix = 'Start it with optional, required or repeated, or start the file with syntax = "proto3";';
   return cursor.fail("This field has no label, which proto2 requires.", first, fix);
 }
@@ -64,14 +75,17 @@ export function readType(cursor: Cursor, first: Token, depth = 0): TypeNode {
   return { source, start: first.start, end, text: `map<${key.text}, ${value.text}>`, map: { key, value } };
 }
 
-function readGroupBody(cursor: Cursor, { syntax, depth }: FieldContext): Pick<GroupNode, "fields" | "reserved"> {
+function readGroupBody(cursor: Cursor, context: FieldContext): Pick<GroupNode, "fields" | "reserved"> {
+  const { depth } = context;
   const [fields, reserved]: [FieldNode[], Token[]] = [[], []];
   cursor.block(() => {
     const first = cursor.word("a field");
     checkNesting(depth, first);
     if (first.text === "reserved") return void reserved.push(...readReserved(cursor));
     const isDeclaration = ["message", "enum", "oneof", "option", "extend", "extensions"].includes(first.text);
-    const field = isDeclaration ? undefined : readField(cursor, first, { syntax, depth: depth + 1 });
+    const field = isDeclaration
+      ? undefined
+      : readField(cursor, first, { ...context, oneof: undefined, depth: depth + 1 });
     if (field && !isGroup(field)) fields.push(field);
     else cursor.fail("The registry allows only fields in a group.", first, "Use a nested message instead.");
   });
@@ -92,8 +106,9 @@ export function readConstant(cursor: Cursor, first: Token): ConstantNode {
 export function readReserved(cursor: Cursor): Token[] {
   const entries: Token[] = [];
   do {
-    if (/[A-Za-z_]/.test(cursor.peek())) cursor.unexpected("a number or a quoted name", "Put the name in quotes.");
-    const name = cursor.atString() && cursor.string("a name");
+    const isIdentifier = /[A-Za-z_]/.test(cursor.peek());
+    if (isIdentifier && !cursor.isEdition) cursor.unexpected("a number or a quoted name", "Put the name in quotes.");
+    const name = isIdentifier ? cursor.word("a name") : cursor.atString() && cursor.string("a name");
     entries.push(name ? { ...name, text: JSON.stringify(name.text) } : readRange(cursor));
   } while (cursor.take(","));
   cursor.endStatement();
@@ -114,7 +129,7 @@ function readRange(cursor: Cursor): Token {
   if (cursor.peek() !== "t") return { ...cursor.spanFrom(start), text: `${from}` };
   const to = cursor.word("to");
   if (to.text !== "to") cursor.fail(`Expected to, but found ${to.text}.`, to);
-  if (/0[xX]/.test(cursor.source.text.slice(cursor.start(), cursor.start() + 2))) {
+  if (!cursor.isLenient && /0[xX]/.test(cursor.source.text.slice(cursor.start(), cursor.start() + 2))) {
     cursor.unexpected("a decimal number or max", "The registry reads no hex at the end of a range.");
   }
   const last = cursor.peek() === "m" ? cursor.word("max") : undefined;

@@ -1,5 +1,6 @@
 import { checkNesting } from "../../../text/text-error.js";
 import type { Cursor } from "./cursor.js";
+import { readFeatures } from "./features.js";
 import type { OptionNode } from "./syntax-tree.js";
 
 const NO_OPTIONS: readonly OptionNode[] = [];
@@ -25,7 +26,10 @@ function readOption(cursor: Cursor): OptionNode {
   const name = readName(cursor);
   cursor.expect("=");
   const value = readValue(cursor, 0);
-  return { ...cursor.spanFrom(start), name, value };
+  const option = { ...cursor.spanFrom(start), name, value };
+  // Features are resolved when a message type is first used, which is too late to refuse a wrong one.
+  if (cursor.isEdition) readFeatures([option]);
+  return option;
 }
 
 function readName(cursor: Cursor): string {
@@ -43,7 +47,9 @@ function readValue(cursor: Cursor, depth: number): string {
   checkNesting(depth, cursor.spanFrom(cursor.end - 1));
   if (cursor.atString()) return JSON.stringify(cursor.string("a value").text);
   if (cursor.take("[")) return readList(cursor, depth + 1);
-  return cursor.peek() === "{" ? readMessage(cursor, depth + 1) : cursor.word("a value").text;
+  if (cursor.peek() === "{") return readMessage(cursor, depth + 1);
+  const { text } = cursor.word("a value");
+  return cursor.isLenient && /[\d.]e$/i.test(text) && cursor.take("+") ? text + cursor.word("an exponent").text : text;
 }
 
 function readList(cursor: Cursor, depth: number): string {
@@ -60,7 +66,7 @@ function readMessage(cursor: Cursor, depth: number): string {
   const entries: string[] = [];
   cursor.block(() => {
     const name = readName(cursor);
-    if (cursor.peek() !== "{") cursor.expect(":");
+    if (cursor.peek() !== "{" && !(cursor.isLenient && cursor.peek() === "[")) cursor.expect(":");
     entries.push(`${name}: ${readValue(cursor, depth)}`);
     if (!cursor.take(",")) cursor.take(";");
   });

@@ -1,9 +1,12 @@
+import type { ReadOptions } from "../../../compat/format.js";
 import type { Source } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
 import { checkNesting, LimitError } from "../../../text/text-error.js";
-import { isBuiltInImport } from "./built-in-files.js";
+import { joinList } from "../../../text/wording.js";
+import { isBuiltInImport, isFeatureFile } from "./built-in-files.js";
 import { Cursor } from "./cursor.js";
-import { readConstant, readExtensions, readField, readReserved, readType } from "./parse-fields.js";
+import { EDITIONS } from "./features.js";
+import { type FieldContext, readConstant, readExtensions, readField, readReserved, readType } from "./parse-fields.js";
 import { readOptionStatement } from "./parse-options.js";
 import type * as Syntax from "./syntax-tree.js";
 import { isGroup } from "./syntax-tree.js";
@@ -13,26 +16,35 @@ import { isGroup } from "./syntax-tree.js";
  * keeps no positions.
  */
 export function parseFile(source: Source): Syntax.ProtoFile {
-  if (/^[A-Za-z0-9+/]{16,}={0,2}\s*$/.test(source.text)) {
-    const message = "This looks like a serialized descriptor, which is not read.";
-    throw new LimitError(message, { source, start: 0, end: 16 }, "Save the schema as .proto text.");
-  }
-  return new FileParser(source).parse();
+  return new FileParser(new Cursor(source, false)).parse();
+}
+
+/**
+ * Also reads what protoc compiles and the registry refuses, such as editions, since messages are written with that too.
+ * As in protoc, a group becomes a message and a field of that type. `root` names a message type, which the codec finds.
+ */
+export function parseForMessages(source: Source, readOptions?: ReadOptions): Syntax.ProtoFile {
+  return { ...new FileParser(new Cursor(source, true)).parse(), readOptions };
 }
 
 const KEYWORDS = ["syntax", "package", "import", "option", "message", "enum", "service", "extend"];
 
 class FileParser {
-  private readonly cursor: Cursor;
   private syntax: Syntax.SyntaxVersion = "proto2";
   private declaresSyntax = false;
 
-  constructor(source: Source) {
-    this.cursor = new Cursor(source);
-  }
+  /** The keywords that edition 2024 brought: `export`, `local` and `import option`. */
+  private hasVisibility = false;
+
+  constructor(private readonly cursor: Cursor) {}
 
   parse(): Syntax.ProtoFile {
     const cursor: Cursor = this.cursor;
+    const { source } = cursor;
+    if (/^[A-Za-z0-9+/]{16,}={0,2}\s*$/.test(source.text)) {
+      const message = "This looks like a serialized descriptor, which is not read.";
+      throw new LimitError(message, { source, start: 0, end: 16 }, "Save the schema as .proto text.");
+    }
     const [imports, types, services]: [Syntax.ProtoImport[], Syntax.DefinitionNode[], Syntax.ServiceNode[]] = [
       [],
       [],
@@ -44,15 +56,16 @@ class FileParser {
     for (let index = 0; cursor.peek() !== ""; index++) {
       if (cursor.take(";")) continue;
       if (cursor.peek() === "}") cursor.unexpected("a declaration", "Remove this }, or add the { that it closes.");
-      const keyword = cursor.word("a declaration");
+      const keyword = this.skipVisibility(cursor.word("a declaration"));
       if (keyword.text === "message") types.push(this.message("", 1));
       else if (keyword.text === "enum") types.push(this.enum(""));
       else if (keyword.text === "import") imports.push(this.import());
       else if (keyword.text === "option") options.push(readOptionStatement(cursor));
       else if (keyword.text === "service") services.push(this.service());
-      else if (keyword.text === "extend") extensions.push(this.extend(1));
+      else if (keyword.text === "extend") extensions.push(this.extend(this.fieldContext(types, "", 1)));
       else if (keyword.text === "reserved") readReserved(cursor);
       else if (keyword.text === "syntax") this.readSyntax(keyword, index);
+      else if (keyword.text === "edition") this.readEdition(keyword, index);
       else if (keyword.text === "package") packageName = this.package();
       else this.failUnknownDeclaration(keyword);
     }
@@ -62,7 +75,7 @@ class FileParser {
     const root = types.find(({ kind }) => kind === "message") ?? types[0];
     const rootName = root && (packageName ? `${packageName.text}.${root.path}` : root.path);
     return {
-      source: cursor.source,
+      source,
       imports,
       defines: [],
       rootName,
@@ -90,6 +103,27 @@ class FileParser {
     cursor.expect(";");
   }
 
+  private readEdition(keyword: Syntax.Token, index: number): void {
+    const cursor: Cursor = this.cursor;
+    if (!cursor.isLenient)
+      cursor.fail("The registry does not read Protobuf editions.", keyword, 'Use syntax = "proto3";');
+    if (index > 0) cursor.fail("edition must be the first declaration.", keyword, "Keep one, at the top.");
+    cursor.expect("=");
+    const value = cursor.string("an edition in quotes");
+    if (!EDITIONS.includes(value.text))
+      cursor.fail(`The edition "${value.text}" is unknown.`, value, `This release reads ${joinList(EDITIONS)}.`);
+    this.syntax = "editions";
+    this.hasVisibility = value.text !== "2023";
+    cursor.isEdition = true;
+    cursor.expect(";");
+  }
+
+  /** Returns the word after `export` or `local`. They limit who may use a type, which makes no difference to bytes. */
+  private skipVisibility(first: Syntax.Token): Syntax.Token {
+    const isVisibility = this.hasVisibility && (first.text === "export" || first.text === "local");
+    return isVisibility ? this.cursor.word("message or enum") : first;
+  }
+
   private package(): Syntax.Token {
     const name = this.cursor.word("a package name");
     this.cursor.expect(";");
@@ -99,19 +133,21 @@ class FileParser {
   private import(): Syntax.ProtoImport {
     const { cursor } = this;
     const modifier = cursor.atString() ? undefined : cursor.word("a path in quotes");
-    if (modifier && modifier.text !== "public" && modifier.text !== "weak") {
+    if (modifier && !["public", this.hasVisibility ? "option" : "weak"].includes(modifier.text)) {
       cursor.fail(`Expected a path in quotes, but found ${modifier.text}.`, modifier);
     }
     const span = cursor.string("a path in quotes");
     cursor.expect(";");
     const path = span.text;
     const isPublic = modifier?.text === "public";
-    return { name: path, span, lookups: [{ by: "search-path", path }], builtIn: isBuiltInImport(path), isPublic };
+    // Such a file defines no type that a field could have, so messages can be read without it.
+    const isForOptions = modifier?.text === "option" || (cursor.isEdition && isFeatureFile(path));
+    const lookups = isForOptions ? [] : [{ by: "search-path", path } as const];
+    return { name: path, span, lookups, builtIn: isForOptions || isBuiltInImport(path), isPublic };
   }
 
-  private message(prefix: string, depth: number): Syntax.MessageNode {
-    const { cursor, syntax } = this;
-    const name = cursor.word("a message name");
+  private message(prefix: string, depth: number, name = this.cursor.word("a message name")): Syntax.MessageNode {
+    const { cursor } = this;
     checkNesting(depth, name);
     const path = prefix + name.text;
     const [fields, groups, oneofs]: [Syntax.FieldNode[], Syntax.GroupNode[], Syntax.OneofNode[]] = [[], [], []];
@@ -127,24 +163,34 @@ class FileParser {
       extensionRanges.push(...statement.ranges);
       extensionOptions.push(statement.options);
     };
+    const context = this.fieldContext(types, `${path}.`, depth);
     const addField = (first: Syntax.Token, oneof?: Syntax.OneofNode): void => {
-      const field = readField(cursor, first, { syntax, oneof, depth });
+      const field = readField(cursor, first, oneof ? { ...context, oneof } : context);
       if (isGroup(field)) groups.push(field);
       else fields.push(field);
     };
 
-    this.declarations("a field", (first) => {
+    this.declarations("a field", (word) => {
+      const first = this.skipVisibility(word);
       if (first.text === "message") types.push(this.message(`${path}.`, depth + 1));
       else if (first.text === "enum") types.push(this.enum(`${path}.`));
       else if (first.text === "oneof") oneofs.push(this.oneof(addField));
       else if (first.text === "option") options.push(readOptionStatement(cursor));
       else if (first.text === "reserved") reserved.push(...readReserved(cursor));
       else if (first.text === "extensions") addExtensions();
-      else if (first.text === "extend") extensions.push(this.extend(depth));
+      else if (first.text === "extend") extensions.push(this.extend(context));
       else addField(first);
     });
     const members = { fields, oneofs, groups, types, extends: extensions, reserved, extensionRanges, options };
     return { kind: "message", name, path, ...members, extensionOptions };
+  }
+
+  /** For the fields of one file or message, to whose `types` a group adds its body. */
+  private fieldContext(types: Syntax.DefinitionNode[], prefix: string, depth: number): FieldContext {
+    const declareGroup = (name: Syntax.Token): void => {
+      types.push({ ...this.message(prefix, depth + 1, name), isGroupBody: true });
+    };
+    return { syntax: this.syntax, depth, declareGroup };
   }
 
   private oneof(addField: (first: Syntax.Token, oneof: Syntax.OneofNode) => void): Syntax.OneofNode {
@@ -171,14 +217,14 @@ class FileParser {
     return { kind: "enum", name, path: prefix + name.text, constants, reserved, options };
   }
 
-  private extend(depth: number): Syntax.ExtendNode {
-    const { cursor, syntax } = this;
+  private extend(context: FieldContext): Syntax.ExtendNode {
+    const { cursor } = this;
     const target = cursor.word("the message to extend");
     const fields: Syntax.FieldNode[] = [];
     this.declarations("a field", (first) => {
       if (first.text === "option") readOptionStatement(cursor);
       else if (first.text === "reserved") readReserved(cursor);
-      else fields.push(readField(cursor, first, { syntax, depth }));
+      else fields.push(readField(cursor, first, context));
     });
     return { target, fields: fields.filter((field) => !isGroup(field)), groups: fields.filter(isGroup) };
   }
@@ -232,9 +278,6 @@ class FileParser {
 
   private failUnknownDeclaration(keyword: Syntax.Token): never {
     const cursor: Cursor = this.cursor;
-    if (keyword.text === "edition") {
-      cursor.fail("The registry does not read Protobuf editions.", keyword, 'Use syntax = "proto3";');
-    }
     const hint = didYouMean(keyword.text, KEYWORDS);
     const fix = hint ? undefined : "If this belongs in a message, look for one } too many above it.";
     cursor.fail(`Expected a declaration, but found ${keyword.text}.${hint}`, keyword, fix);

@@ -14,7 +14,8 @@ export interface ProtoFile extends Document {
   readonly options: readonly OptionNode[];
 }
 
-export type SyntaxVersion = "proto2" | "proto3";
+/** Only `parseForMessages` reads editions. */
+export type SyntaxVersion = "proto2" | "proto3" | "editions";
 
 export interface ProtoImport extends Import {
   readonly isPublic: boolean;
@@ -43,6 +44,8 @@ export interface MessageNode {
   readonly extensionRanges: readonly Token[];
   /** The options of each `extensions` statement. */
   readonly extensionOptions: readonly (readonly OptionNode[])[];
+  /** True for the message that `parseForMessages` makes of a group's body. */
+  readonly isGroupBody?: boolean;
   readonly options: readonly OptionNode[];
 }
 
@@ -65,6 +68,8 @@ export interface FieldNode extends Span {
   readonly label: Label | undefined;
   readonly type: TypeNode;
   readonly oneof: OneofNode | undefined;
+  /** True for the field that `parseForMessages` makes of a group. */
+  readonly isDelimited?: boolean;
   readonly options: readonly OptionNode[];
 }
 
@@ -78,7 +83,7 @@ export interface OneofNode {
   readonly options: readonly OptionNode[];
 }
 
-/** A proto2 group: a field that declares its own message type in place. */
+/** A proto2 group: a field that declares its own message type in place. To the registry it holds only fields. */
 export interface GroupNode extends FieldNode {
   readonly fields: readonly FieldNode[];
   readonly reserved: readonly Token[];

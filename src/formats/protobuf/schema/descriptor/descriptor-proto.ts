@@ -13,8 +13,11 @@ interface Named {
 
 export interface FileDescriptorProto extends Named {
   readonly syntax?: string | undefined;
+  /** Such as "EDITION_2023", or a number for an edition that protobufjs does not know. */
+  readonly edition?: string | number;
   readonly package?: string | undefined;
   readonly dependency: readonly string[];
+  readonly optionDependency?: readonly string[];
   readonly publicDependency: readonly number[];
   readonly messageType: readonly DescriptorProto[];
   readonly enumType: readonly EnumDescriptorProto[];
@@ -65,9 +68,15 @@ export interface MethodDescriptorProto extends Named {
   readonly serverStreaming?: boolean;
 }
 
-const root = once(() =>
-  protobuf.Root.fromJSON(createRequire(import.meta.url)("protobufjs/google/protobuf/descriptor.json")),
-);
+/** The key of Confluent's option among a field's options, where the root has that extension. */
+export const FIELD_META = ".confluent.field_meta";
+
+/** A fresh copy of descriptor.proto, to which extensions can be added. */
+export function createRoot(): protobuf.Root {
+  return protobuf.Root.fromJSON(createRequire(import.meta.url)("protobufjs/google/protobuf/descriptor.json"));
+}
+
+const root = once(createRoot);
 
 /** protobufjs's type for one of the messages of descriptor.proto. */
 export function reflected(name: string): protobuf.Type {

@@ -3,11 +3,11 @@ import { camelCase } from "../field-semantics.js";
 import { MAX_ENUM_NUMBER, MAX_FIELD_NUMBER } from "../reserved.js";
 import type * as Descriptor from "./descriptor-proto.js";
 import { reflected } from "./descriptor-proto.js";
+import { assignments, bracketed, optionLines, quote } from "./print-options.js";
 
 /**
  * Converts a base64 `FileDescriptorProto`, which is how the Python and Go clients send a schema, to `.proto` text.
- * Returns `undefined` for any other input. Map entries stay explicit messages, since records name a nested type by its
- * position.
+ * Returns `undefined` for any other input.
  */
 export function descriptorToText(base64: string): string | undefined {
   if (!/^[A-Za-z0-9+/]+={0,2}\s*$/.test(base64)) return undefined;
@@ -19,48 +19,74 @@ export function descriptorToText(base64: string): string | undefined {
   } catch {
     return undefined;
   }
+  return fileToText(file);
+}
+
+/** Map entries stay explicit messages, since records name a nested type by its position. */
+export function fileToText(file: Descriptor.FileDescriptorProto): string {
   const syntax = file.syntax || "proto2";
+  const scope = { syntax, types: file.messageType };
   const lines = [
-    `syntax = ${quote(syntax)};`,
+    syntax === "editions"
+      ? `edition = ${quote(`${file.edition}`.replace("EDITION_", ""))};`
+      : `syntax = ${quote(syntax)};`,
     ...(file.package ? [`package ${file.package};`] : []),
     ...file.dependency.map(
       (path, index) => `import ${file.publicDependency.includes(index) ? "public " : ""}${quote(path)};`,
     ),
     ...optionLines(file.options),
-    ...file.messageType.flatMap((message) => messageLines(message, syntax)),
+    ...messageLines(scope, file.extension),
     ...file.enumType.flatMap(enumLines),
-    ...extendLines(file.extension, syntax),
+    ...extendLines(file.extension, scope),
     ...file.service.flatMap(({ name, method }) => block(`service ${name}`, method.map(methodLine))),
   ];
   return `${lines.join("\n")}\n`;
 }
 
-function messageLines(message: Descriptor.DescriptorProto, syntax: string): string[] {
-  const { field, nestedType } = message;
-  const findGroup = ({ type, typeName }: Descriptor.FieldDescriptorProto): Descriptor.DescriptorProto | undefined =>
-    type === "TYPE_GROUP" ? nestedType.find(({ name }) => typeName?.endsWith(`.${name}`)) : undefined;
-  const memberLines = (each: Descriptor.FieldDescriptorProto): string[] => {
-    const group = findGroup(each);
-    if (!group) return [fieldLine(each, syntax)];
-    const members = group.field.map((inner) => fieldLine(inner, syntax));
-    return block(`${printLabel(each, syntax)}group ${group.name} = ${each.number}`, members);
-  };
+/** The messages that a file or a message declares, among which are the bodies of its groups. */
+interface Scope {
+  readonly syntax: string;
+  readonly types: readonly Descriptor.DescriptorProto[];
+}
+
+function messageBody(message: Descriptor.DescriptorProto, syntax: string): string[] {
+  const { field, extension } = message;
+  const scope = { syntax, types: message.nestedType };
   const members = field.flatMap((each) => {
-    if (!isInOneof(each)) return memberLines(each);
+    if (!isInOneof(each)) return fieldLines(each, scope);
     const oneofMembers = field.filter(({ oneofIndex }) => oneofIndex === each.oneofIndex);
     const name = message.oneofDecl[each.oneofIndex ?? 0]?.name;
-    return oneofMembers[0] === each ? block(`oneof ${name}`, oneofMembers.flatMap(memberLines)) : [];
+    return oneofMembers[0] === each
+      ? block(
+          `oneof ${name}`,
+          oneofMembers.flatMap((member) => fieldLines(member, scope)),
+        )
+      : [];
   });
-  const groups = new Set(field.map(findGroup));
-  return block(`message ${message.name}`, [
+  return [
     ...optionLines(message.options),
     ...reservedLines(message, 1),
     ...members,
     ...message.extensionRange.map((range) => `extensions ${rangeText(range, 1)};`),
-    ...nestedType.filter((nested) => !groups.has(nested)).flatMap((nested) => messageLines(nested, syntax)),
+    ...messageLines(scope, [...field, ...extension]),
     ...message.enumType.flatMap(enumLines),
-    ...extendLines(message.extension, syntax),
-  ]);
+    ...extendLines(extension, scope),
+  ];
+}
+
+/** The scope's messages, except those that one of `fields` prints as its group. */
+function messageLines(scope: Scope, fields: readonly Descriptor.FieldDescriptorProto[]): string[] {
+  const groups = new Set(fields.map((field) => findGroup(field, scope)));
+  return scope.types.flatMap((type) =>
+    groups.has(type) ? [] : block(`message ${type.name}`, messageBody(type, scope.syntax)),
+  );
+}
+
+function findGroup(
+  { type, typeName }: Descriptor.FieldDescriptorProto,
+  { types }: Scope,
+): Descriptor.DescriptorProto | undefined {
+  return type === "TYPE_GROUP" ? types.find(({ name }) => typeName?.endsWith(`.${name}`)) : undefined;
 }
 
 function isInOneof({ oneofIndex, proto3Optional }: Descriptor.FieldDescriptorProto): boolean {
@@ -69,11 +95,13 @@ function isInOneof({ oneofIndex, proto3Optional }: Descriptor.FieldDescriptorPro
 
 function printLabel(field: Descriptor.FieldDescriptorProto, syntax: string): string {
   const label = (field.label ?? "LABEL_OPTIONAL").slice("LABEL_".length).toLowerCase();
-  const isImplied = isInOneof(field) || (syntax === "proto3" && label === "optional" && !field.proto3Optional);
+  const isImplied = isInOneof(field) || (syntax !== "proto2" && label === "optional" && !field.proto3Optional);
   return isImplied ? "" : `${label} `;
 }
 
-function fieldLine(field: Descriptor.FieldDescriptorProto, syntax: string): string {
+function fieldLines(field: Descriptor.FieldDescriptorProto, scope: Scope): string[] {
+  const [label, group] = [printLabel(field, scope.syntax), findGroup(field, scope)];
+  if (group) return block(`${label}group ${group.name} = ${field.number}`, messageBody(group, scope.syntax));
   const { name, number, type = "", typeName, defaultValue, jsonName } = field;
   // The default of a bytes field is escaped already.
   const literal =
@@ -84,7 +112,7 @@ function fieldLine(field: Descriptor.FieldDescriptorProto, syntax: string): stri
     ...assignments(field.options),
   ];
   const typeText = typeName || type.slice("TYPE_".length).toLowerCase();
-  return `${printLabel(field, syntax)}${typeText} ${name} = ${number}${bracketed(options)};`;
+  return [`${label}${typeText} ${name} = ${number}${bracketed(options)};`];
 }
 
 function enumLines(descriptor: Descriptor.EnumDescriptorProto): string[] {
@@ -98,8 +126,8 @@ function enumLines(descriptor: Descriptor.EnumDescriptorProto): string[] {
   ]);
 }
 
-function extendLines(fields: readonly Descriptor.FieldDescriptorProto[], syntax: string): string[] {
-  return fields.flatMap((field) => block(`extend ${field.extendee}`, [fieldLine(field, syntax)]));
+function extendLines(fields: readonly Descriptor.FieldDescriptorProto[], scope: Scope): string[] {
+  return fields.flatMap((field) => block(`extend ${field.extendee}`, fieldLines(field, scope)));
 }
 
 function methodLine({
@@ -125,31 +153,6 @@ function rangeText({ start, end }: Descriptor.Range, endOffset: 0 | 1): string {
     : `${start} to ${last >= (endOffset ? MAX_FIELD_NUMBER : MAX_ENUM_NUMBER) ? "max" : last}`;
 }
 
-const ENUM_OPTIONS = ["optimizeFor", "ctype", "jstype", "retention"];
-
-/**
- * Prints the built-in options. A custom option is an extension, which the descriptor does not define, so it is lost.
- */
-function assignments(options: Descriptor.Options = {}): string[] {
-  return Object.entries(options).flatMap(([name, value]) => {
-    if (typeof value === "object") return [];
-    const literal = typeof value === "string" && !ENUM_OPTIONS.includes(name) ? quote(value) : value;
-    return `${name.replace(/[A-Z]/g, "_$&").toLowerCase()} = ${literal}`;
-  });
-}
-
-function optionLines(options: Descriptor.Options | undefined): string[] {
-  return assignments(options).map((assignment) => `option ${assignment};`);
-}
-
-function bracketed(options: readonly string[]): string {
-  return options.length > 0 ? ` [${options.join(", ")}]` : "";
-}
-
 function block(head: string, lines: readonly string[]): string[] {
   return [`${head} {`, ...lines.map((line) => `  ${line}`), "}"];
-}
-
-function quote(text: string): string {
-  return `"${text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
 }
