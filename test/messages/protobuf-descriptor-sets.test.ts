@@ -60,6 +60,7 @@ it.each([
   [ALL, { message: "Refund" }, "In set.bin, Refund could be shop.Refund or post.Refund."],
   [ALL, { schema: "set.bin#Ordr" }, "set.bin has no message Ordr. Did you mean Order?"],
   [ALL, { schema: "set.bin#x.proto" }, "set.bin has no file x.proto."],
+  [gzipSync(ALL).subarray(0, 40), {}, "set.bin is damaged"],
   [ALL.subarray(0, 90), {}, "set.bin starts like a descriptor set, but is cut short"],
   [toSet({ ...MONEY, syntax: "editions", edition: "EDITION_2026" }), {}, 'The edition "2026" is unknown.'],
 ])("refuses a set that gives no one schema: %#", async (set, options, message) => {
@@ -92,4 +93,21 @@ it("takes a message type after the name of a .proto file", async () => {
   const options = { files: { "packing.proto": `\n\n\n${PACKING}` }, framing: "none" };
   expect((await decoded(hex("08 01"), { ...options, schema: "packing.proto#Lid" })).lines).toEqual(['{"open":true}']);
   await expect(decoded(hex("08 01"), { ...options, schema: "packing.proto#Lad" })).rejects.toThrow("no message Lad");
+});
+
+it("reads or refuses a set with any one byte damaged, and never crashes", async () => {
+  const set = toSet(MONEY, ORDER);
+  const outcomes = new Set();
+  for (const at of set.keys()) {
+    for (const mask of [0x01, 0x08, 0x80]) {
+      const damaged = Buffer.from(set.with(at, set[at] ^ mask));
+      outcomes.add(
+        await read(damaged).then(
+          () => "read",
+          (error) => (error.name === "SchemaproofError" ? "refused" : error.stack),
+        ),
+      );
+    }
+  }
+  expect(outcomes).toEqual(new Set(["read", "refused"]));
 });

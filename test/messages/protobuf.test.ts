@@ -94,7 +94,7 @@ it.each([
     "out of the range",
   ],
   ["zero padding", root("int32 a = 1;"), "08 01 00 00 00", "Root", "ends in 3 zero bytes"],
-  ["a second framed message", root("int32 a = 1;"), `08 01 ${H} 00 08 02`, "Root", "--input length-prefixed"],
+  ["a second framed message", root("int32 a = 1;"), `08 01 ${H} 00 08 02`, "Root", "number 0"],
   ["a type that the schema lacks", root("map<string, Lost> m = 1;"), "0a 02 12 00", "Root.m[0].value", "Lost"],
 ])("refuses %s", async (_, schema, bytes, path, reason) => {
   expect((await bodyOf("protobuf", schema)).read(hex(bytes)).fault).toMatchObject({

@@ -11,7 +11,8 @@
 // 4. The codec model (codec/model.ts, `Codec…`): each message as the wire has it. A map is a list of entries, a group
 //    is a message, and an enum is not a scalar. The decoder, the encoder, the audit and the example search use it.
 // 5. Descriptor protos (schema/descriptor/, `…DescriptorProto`): Google's form, in which some clients send and fetch
-//    schemas. It is only converted to and from; nothing is checked or decoded with it.
+//    schemas, and in which protoc writes a descriptor set. It is only converted to and from; nothing is checked or
+//    decoded with it.
 //
 // What several models need is decided once, in schema/: wire types and ranges (scalar-types.ts); presence, packing and
 // defaults (field-semantics.ts); map entries (map-entries.ts); extensions (extensions.ts); names (type-table.ts).

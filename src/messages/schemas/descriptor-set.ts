@@ -9,23 +9,23 @@ import { ignoreErrors, SchemaproofError } from "../../text/errors.js";
 /** Reads a file that `protoc -o` or `buf build` wrote, whatever its name. Returns `undefined` for any other file. */
 export async function readDescriptorSetFile(path: string, choice: SetChoice): Promise<BundledSchema | undefined> {
   const contents = readContents(path);
-  if ("failure" in contents) return undefined;
-  const bytes = gunzipIfNeeded(Buffer.from(contents));
-  const form = bytes && sniffForm(bytes);
+  // The reader of schema files reports a file that is unreadable or too large.
+  if ("failure" in contents || contents.length > MAX_FILE_BYTES) return undefined;
+  const bytes = gunzipIfNeeded(Buffer.from(contents), choice.label);
+  const form = sniffForm(bytes);
   if (!form) return undefined;
-  if (bytes.length > MAX_FILE_BYTES) {
-    throw new SchemaproofError(`${choice.label} is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB, which is the limit.`, {
-      fix: "Write a set of only the file that is needed and its imports, without source info.",
-    });
-  }
   const { bundleDescriptorSet } = await import("../../formats/protobuf/schema/descriptor/set-bundle.js");
   const bundle = bundleDescriptorSet(bytes, form, choice);
   return bundle && { format: "protobuf", bundle };
 }
 
-function gunzipIfNeeded(bytes: Buffer): Buffer | undefined {
+function gunzipIfNeeded(bytes: Buffer, label: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  return ignoreErrors(() => gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }));
+  const content = ignoreErrors(() => gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }));
+  if (content) return content;
+  throw new SchemaproofError(`${label} is damaged, or expands past the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`, {
+    fix: "Write it again, with only the files that are needed and without source info.",
+  });
 }
 
 /** A set starts with the tags of a file and of its name. Those are line breaks, but other tags occur in no text. */

@@ -1,6 +1,6 @@
 // `--connect-types`. Confluent's ProtobufConverter writes Connect's decimals, dates and times as messages, which are
 // known by their type (connect-decimal.ts, connect-date-time.ts). Any other type is known only if the field's option
-// `confluent.field_meta` names it (connect-scalars.ts). Each has a `ConnectForm` (form.ts), which prints it and takes it back.
+// `confluent.field_meta` names it (connect-scalars.ts). Each has a `ConnectForm`, which prints it and takes it back.
 import { getOrCompute, groupBy } from "../../../text/collections.js";
 import { findConnectType } from "../../shared/connect-types.js";
 import { readOptionSettings } from "../schema/option-settings.js";

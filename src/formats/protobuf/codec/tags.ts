@@ -48,7 +48,7 @@ export function consumeTagIf(from: Reader, tag: number): boolean {
  * Skips the value of a tag that was just read. Returns where its content ends, which for a group is before the end tag.
  */
 export function skipValue(from: Reader, tag: number, depth: number): number {
-  if (tag === 0) throwZeroTag(from);
+  if (tag === 0) refusePadding(from);
   if (tag < 8 || tag >= 2 ** 32) throw new DecodeError(`No field can have the number ${Math.floor(tag / 8)}.`);
   const wireType = tag & 7;
   if (wireType === WIRE_TYPE.varint) from.varint();
@@ -62,13 +62,13 @@ export function skipValue(from: Reader, tag: number, depth: number): number {
   return from.at;
 }
 
-/** No library accepts a zero in place of a tag, but what follows it tells where it may come from. */
-function throwZeroTag({ bytes, at, end }: Reader): never {
-  const isPadding = bytes.subarray(at, end).every((byte) => byte === 0);
-  const cause = isPadding
-    ? `The message ends in ${counted(end - at + 1, "zero byte")}: padding, as from a buffer that was sent whole.`
-    : "If the framing of another message starts here, keep messages apart with --input length-prefixed or hex.";
-  throw new DecodeError(`No field can have the number 0. ${cause}`);
+/** No library accepts padding after a message, so neither is it skipped here. It only gets a reason of its own. */
+function refusePadding({ bytes, at, end }: Reader): void {
+  if (bytes.subarray(at, end).some((byte) => byte !== 0)) return;
+  const zeros = counted(end - at + 1, "zero byte");
+  throw new DecodeError(
+    `The message ends in ${zeros}, which no field can be. That may be padding, from a buffer that was sent whole.`,
+  );
 }
 
 function skipGroup(from: Reader, endTag: number, depth: number): number {

@@ -15,8 +15,8 @@ const CODE_AFTER_COMMENT = /[ \t]*\/\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*(?=[^ \t\n])/
 export class Cursor {
   /** The end of the last token that was read. */
   end = 0;
-  /** Set by the parser once the file has named an edition. */
-  isEdition = false;
+  /** The year of the edition, once the file has named one. */
+  edition = 0;
   private at = 0;
   private readonly text: string;
 
@@ -26,6 +26,10 @@ export class Cursor {
     readonly isLenient: boolean,
   ) {
     this.text = source.text;
+  }
+
+  get isEdition(): boolean {
+    return this.edition > 0;
   }
 
   /** The next character that is neither space nor comment, or "" at the end of the file. */

@@ -2,11 +2,9 @@ import type { ReadOptions } from "../../../compat/format.js";
 import type { Source } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
 import { checkNesting, LimitError } from "../../../text/text-error.js";
-import { joinList } from "../../../text/wording.js";
-import { isBuiltInImport, isFeatureFile } from "./built-in-files.js";
 import { Cursor } from "./cursor.js";
-import { EDITIONS } from "./features.js";
 import { type FieldContext, readConstant, readExtensions, readField, readReserved, readType } from "./parse-fields.js";
+import { readImport, readSyntax } from "./parse-header.js";
 import { readOptionStatement } from "./parse-options.js";
 import type * as Syntax from "./syntax-tree.js";
 import { isGroup } from "./syntax-tree.js";
@@ -30,13 +28,13 @@ export function parseForMessages(source: Source, readOptions?: ReadOptions): Syn
 const KEYWORDS = ["syntax", "package", "import", "option", "message", "enum", "service", "extend"];
 
 class FileParser {
-  private syntax: Syntax.SyntaxVersion = "proto2";
-  private declaresSyntax = false;
-
-  /** The keywords that edition 2024 brought: `export`, `local` and `import option`. */
-  private hasVisibility = false;
+  private declared: Syntax.SyntaxVersion | undefined;
 
   constructor(private readonly cursor: Cursor) {}
+
+  private get syntax(): Syntax.SyntaxVersion {
+    return this.declared ?? "proto2";
+  }
 
   parse(): Syntax.ProtoFile {
     const cursor: Cursor = this.cursor;
@@ -59,13 +57,13 @@ class FileParser {
       const keyword = this.skipVisibility(cursor.word("a declaration"));
       if (keyword.text === "message") types.push(this.message("", 1));
       else if (keyword.text === "enum") types.push(this.enum(""));
-      else if (keyword.text === "import") imports.push(this.import());
+      else if (keyword.text === "import") imports.push(readImport(cursor));
       else if (keyword.text === "option") options.push(readOptionStatement(cursor));
       else if (keyword.text === "service") services.push(this.service());
       else if (keyword.text === "extend") extensions.push(this.extend(this.fieldContext(types, "", 1)));
       else if (keyword.text === "reserved") readReserved(cursor);
-      else if (keyword.text === "syntax") this.readSyntax(keyword, index);
-      else if (keyword.text === "edition") this.readEdition(keyword, index);
+      else if (keyword.text === "syntax" || keyword.text === "edition")
+        this.declared = readSyntax(cursor, keyword, index);
       else if (keyword.text === "package") packageName = this.package();
       else this.failUnknownDeclaration(keyword);
     }
@@ -81,7 +79,7 @@ class FileParser {
       rootName,
       identities: rootName ? [rootName] : [],
       syntax: this.syntax,
-      declaresSyntax: this.declaresSyntax,
+      declaresSyntax: this.declared !== undefined,
       package: packageName,
       types,
       services,
@@ -90,37 +88,9 @@ class FileParser {
     };
   }
 
-  private readSyntax(keyword: Syntax.Token, index: number): void {
-    const cursor: Cursor = this.cursor;
-    if (index > 0) cursor.fail("syntax must be the first declaration.", keyword, "Keep one, at the top.");
-    cursor.expect("=");
-    const value = cursor.string('"proto2" or "proto3" in quotes');
-    if (value.text !== "proto2" && value.text !== "proto3") {
-      cursor.fail(`The syntax "${value.text}" is unknown.`, value, 'Write "proto2" or "proto3".');
-    }
-    this.syntax = value.text;
-    this.declaresSyntax = true;
-    cursor.expect(";");
-  }
-
-  private readEdition(keyword: Syntax.Token, index: number): void {
-    const cursor: Cursor = this.cursor;
-    if (!cursor.isLenient)
-      cursor.fail("The registry does not read Protobuf editions.", keyword, 'Use syntax = "proto3";');
-    if (index > 0) cursor.fail("edition must be the first declaration.", keyword, "Keep one, at the top.");
-    cursor.expect("=");
-    const value = cursor.string("an edition in quotes");
-    if (!EDITIONS.includes(value.text))
-      cursor.fail(`The edition "${value.text}" is unknown.`, value, `This release reads ${joinList(EDITIONS)}.`);
-    this.syntax = "editions";
-    this.hasVisibility = value.text !== "2023";
-    cursor.isEdition = true;
-    cursor.expect(";");
-  }
-
   /** Returns the word after `export` or `local`. They limit who may use a type, which makes no difference to bytes. */
   private skipVisibility(first: Syntax.Token): Syntax.Token {
-    const isVisibility = this.hasVisibility && (first.text === "export" || first.text === "local");
+    const isVisibility = this.cursor.edition >= 2024 && (first.text === "export" || first.text === "local");
     return isVisibility ? this.cursor.word("message or enum") : first;
   }
 
@@ -128,22 +98,6 @@ class FileParser {
     const name = this.cursor.word("a package name");
     this.cursor.expect(";");
     return name;
-  }
-
-  private import(): Syntax.ProtoImport {
-    const { cursor } = this;
-    const modifier = cursor.atString() ? undefined : cursor.word("a path in quotes");
-    if (modifier && !["public", this.hasVisibility ? "option" : "weak"].includes(modifier.text)) {
-      cursor.fail(`Expected a path in quotes, but found ${modifier.text}.`, modifier);
-    }
-    const span = cursor.string("a path in quotes");
-    cursor.expect(";");
-    const path = span.text;
-    const isPublic = modifier?.text === "public";
-    // Such a file defines no type that a field could have, so messages can be read without it.
-    const isForOptions = modifier?.text === "option" || (cursor.isEdition && isFeatureFile(path));
-    const lookups = isForOptions ? [] : [{ by: "search-path", path } as const];
-    return { name: path, span, lookups, builtIn: isForOptions || isBuiltInImport(path), isPublic };
   }
 
   private message(prefix: string, depth: number, name = this.cursor.word("a message name")): Syntax.MessageNode {
