@@ -1,7 +1,8 @@
 // The first step of the build: writes the files that are derived from others. Each generated module of src/ has a
 // .d.ts beside it, so that the type checker needs no build.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import { buildSync } from "esbuild";
@@ -12,6 +13,7 @@ const require = createRequire(import.meta.url);
 export async function generate() {
   // This comes first, since the Protobuf format imports it and has to be loaded for its rules.
   writeFileSync("src/formats/protobuf/schema/protobufjs-files.generated.js", wellKnownProtos());
+  writeFileSync("src/formats/json-schema/codec/meta-schemas.generated.js", metaSchemas());
 
   const { loadRuleGroups, isConfigurable, listSeverities } = loadTypeScript("src/check/rules.ts");
   const groups = await loadRuleGroups();
@@ -74,6 +76,21 @@ function configSchema(breaking, other) {
 function configValidator(schema) {
   const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, code: { source: true, esm: true } });
   return standaloneCode(ajv, ajv.compile(schema));
+}
+
+/** The schemas of JSON Schema's drafts, as ajv ships them. */
+function metaSchemas() {
+  const folders = ["ajv", "ajv-draft-04"].map((name) => join(dirname(require.resolve(name)), "refs"));
+  const entries = folders
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
+    .filter((path) => path.endsWith(".json"))
+    .sort()
+    .flatMap((path) => {
+      const schema = require(path);
+      const [id] = /(?<=\/\/)json-schema\.org[^#]*/.exec(schema.$id ?? schema.id) ?? [];
+      return id ? [[id, JSON.stringify(schema)]] : [];
+    });
+  return `export const META_SCHEMAS = new Map(${JSON.stringify(entries)});\n`;
 }
 
 function wellKnownProtos() {

@@ -2,7 +2,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 
 /** Packages whose text reaches a bundle through a generated module, where esbuild cannot see its origin. */
-const GENERATED_FROM = ["node_modules/ajv", "node_modules/protobufjs", "node_modules/protobufjs/google"];
+const GENERATED_FROM = [
+  "node_modules/ajv",
+  "node_modules/ajv-draft-04",
+  "node_modules/protobufjs",
+  "node_modules/protobufjs/google",
+];
 
 /** Packages that declare the MIT licence but ship no copy of it, with the copyright holders that their files name. */
 const MIT_WITHOUT_FILE = {

@@ -83,7 +83,7 @@ const ADDITIONS = [
   [STRING, { minLength: 2 }, "a", ALL],
   [STRING, { maxLength: 2 }, "abc", ALL],
   [STRING, { pattern: "^x" }, "a", ALL],
-  [STRING, { format: "uuid" }, "a", ALL],
+  [STRING, { format: "uuid" }, "a", ALL, CLASSIC],
   [STRING, { format: "iri" }, "not an iri", []],
   [ARRAY, { items: STRING }, [1], ALL],
   [ARRAY, { items: [STRING] }, [1], ALL, CLASSIC],

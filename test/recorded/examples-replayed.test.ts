@@ -27,6 +27,8 @@ it.each(["avro", "protobuf", "json"])(
       const { findings } = (await folder.check(options)).results[0];
       for (const [index, { direction, example, rule, path }] of findings.entries()) {
         if (direction !== "backward" || !example) continue;
+        // A replay passes a format that the draft does not assert, so such a finding has no count.
+        if (findings[index].message.includes("do not check them")) continue;
         const message = example.type;
         const reading = { framing: "none", message, input: format === "json" ? "json" : "hex" };
         folder.write({ [`${id}/dump`]: format === "json" ? `[${example.json}]` : `${example.hex}\n` });

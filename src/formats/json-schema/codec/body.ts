@@ -8,8 +8,11 @@ import { compact } from "./compact.js";
 
 export interface Validator {
   readonly takesList: boolean;
-  /** The fast test, for a value from `JSON.parse`. */
-  accepts(value: unknown): boolean;
+  /** What the schema seems to ask for, but its draft leaves unchecked. */
+  readonly warnings: readonly string[];
+  readonly checksFormats: boolean;
+  /** The fast test, for what `JSON.parse` made of `text`. It also says no if only the exact numbers can tell. */
+  accepts(value: unknown, text?: string): boolean;
   /** Every error in a value, with its position. */
   findErrors(value: JsonNode): ValueError[];
 }

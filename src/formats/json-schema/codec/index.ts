@@ -1,25 +1,22 @@
 // Messages under a JSON Schema. A body is JSON text, so decoding only checks its syntax and drops its white space, and
 // never reads the schema. Encoding, `validate` and `replay` check values against the schema, with code that is loaded
-// only for them. This file presents both as a `Codec`.
-import { type Bundle, parseBundle } from "../../../compat/bundle.js";
-import { fileStart } from "../../../text/source.js";
-import { TextError } from "../../../text/text-error.js";
-import { type CodecFactory, requireSchema } from "../../shared/wire/codec.js";
-import { jsonBody, unreadJsonBody, type Validator } from "./body.js";
+// only for them. validator.ts joins that code: numbers.ts keeps a message's numbers exact, errors.ts words a violation,
+// warnings.ts names what goes unchecked, and meta-schemas.ts has the drafts' own schemas. This file makes the `Codec`.
+import type { CodecFactory } from "../../shared/wire/codec.js";
+import { jsonBody, unreadJsonBody } from "./body.js";
 import { isSpace } from "./compact.js";
 
 export const createCodec: CodecFactory = async (bundle, { encoding, skipsJsonBodies }) => {
-  const validator = encoding ? await loadValidator(bundle) : undefined;
+  const validator = encoding ? (await import("./validator.js")).loadValidator(bundle) : undefined;
   const type = skipsJsonBodies && !validator ? unreadJsonBody() : jsonBody(validator);
   return {
     formatTitle: "JSON Schema",
     hasJsonBodies: true,
     isSelfDelimiting: true,
-    unobservableRules: [],
-    validator: validator && {
-      accepts: (value) => validator.accepts(value),
-      findErrors: (value) => validator.findErrors(value),
-    },
+    // A message with a format that is not checked passes, so its passing proves nothing.
+    unobservableRules: validator?.checksFormats === false ? ["json/format-changed"] : [],
+    validator,
+    warnings: validator?.warnings ?? [],
     bodyType: () => type,
     bodyLocator: () => (payload) => ({ type, start: payload.start }),
     bodyLayout: () => ({ type }),
@@ -28,16 +25,3 @@ export const createCodec: CodecFactory = async (bundle, { encoding, skipsJsonBod
     isPadding: (bytes) => bytes.every(isSpace),
   };
 };
-
-async function loadValidator(bundle: Bundle): Promise<Validator> {
-  const { buildSchema } = await import("../schema/build.js");
-  const { parseSchema } = await import("../schema/parse.js");
-  const { createValidator } = await import("./validator.js");
-  const schema = requireSchema(buildSchema(parseBundle({ parse: parseSchema }, bundle), "decoding"));
-  try {
-    return createValidator(schema);
-  } catch (error) {
-    const cause = error instanceof Error ? error.message : String(error);
-    throw new TextError(`Values cannot be checked against this schema: ${cause}.`, fileStart(schema.unit.root.source));
-  }
-}

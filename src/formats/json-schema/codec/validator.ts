@@ -1,84 +1,98 @@
-import type { Options, ValidateFunction } from "ajv";
+import { type Bundle, parseBundle } from "../../../compat/bundle.js";
+import { SearchAborted } from "../../../compat/example.js";
 import { getOrCompute, once } from "../../../text/collections.js";
-import { toPlainValue } from "../../../text/json-tree.js";
+import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
+import { fileStart } from "../../../text/source.js";
+import { TextError } from "../../../text/text-error.js";
 import { shorten } from "../../../text/wording.js";
+import { requireSchema } from "../../shared/wire/codec.js";
 import { DecodeError } from "../../shared/wire/errors.js";
-import type { JsonSchema } from "../schema/build.js";
-import { isMultiple, parseDecimal } from "../schema/decimal.js";
-import { compilePattern } from "../schema/regex.js";
-import { createAjv, hasFormat } from "../schema/semantics/ajv.js";
+import { buildSchema, type JsonSchema } from "../schema/build.js";
+import { parseSchema } from "../schema/parse.js";
+import { compilePattern, type Matcher } from "../schema/regex.js";
+import type { ExactNumber } from "../schema/semantics/exact-number.js";
 import { NormalForm } from "../schema/semantics/normal-form.js";
-import type { NormalSchema } from "../schema/semantics/normal-schema.js";
+import type { Subschema } from "../schema/semantics/subschema.js";
+import { SchemaEvaluator } from "../schema/validation/evaluator.js";
+import { References } from "../schema/validation/references.js";
+import type { Schema, Value } from "../schema/validation/value.js";
 import type { Validator } from "./body.js";
-import { type FindErrors, keepClosestBranches, toValueError } from "./errors.js";
+import { toValueError } from "./errors.js";
+import { findMetaSchema } from "./meta-schemas.js";
+import { MessageNumbers } from "./numbers.js";
+import { describePlace, describeUnchecked } from "./warnings.js";
 
-/** Validates values with ajv, against the schema's normal form. */
+/** Throws a `TextError` for a schema that is invalid, or against which values cannot be checked. */
+export function loadValidator(bundle: Bundle): Validator {
+  return createValidator(requireSchema(buildSchema(parseBundle({ parse: parseSchema }, bundle), "decoding")));
+}
+
 export function createValidator(schema: JsonSchema): Validator {
-  const form = new NormalForm(schema);
-  const schemas = [...form.schemas.values()];
-  const declaredNames = once(() => new Set(schemas.flatMap(({ properties = {} }) => Object.keys(properties))));
-  const allErrorsCompiler = once(() => createCompiler(form, { allErrors: true, verbose: true }));
-  const root = { $ref: "#/$defs/0" };
-  const accepts = (schemas.every(canStopAtFirstError) ? createCompiler(form, {}) : allErrorsCompiler())(root);
-  const findErrors: FindErrors = (subschema, value) => {
-    const validate = allErrorsCompiler()(subschema);
-    return validate(value) ? [] : (validate.errors ?? []);
-  };
+  const form = toExactForm(schema);
+  const evaluator = createEvaluator(form);
+  const numbers = new MessageNumbers(form);
+  const declaredNames = once(
+    () => new Set([...form.schemas.values()].flatMap(({ properties = {} }) => Object.keys(properties))),
+  );
+  const subschemas = [...form.schemas.keys()].filter(({ unit }) => unit === schema.unit);
   return {
     takesList: describesArray(form.root, new Set()),
-    accepts,
-    findErrors(node) {
-      const value = toPlainValue(node);
-      const errors = accepts(value) ? [] : keepClosestBranches(findErrors(root, value), findErrors);
-      return errors.map((error) => toValueError(error, node, declaredNames()));
-    },
+    warnings: describeUnchecked(subschemas),
+    checksFormats: subschemas.every(({ draft }) => draft <= 7),
+    accepts: (value, text = "") => !numbers.areBlurredIn(text) && evaluator.fits(form.root, value as Value),
+    findErrors: (node) =>
+      evaluator
+        .findViolations(form.root, numbers.toValue(node))
+        .map((each) => toValueError(each, node, declaredNames())),
   };
 }
 
-const MAX_NESTED_PROPERTIES = 200;
-
-/**
- * To stop at the first error, ajv nests the code of each test inside that of the one before. With very many properties
- * that overflows the stack, and for an array that is shorter than its tuple it skips the keywords after the tuple.
- */
-function canStopAtFirstError({ properties = {}, prefixItems }: NormalSchema): boolean {
-  return !prefixItems && Object.keys(properties).length <= MAX_NESTED_PROPERTIES;
-}
-
-/** Compiles any subschema of a normal form. All of them go into one ajv document, to share its compiled definitions. */
-function createCompiler(form: NormalForm, options: Options): (subschema: object) => ValidateFunction {
-  const $defs: Record<string, object> = Object.fromEntries(form.definitions.entries());
-  const ajv = createAjv(form, { compilePattern: compileTimedPattern, hasFormat }, options);
-  // ajv's own `multipleOf` divides doubles, and so finds that 19.99 is no multiple of 0.01.
-  ajv.removeKeyword("multipleOf").addKeyword({
-    keyword: "multipleOf",
-    type: "number",
-    errors: false,
-    error: { message: ({ schema: step }) => `must be a multiple of ${step}` },
-    validate: (step: number, value: number) =>
-      !Number.isFinite(value) || isMultiple(parseDecimal(`${value}`), parseDecimal(`${step}`)),
-  });
-  ajv.addSchema({ $defs }, "schema");
-  const validators = new Map<object, ValidateFunction>();
-  return (subschema) =>
-    getOrCompute(validators, subschema, () => {
-      const name = `part${validators.size}`;
-      $defs[name] = { allOf: [subschema] };
-      return ajv.getSchema(`schema#/$defs/${name}`) as ValidateFunction;
+function toExactForm(schema: JsonSchema): NormalForm<ExactNumber> {
+  try {
+    return new NormalForm(schema, {
+      keepExact: (number) => number,
+      assertsFormat: (subschema) => subschema.assertsFormat(),
+      findMetaSchema,
     });
+  } catch (error) {
+    if (!(error instanceof SearchAborted)) throw error;
+    const message = `Values cannot be checked against this schema: ${error.message}.`;
+    throw new TextError(message, fileStart(schema.unit.root.source));
+  }
 }
 
-function compileTimedPattern(pattern: string): (text: string) => boolean {
-  const matcher = compilePattern(pattern);
-  if (!matcher) throw new Error(`the pattern ${shorten(pattern)} uses syntax that only Java can run`);
-  const tooSlow = (): never => {
-    throw new DecodeError(`The pattern ${shorten(pattern)} takes over a second on this message.`);
-  };
-  return (text) => matcher(text) ?? tooSlow();
+function createEvaluator(form: NormalForm<ExactNumber>): SchemaEvaluator {
+  const matchers = new Map<string, Matcher | undefined>();
+  const findMatcher = (pattern: string) => getOrCompute(matchers, pattern, () => compilePattern(pattern));
+  for (const [pattern, node] of [...form.schemas.keys()].flatMap(listPatterns)) {
+    if (findMatcher(pattern)) continue;
+    const message = `Values cannot be checked against this schema: the pattern ${shorten(pattern)} uses syntax that only Java can run.`;
+    throw new TextError(message, memberSpan(node), "Write it as JavaScript does, which the specification asks for.");
+  }
+  return new SchemaEvaluator({
+    compilePattern(pattern) {
+      const matches = findMatcher(pattern);
+      return (text) => matches?.(text) ?? fail(`The pattern ${shorten(pattern)} takes over a second on this message.`);
+    },
+    references: new References((reference) => {
+      const place = describePlace(form.references.get(reference) as JsonNode);
+      return fail(`The reference at ${place} leads back to itself without end, so this message cannot be checked.`);
+    }),
+  });
+}
+
+function listPatterns(subschema: Subschema): (readonly [pattern: string, node: JsonNode])[] {
+  const own = subschema.get("pattern");
+  const ofNames = subschema.entries("patternProperties").map(([pattern, { json }]) => [pattern, json] as const);
+  return own?.kind === "string" ? [[own.value, own], ...ofNames] : ofNames;
+}
+
+function fail(reason: string): never {
+  throw new DecodeError(reason);
 }
 
 /** Whether the schema expects an array, by its `type` or its item keywords, directly or in some branch. */
-function describesArray(schema: NormalSchema, seen: Set<NormalSchema>): boolean {
+function describesArray(schema: Schema, seen: Set<Schema>): boolean {
   if (seen.has(schema)) return false;
   seen.add(schema);
   if (schema.type) return schema.type.includes("array");

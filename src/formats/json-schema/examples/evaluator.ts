@@ -1,65 +1,32 @@
 import { SearchAborted, type StepBudget } from "../../../compat/example.js";
 import { getOrCompute } from "../../../text/collections.js";
-import { compareText } from "../../../text/wording.js";
 import type { Patterns } from "../risks/patterns.js";
-import { hasFormat } from "../schema/semantics/ajv.js";
-import {
-  allowsKind,
-  isList,
-  isRecord,
-  type Json,
-  type JsonRecord,
-  kindOf,
-  type NormalSchema,
-} from "../schema/semantics/normal-schema.js";
-import { isMultipleOf, isWithin } from "./numbers.js";
+import type { Json, NormalSchema } from "../schema/semantics/normal-schema.js";
+import { SchemaEvaluator } from "../schema/validation/evaluator.js";
+import { allTests, type OptionalTest, onlyFor, type Test } from "../schema/validation/test.js";
+import { equalityKey, isList, isMembers, type Schema, type Value } from "../schema/validation/value.js";
 
 /**
- * Says whether a value fits a schema. It steers the search, which asks thousands of times about schemas that it has just
- * made up; ajv would have to compile each of them. ajv has the last word on every example.
+ * The evaluator that steers the search: it charges its work to a budget, and knows the keywords that negation makes up.
+ * ajv has the last word on every example.
  */
-export class Evaluator {
+export class Evaluator extends SchemaEvaluator {
+  private readonly ownParts = new WeakMap<NormalSchema, NormalSchema>();
+
   constructor(
     readonly patterns: Patterns,
     readonly budget: StepBudget,
-  ) {}
-
-  fits(schema: NormalSchema, value: Json): boolean {
-    if (!this.fitsOwn(schema, value)) return false;
-    const fits = (other: NormalSchema | undefined): boolean => !other || this.fits(other, value);
-    const { allOf, anyOf, oneOf, someItem, someProperty } = schema;
-    return (
-      fits(schema.target?.()) &&
-      (!allOf || allOf.every(fits)) &&
-      (!anyOf || anyOf.some(fits)) &&
-      (!oneOf || oneOf.filter(fits).length === 1) &&
-      !(schema.not && fits(schema.not)) &&
-      (!schema.if || fits(fits(schema.if) ? schema.then : schema.else)) &&
-      triggered(schema.dependentSchemas, value).every(fits) &&
-      triggered(schema.dependentRequired, value).every((required) => fits({ required })) &&
-      (!someItem || (isList(value) && value.slice(someItem.from).some((item) => this.fits(someItem.value, item)))) &&
-      (!someProperty ||
-        objectEntries(value).some(
-          ([name, of]) => this.fits(someProperty.name, name) && this.fits(someProperty.value, of),
-        ))
-    );
+  ) {
+    // No outcome of a reference is remembered: the steps spent on a value are what limits its size.
+    super({ compilePattern: (pattern) => (text) => patterns.test(pattern, text) });
   }
 
   /** Leaves out the keywords that apply further schemas to the same value. */
   fitsOwn(schema: NormalSchema, value: Json): boolean {
-    this.budget.spend();
-    if (!allowsKind(schema, kindOf(value))) return false;
-    if (
-      schema.enum &&
-      !getOrCompute(enumKeys, schema.enum, () => new Set(schema.enum?.map(canonicalJson))).has(canonicalJson(value))
-    ) {
-      return false;
-    }
-    if (schema.unlike && this.fits(schema.unlike, value)) return false;
-    if (typeof value === "number") return fitsNumber(schema, value);
-    if (typeof value === "string") return this.fitsString(schema, value);
-    if (isList(value)) return this.fitsList(schema, value);
-    return !isRecord(value) || this.fitsRecord(schema, value);
+    return this.fits(
+      getOrCompute(this.ownParts, schema, () => ownPart(schema)),
+      value,
+    );
   }
 
   /** The schemas that one schema applies to a property or an item. */
@@ -75,54 +42,30 @@ export class Evaluator {
     return found.length === 0 && additionalProperties ? [additionalProperties] : found;
   }
 
-  private fitsString({ minLength = 0, maxLength = Infinity, pattern, format }: NormalSchema, text: string): boolean {
-    this.budget.spend(text.length >> 6);
-    const { length } = [...text];
-    if (length < minLength || length > maxLength) return false;
-    return (pattern === undefined || this.patterns.test(pattern, text)) && (!format || hasFormat(text, format));
+  protected override compile(schema: Schema): Test {
+    const test = allTests([super.compile(schema), ...this.searchTests(schema)]);
+    return (value, trace) => {
+      this.budget.spend(1 + sizeInSteps(value));
+      return test(value, trace);
+    };
   }
 
-  private fitsList(schema: NormalSchema, items: readonly Json[]): boolean {
-    const { minItems = 0, maxItems = Infinity, contains, minContains = 1, maxContains = Infinity } = schema;
-    if (items.length < minItems || items.length > maxItems) return false;
-    if (schema.uniqueItems || schema.repeatsItem) {
-      const repeats = new Set(items.map(canonicalJson)).size < items.length;
-      if (repeats ? schema.uniqueItems : schema.repeatsItem) return false;
-    }
-    const count = contains ? items.filter((item) => this.fits(contains, item)).length : 0;
-    if (contains && (count < minContains || count > maxContains)) return false;
-    return items.every((item, index) => this.fitsMember(schema, items, index, item));
-  }
-
-  private fitsRecord(schema: NormalSchema, record: JsonRecord): boolean {
-    const { minProperties = 0, maxProperties = Infinity, required = [], propertyNames } = schema;
-    const members = Object.entries(record);
-    if (schema.isMetaSchema && members.length > 0)
-      throw new SearchAborted("a value would have to be a JSON Schema itself");
-    if (members.length < minProperties || members.length > maxProperties) return false;
-    if (!required.every((name) => Object.hasOwn(record, name))) return false;
-    if (propertyNames && !members.every(([name]) => this.fits(propertyNames, name))) return false;
-    return members.every(([name, member]) => this.fitsMember(schema, record, name, member));
-  }
-
-  private fitsMember(schema: NormalSchema, whole: Json, key: string | number, member: Json): boolean {
-    const rest = unevaluatedSchema(schema, key);
-    if (rest && !this.evaluates(schema, whole, key, member) && !this.fits(rest, member)) return false;
-    return this.memberSchemas(schema, key).every((each) => this.fits(each, member));
-  }
-
-  /** Whether a schema has a say on a member, by itself or through the subschemas that the whole value fits. */
-  private evaluates(schema: NormalSchema, whole: Json, key: string | number, member: Json): boolean {
-    if (this.memberSchemas(schema, key).length > 0) return true;
-    if (typeof key === "number" && schema.contains && this.fits(schema.contains, member)) return true;
-    const clauses = !schema.if ? [] : this.fits(schema.if, whole) ? [schema.if, schema.then] : [schema.else];
-    const applied = [schema.target?.(), schema.allOf, schema.anyOf, schema.oneOf, clauses].flat();
-    return [...applied, ...triggered(schema.dependentSchemas, whole)].some(
-      (inner) =>
-        inner &&
-        this.fits(inner, whole) &&
-        (unevaluatedSchema(inner, key) || this.evaluates(inner, whole, key, member)),
-    );
+  private searchTests({ unlike, repeatsItem, someItem, someProperty, isMetaSchema }: Schema): OptionalTest[] {
+    const fits = (schema: Schema, value: Value): boolean => this.compiler.test(schema)(value);
+    return [
+      unlike && ((value) => !fits(unlike, value)),
+      repeatsItem && onlyFor(isList, [(items) => new Set(items.map(equalityKey)).size < items.length]),
+      someItem && ((value) => isList(value) && value.slice(someItem.from).some((item) => fits(someItem.value, item))),
+      someProperty &&
+        ((value) =>
+          isMembers(value) &&
+          Object.entries(value).some(([name, of]) => fits(someProperty.name, name) && fits(someProperty.value, of))),
+      isMetaSchema &&
+        ((value) => {
+          if (!isMembers(value) || Object.keys(value).length === 0) return true;
+          throw new SearchAborted("a value would have to be a JSON Schema itself");
+        }),
+    ];
   }
 }
 
@@ -130,23 +73,17 @@ export function unevaluatedSchema(schema: NormalSchema, key: string | number): N
   return typeof key === "number" ? schema.unevaluatedItems : schema.unevaluatedProperties;
 }
 
-function fitsNumber(schema: NormalSchema, value: number): boolean {
-  if (schema.type && !schema.type.includes("number") && !Number.isInteger(value)) return false;
-  return isWithin([schema], value) && (schema.multipleOf === undefined || isMultipleOf(value, schema.multipleOf));
+function ownPart(schema: NormalSchema): NormalSchema {
+  const { target, allOf = [], anyOf, oneOf, if: condition, then, else: otherwise, dependentSchemas, ...rest } = schema;
+  const own = { ...rest, not: undefined, dependentRequired: undefined, someItem: undefined, someProperty: undefined };
+  if (!schema.unevaluatedProperties && !schema.unevaluatedItems) return own;
+  // A lone `if` rejects nothing, but the members that it evaluates still count.
+  const clauses = { if: condition, then, else: otherwise };
+  const applied = [{ target }, ...allOf, { anyOf }, { anyOf: oneOf }, clauses, { dependentSchemas }];
+  return { ...own, allOf: applied.map((each) => ({ if: each })) };
 }
 
-function objectEntries(value: Json): [string, Json][] {
-  return isRecord(value) ? Object.entries(value) : [];
-}
-
-function triggered<T>(dependencies: Readonly<Record<string, T>> | undefined, value: Json): T[] {
-  if (!dependencies || !isRecord(value)) return [];
-  return Object.entries(dependencies).flatMap(([name, each]) => (Object.hasOwn(value, name) ? [each] : []));
-}
-
-const enumKeys = new WeakMap<readonly Json[], ReadonlySet<string>>();
-
-function canonicalJson(value: Json): string {
-  const sorted = (each: Json) => Object.fromEntries(objectEntries(each).sort(([a], [b]) => compareText(a, b)));
-  return JSON.stringify(value, (_, each: Json) => (isRecord(each) ? sorted(each) : each));
+function sizeInSteps(value: Value): number {
+  if (typeof value === "string") return value.length >> 6;
+  return isList(value) ? value.length : isMembers(value) ? Object.keys(value).length : 0;
 }

@@ -1,13 +1,10 @@
 import { type Decimal, isMultiple, parseDecimal } from "../schema/decimal.js";
+import { isMultipleOf } from "../schema/semantics/exact-number.js";
 import type { NormalSchema } from "../schema/semantics/normal-schema.js";
 import { tightest } from "./constraints.js";
 
 const FINER_STEPS = ["1", "0.5", "0.1", "0.01", "0.001", "0.000001"].map(parseDecimal);
 const NEIGHBOURS = 8;
-
-export function isMultipleOf(value: number, step: number): boolean {
-  return isMultiple(parseDecimal(`${value}`), parseDecimal(`${step}`));
-}
 
 /** Whether it is certain that no number fits all the schemas. */
 export function noNumberFits(schemas: readonly NormalSchema[]): boolean {

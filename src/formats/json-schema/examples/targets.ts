@@ -2,7 +2,8 @@ import { type Anchor, anchorSpan } from "../../../compat/diagnostic.js";
 import { arrayItems, asString, type JsonNode, memberSpan, objectMembers } from "../../../text/json-tree.js";
 import { contains } from "../../../text/source.js";
 import { SpanIndex } from "../../../text/span-index.js";
-import { type NormalForm, typesNamedBy } from "../schema/semantics/normal-form.js";
+import type { NormalForm } from "../schema/semantics/normal-form.js";
+import { typesNamedBy } from "../schema/semantics/normal-keywords.js";
 import type { NormalSchema } from "../schema/semantics/normal-schema.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
 

@@ -12,6 +12,8 @@ export interface UnmetConstraint extends Location {
   /** The keyword's value, or the one item or entry of it that is unmet. */
   readonly node: JsonNode;
   readonly writer: Conjunction;
+  /** Set for a `format` that the serializer does not check. Code that parses the value relies on it all the same. */
+  readonly isAnnotation?: boolean;
 }
 
 /** Where in the reader the search is. */

@@ -60,10 +60,11 @@ function describeKeyword(constraint: UnmetConstraint, own: JsonNode | undefined,
   }
   const isCombinator = keyword === "anyOf" || keyword === "oneOf";
   const written = own ? `has ${keyword} ${quoteJson(own)}` : writer.values() ? "lists other values" : "does not";
+  const remark = constraint.isAnnotation ? " (an annotation in its draft, which only some consumers check)" : "";
   return {
     reason: isCombinator
       ? `${writerName} can write a value that fits no branch of its ${keyword}`
-      : `it asks for ${keyword} ${value}, and ${writerName} ${written}`,
+      : `it asks for ${keyword} ${value}${remark}, and ${writerName} ${written}`,
     readerFix: isCombinator
       ? "add a branch for such values"
       : own

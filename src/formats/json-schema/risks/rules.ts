@@ -88,6 +88,9 @@ const formatChanged: ConstraintRule = {
   matches: ({ keyword }) => keyword === "format",
 };
 
+const FORMAT_IS_ANNOTATION =
+  "The registry does not compare formats. In this draft validate and Confluent's Java serializer do not check them, but other validators do, and so does code that parses the value.";
+
 const requiredUnchecked: ConstraintRule = {
   id: "json/required-unchecked",
   severity: "risky",
@@ -143,7 +146,8 @@ export function toMismatch(constraint: UnmetConstraint, writerSchema: JsonSchema
   const rule = findRule(constraint);
   const counterpart =
     isGeneral(rule) && context.dialect.has(jsonQuirks.readsOneKind) ? findCounterpart(constraint) : undefined;
-  const reason = counterpart ? `${context.dialect.title} ${counterpart.reason}` : rule.reason;
+  const ownReason = rule === formatChanged && constraint.isAnnotation ? FORMAT_IS_ANNOTATION : rule.reason;
+  const reason = counterpart ? `${context.dialect.title} ${counterpart.reason}` : ownReason;
   const { path, within } = constraint;
   const { former, ...anchors } = locateConstraint(constraint, writerSchema);
   const change = describeChange(constraint, former, context);

@@ -4,7 +4,7 @@ import { compilePattern } from "../schema/regex.js";
 import { includesFormat } from "../schema/semantics/formats.js";
 import { declaredLimits, isWithin, MEASURES, type Measure, readLimit, type Side, tightestLimit } from "./bounds.js";
 import { equalityKey, kindsNamedBy, type ValueKind } from "./conjunction.js";
-import { type KeywordCheck, type KeywordComparison, onlyFor } from "./constraint.js";
+import { type KeywordCheck, type KeywordComparison, onlyFor, type UnmetConstraint } from "./constraint.js";
 import { includesPattern } from "./pattern-inclusion.js";
 
 /** The checks of the keywords that hold no subschema. */
@@ -23,7 +23,7 @@ export const valueChecks = {
   minProperties: boundCheck(MEASURES.properties, "lower"),
   maxProperties: boundCheck(MEASURES.properties, "upper"),
   pattern: onlyFor(["string"], unmetUnless(impliesPattern)),
-  format: onlyFor(["string"], unmetUnless(impliesFormat)),
+  format: onlyFor(["string"], checkFormat),
   multipleOf: onlyFor(["integer", "fraction"], unmetUnless(impliesMultipleOf)),
   uniqueItems: onlyFor(["array"], unmetUnless(impliesUniqueItems)),
 };
@@ -63,6 +63,11 @@ function impliesPattern({ value, writer, testsListedValues }: KeywordComparison)
   const matches = listed && compilePattern(pattern);
   if (listed?.every((each) => each.kind !== "string" || matches?.(each.value))) return true;
   return writer.all("pattern").some((own) => includesPattern(pattern, asString(own) ?? ""));
+}
+
+function checkFormat(comparison: KeywordComparison): readonly UnmetConstraint[] {
+  const isAnnotation = !comparison.reader.assertsFormat();
+  return unmetUnless(impliesFormat)(comparison).map((constraint) => ({ ...constraint, isAnnotation }));
 }
 
 function impliesFormat({ reader, writer, writesOnlyDeclared, cutShort }: KeywordComparison): boolean {

@@ -8,7 +8,7 @@ import { spanKey } from "../../../text/source.js";
 import { checkEarlierVersion, checkNewVersion } from "./admission.js";
 import { loadClassic } from "./classic.js";
 import type { JsonSchemaDocument } from "./document.js";
-import { type Draft, detectDraft } from "./draft.js";
+import { type Draft, declares2019, detectDraft } from "./draft.js";
 import { fileReferenceNotes } from "./file-references.js";
 import { type Failure, tryInlining } from "./inlining.js";
 import { diagnoseTarget, type LoadContext, reportInvalid, reportNonSchema } from "./load-context.js";
@@ -17,7 +17,7 @@ import { loadModern } from "./modern.js";
 import { checkTarget } from "./non-schemas.js";
 import { OneKindLoader } from "./one-kind.js";
 import { jsonQuirks } from "./quirks.js";
-import { draftAt, referenceSteps, resolveRef } from "./references.js";
+import { draftAt, findDocument, referenceSteps, resolveAsValidator } from "./references.js";
 import { resolveAsRegistry } from "./registry-references.js";
 import { warnOfFailures } from "./server-failure.js";
 
@@ -108,8 +108,11 @@ class Loader {
   }
 
   private context(draft: Draft, path: string, json: JsonNode): LoadContext {
+    const followsSpecification = this.validation === "decoding";
     return {
       draft,
+      followsSpecification,
+      reads2019: followsSpecification && declares2019(findDocument(json, this.unit).root),
       path,
       inRootFile: json.source === this.unit.root.source,
       report: (diagnostic) => this.report(diagnostic),
@@ -121,7 +124,8 @@ class Loader {
 
   private reference(ref: JsonString, path: string): Node {
     const span = memberSpan(ref);
-    const target = this.validation === "decoding" ? resolveRef(ref, this.unit) : resolveAsRegistry(ref, this.unit);
+    const target =
+      this.validation === "decoding" ? resolveAsValidator(ref, this.unit) : resolveAsRegistry(ref, this.unit);
     if (target.kind === "meta") return { kind: "meta", uri: target.uri, span };
     const empty: Node = { kind: "empty", span };
     if (target.kind === "found") {

@@ -11,6 +11,10 @@ export function detectDraft(root: JsonNode): Draft {
   return uri.startsWith("/draft-06/schema") ? 6 : 7;
 }
 
+export function declares2019(root: JsonNode): boolean {
+  return asString(getMember(root, "$schema"))?.includes("2019-09") ?? false;
+}
+
 export function idKeyword(draft: Draft): string {
   return draft === 4 ? "id" : "$id";
 }
@@ -54,6 +58,10 @@ export const SCHEMA_MAPS: ReadonlySet<string> = new Set([
   "definitions",
   "$defs",
 ]);
+
+/** Keywords whose value is a subschema, or a list of them. */
+export const HOLDS_SUBSCHEMAS =
+  /^((all|any|one)Of|not|if|then|else|items|contains|prefixItems|(additional|unevaluated)(Items|Properties)|propertyNames)$/;
 
 /** The formats that the classic loader keeps, with the draft that brought each. */
 export const FORMATS_SINCE: ReadonlyMap<string, Draft> = new Map([

@@ -8,6 +8,7 @@ import { type ArrayNode, type ChildSchema, type Node, nodeOfParts, type ObjectNo
 export function inlineDynamicRef(context: LoadContext, schema: JsonObject, ref: JsonString, rest: Node): Node {
   const reference = context.reference(ref);
   if (context.isRecursive(reference)) {
+    if (context.followsSpecification) return rest;
     const message = "The registry cannot load a $dynamicRef to a schema around it.";
     reportInvalid(context, reference.span, message, "Use $ref instead.");
     return rest;

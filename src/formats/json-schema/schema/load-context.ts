@@ -8,6 +8,7 @@ import type { Draft } from "./draft.js";
 import { findJavaPatternError } from "./java-pattern.js";
 import type { ChildSchema, Keywords, Node } from "./model.js";
 import type { Target } from "./references.js";
+import { compilePattern } from "./regex.js";
 
 /** What both loaders need while they turn one subschema into a node. */
 export interface LoadContext {
@@ -15,6 +16,10 @@ export interface LoadContext {
   readonly path: string;
   /** Whether the subschema is in the file that is being checked, and not in an import. */
   readonly inRootFile: boolean;
+  /** Set if the schema is only to be used on messages. What the registry alone would refuse is then let through. */
+  readonly followsSpecification: boolean;
+  /** Whether the keywords of 2019-09 that the registry lacks are read too. */
+  readonly reads2019: boolean;
   report(diagnostic: Diagnostic): void;
   load(loadSubschema: JsonNode, path?: string): Node;
   reference(ref: JsonString): Node;
@@ -55,7 +60,7 @@ export function loadSubschema(context: LoadContext, json: JsonNode, path?: strin
   return { node: context.load(json, path), span: memberSpan(json) };
 }
 
-type ExpectedType = readonly [description: string, fits: (value: JsonNode, draft: Draft) => boolean];
+type ExpectedType = readonly [description: string, fits: (value: JsonNode, context: LoadContext) => boolean];
 
 const ofKind = (kind: JsonNode["kind"], description: string): ExpectedType => [
   description,
@@ -64,8 +69,13 @@ const ofKind = (kind: JsonNode["kind"], description: string): ExpectedType => [
 const isListOfNames = (value: JsonNode): boolean =>
   value.kind === "array" && value.items.every(({ kind }) => kind === "string");
 
+function isCount(value: JsonNode, { draft, followsSpecification }: LoadContext): boolean {
+  if (value.kind !== "number") return false;
+  return draft === 2020 || (followsSpecification && Number.isInteger(Number(value.literal))) || isInteger(value, 32);
+}
+
 const EXPECTED_TYPES: readonly (readonly [keywords: string, shape: ExpectedType])[] = [
-  ["title description format $ref $dynamicRef pattern", ofKind("string", "a string")],
+  ["title description format $ref $dynamicRef $recursiveRef pattern", ofKind("string", "a string")],
   ["enum allOf anyOf oneOf prefixItems", ofKind("array", "a list")],
   ["properties patternProperties dependencies dependentSchemas $defs", ofKind("object", "an object")],
   ["uniqueItems readOnly writeOnly deprecated", ofKind("boolean", "true or false")],
@@ -78,13 +88,13 @@ const EXPECTED_TYPES: readonly (readonly [keywords: string, shape: ExpectedType]
       (value) => value.kind === "object" && [...value.members.values()].every(isListOfNames),
     ],
   ],
-  [
-    "minLength maxLength minItems maxItems minProperties maxProperties",
-    ["a whole number of 32 bits", (value, draft) => (draft === 2020 ? value.kind === "number" : isInteger(value, 32))],
-  ],
+  ["minLength maxLength minItems maxItems minProperties maxProperties", ["a whole number of 32 bits", isCount]],
   [
     "exclusiveMinimum exclusiveMaximum",
-    ["a number, or in draft 4 true or false", (value, draft) => value.kind === (draft === 4 ? "boolean" : "number")],
+    [
+      "a number, or in draft 4 true or false",
+      (value, { draft }) => value.kind === (draft === 4 ? "boolean" : "number"),
+    ],
   ],
 ];
 const EXPECTED_TYPE_BY_KEYWORD = new Map(
@@ -101,7 +111,7 @@ export function readKeywords(
   for (const [keyword, value] of all) {
     if (!isRead(keyword)) continue;
     const [description, fits] = EXPECTED_TYPE_BY_KEYWORD.get(keyword) ?? [];
-    if (!fits || fits(value, context.draft)) keywords.set(keyword, value);
+    if (!fits || fits(value, context)) keywords.set(keyword, value);
     else {
       const message = `"${keyword}" must be ${description}, not ${quoteJson(value)}.`;
       reportInvalid(context, memberSpan(value), message, adviceFor(keyword, value, context.draft));
@@ -121,8 +131,10 @@ export function adviceFor(keyword: string, value: JsonNode, draft: Draft): strin
 
 export function checkPattern(context: LoadContext, pattern: string, span: Span): void {
   const fault = findJavaPatternError(pattern);
-  if (fault)
+  if (!fault) return;
+  if (!context.followsSpecification) {
     reportInvalid(context, span, `The registry compiles patterns with Java, which refuses this one: ${fault}.`);
+  } else if (!compilePattern(pattern)) reportInvalid(context, span, `This is not a regular expression: ${fault}.`);
 }
 
 export function checkId(context: LoadContext, id: JsonNode | undefined): void {

@@ -45,6 +45,7 @@ export function loadModern(context: LoadContext, schema: JsonObject): Node {
   const keywords = readKeywords(context, members, (keyword) => KNOWN.has(keyword));
   const definitions = objectMembers(keywords.get("$defs"));
   for (const [name, definition] of definitions) context.load(definition, name);
+  if (context.reads2019) check2019Keywords(context, members);
 
   const fragments = keywordsInLoadOrder(schema, context).flatMap((keyword) => toFragments(context, keyword, keywords));
   const parts = merge(fragments).map((part) => toNode(context, part));
@@ -56,6 +57,16 @@ export function loadModern(context: LoadContext, schema: JsonObject): Node {
   const annotated = { ...(hasExtras ? dropOverwrittenKeywords(node) : node), annotations, hasDefault };
   const dynamicRef = keywords.get("$dynamicRef");
   return dynamicRef?.kind === "string" ? inlineDynamicRef(context, schema, dynamicRef, annotated) : annotated;
+}
+
+/** The registry has no node for these, so they are only checked. */
+function check2019Keywords(context: LoadContext, members: Keywords): void {
+  for (const [keyword, value] of readKeywords(context, members, (key) =>
+    /^(additionalItems|\$recursiveRef)$/.test(key),
+  )) {
+    if (keyword === "additionalItems") context.load(value);
+    else if (value.kind === "string") context.reference(value);
+  }
 }
 
 function toFragments(context: LoadContext, keyword: string, keywords: Keywords): Fragment[] {

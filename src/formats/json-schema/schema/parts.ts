@@ -147,10 +147,13 @@ function classicItems(context: LoadContext, keywords: Keywords): Items {
 }
 
 function modernItems(context: LoadContext, keywords: Keywords): Items {
-  const tuple = arrayItems(keywords.get("prefixItems")).map((item) => loadSubschema(context, item));
   const written = keywords.get("items");
+  if (written?.kind === "array" && context.reads2019) return classicItems(context, keywords);
+  const tuple = arrayItems(keywords.get("prefixItems")).map((item) => loadSubschema(context, item));
   if (written?.kind === "array") {
-    const message = 'The registry reads 2019-09 and 2020-12 alike, and "items" cannot be a list in either.';
+    const message = context.followsSpecification
+      ? 'In draft 2020-12, "items" cannot be a list.'
+      : 'The registry reads 2019-09 and 2020-12 alike, and "items" cannot be a list in either.';
     reportInvalid(context, memberSpan(written), message, 'Write a tuple with "prefixItems".');
   }
   const items = written?.kind === "array" ? undefined : unlessTrue(loadOptional(context, written));

@@ -31,6 +31,14 @@ export function resolveRef(ref: JsonString, unit: Unit<JsonSchemaDocument>): Tar
   return isUnfollowed ? { kind: "missing", reason: REFERRED_BACK } : target;
 }
 
+/** Up to draft 7, a validator ignores an id beside a `$ref`. The id still counts if the `$ref` leads nowhere without it. */
+export function resolveAsValidator(ref: JsonString, unit: Unit<JsonSchemaDocument>): Target {
+  const document = findDocument(ref, unit);
+  const address = document.outerAddresses.get(ref);
+  const target = address && draftAt(ref, unit) !== 2020 ? resolve(ref, document, () => undefined, address) : undefined;
+  return target?.kind === "found" ? target : resolveRef(ref, unit);
+}
+
 /** The target of a `$ref`, if that is in the same file. */
 export function resolveWithin(ref: JsonString, document: JsonSchemaDocument): JsonNode | undefined {
   const target = resolve(ref, document, () => undefined);
@@ -46,9 +54,9 @@ function resolve(
   ref: JsonString,
   document: JsonSchemaDocument,
   findImport: (name: string) => JsonSchemaDocument | undefined,
+  address = document.addresses.get(ref) ?? splitFragment(ref.value)[0],
 ): Target {
   const [name, fragment] = splitFragment(ref.value);
-  const address = document.addresses.get(ref) ?? name;
   const local = document.resources.get(address) ?? (name === "" ? document.root : undefined);
   const targetDocument = local ? document : findImport(name);
   if (!targetDocument) {

@@ -1,7 +1,7 @@
 import type { Unit } from "../../../../compat/format.js";
-import { asString, getMember, type JsonNode, objectMembers } from "../../../../text/json-tree.js";
+import { asString, type JsonNode, objectMembers } from "../../../../text/json-tree.js";
 import type { JsonSchemaDocument } from "../document.js";
-import type { Draft } from "../draft.js";
+import { type Draft, declares2019 } from "../draft.js";
 import type { Keywords } from "../model.js";
 import { draftAt, findDocument } from "../references.js";
 import { isUncheckedStandardFormat } from "./formats.js";
@@ -88,8 +88,7 @@ export function isKeyword(key: string): key is Keyword {
 /** The draft in which the file around a node is validated. */
 export function validatedDraftAt(node: JsonNode, unit: Unit<JsonSchemaDocument>): ValidatedDraft {
   const draft = draftAt(node, unit);
-  const declared = asString(getMember(findDocument(node, unit).root, "$schema"));
-  return draft === 2020 && declared?.includes("2019-09") ? 2019 : draft;
+  return draft === 2020 && declares2019(findDocument(node, unit).root) ? 2019 : draft;
 }
 
 /**

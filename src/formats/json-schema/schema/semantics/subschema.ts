@@ -11,7 +11,7 @@ import {
 import type { Source } from "../../../../text/source.js";
 import type { JsonSchemaDocument } from "../document.js";
 import type { Keywords } from "../model.js";
-import { resolveRef, type Target } from "../references.js";
+import { findDocument, resolveAsValidator, type Target } from "../references.js";
 import { compilePattern, type Matcher } from "../regex.js";
 import { isStandardFormat } from "./formats.js";
 import {
@@ -123,16 +123,21 @@ export class Subschema {
     return json && this.at(json);
   }
 
-  /** Where a reference keyword leads. Dynamic references are resolved statically, like `$ref`. */
+  /** Where a reference keyword leads. For a dynamic one this is only its address, from which dynamic-scope.ts goes on. */
   resolve(keyword: Keyword): Target | undefined {
     const ref = this.get(keyword);
-    return ref?.kind === "string" ? resolveRef(ref, this.shared.unit) : undefined;
+    return ref?.kind === "string" ? resolveAsValidator(ref, this.shared.unit) : undefined;
   }
 
   /** The subschema that a reference keyword leads to. A meta-schema has none. */
   target(keyword: Keyword): Subschema | undefined {
     const target = this.resolve(keyword);
     return target?.kind === "found" ? this.at(target.node) : undefined;
+  }
+
+  /** The dynamic anchors of the schema resource that this subschema is in, by name. */
+  dynamicAnchors(): ReadonlyMap<string, JsonNode> {
+    return findDocument(this.json, this.unit).dynamicAnchors.get(this.json) ?? new Map();
   }
 
   targets(): Subschema[] {
@@ -160,10 +165,15 @@ export class Subschema {
     return { limit: written, isExclusive: flag !== undefined && isSet(this.get(flag)) };
   }
 
-  /** `undefined` also for a format that is only an annotation. */
+  /** The format that a producer promises, whether or not it is asserted. `undefined` for one that no draft defines. */
   format(): string | undefined {
     const format = asString(this.get("format"));
     return format !== undefined && isStandardFormat(format) ? format : undefined;
+  }
+
+  /** Whether a message is held to `format` here. From 2019-09 it is only an annotation, for Confluent's serializer too. */
+  assertsFormat(): boolean {
+    return this.draft <= 7 && this.format() !== undefined;
   }
 
   /** The schemas of an array's leading items: `prefixItems`, or up to draft 7 a list in `items`. */
