@@ -54,6 +54,20 @@ describe("an envelope", () => {
     envelope({ ...decimal(2), parameters: { scale: 2 } }, '"BNI="'),
   ])("is not %s", (text) => expect(read(text)).toEqual({ json: undefined, notes: [] }));
 
+  it("gives JSON, a failure or nothing, whichever character is damaged", () => {
+    const schema = struct({ a: VARIABLE, b: { type: "map", keys: connect("int32", "Date"), values: decimal(2) } });
+    const text = envelope(schema, '{"a":{"scale":1,"value":"BQ=="},"b":[[1,1.5]]}');
+    for (let at = 0; at < text.length; at++) {
+      expect(read(text.slice(0, at)).json).toBeUndefined();
+      for (const character of ["", ...'"\\{}[],:9e-é']) {
+        const damaged = text.slice(0, at) + character + text.slice(at + 1);
+        const { json, reason } = read(damaged);
+        if (reason) expect(reason).toMatch(/\.$/);
+        else if (json) expect([JSON.parse(damaged).payload, JSON.parse(json)]).not.toContain(undefined);
+      }
+    }
+  });
+
   it("is read by its own schema, however many there have been", () => {
     for (let scale = 1; scale < 80; scale++) {
       const schema = { ...decimal(scale % 70), doc: "x".repeat(100_000) };

@@ -3,6 +3,7 @@ import { ROOT_PATH } from "../../../compat/outline.js";
 import type { JsonNode } from "../../../text/json-tree.js";
 import type { BodyType } from "../../shared/wire/body.js";
 import type { ValueError } from "../../shared/wire/errors.js";
+import type { Routine } from "../../shared/wire/program.js";
 import { Reader } from "../../shared/wire/reader.js";
 import { compact } from "./compact.js";
 
@@ -35,18 +36,23 @@ export function jsonBody(validator?: Validator): BodyType {
     takesList: validator?.takesList ?? false,
     transcode: compact,
     skipper: () => compact,
-    traced: () => (from, out, _, trace) => {
-      trace?.open();
-      try {
-        compact(from, out);
-      } finally {
-        trace?.value();
-      }
-    },
+    traced: () => traceWhole(compact),
     encode(value, out) {
       const [error] = validator?.findErrors(value) ?? [];
       if (error) throw error;
       compact(new Reader().open(Buffer.from(value.source.text.slice(value.start, value.end))), out);
     },
+  };
+}
+
+/** Labels all that a routine reads as one value. */
+export function traceWhole(routine: Routine): Routine {
+  return (from, out, depth, trace) => {
+    trace?.open();
+    try {
+      routine(from, out, depth);
+    } finally {
+      trace?.value();
+    }
   };
 }

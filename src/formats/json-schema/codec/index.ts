@@ -1,14 +1,17 @@
 // Messages under a JSON Schema. A body is JSON text, so decoding only checks its syntax and drops its white space, and
-// never reads the schema. Encoding, `validate` and `replay` check values against the schema, with code that is loaded
-// only for them. validator.ts joins that code: numbers.ts keeps a message's numbers exact, errors.ts words a violation,
-// warnings.ts names what goes unchecked, and meta-schemas.ts has the drafts' own schemas. This file makes the `Codec`.
+// reads the schema only for Connect's types. Encoding, `validate` and `replay` check values against the schema, with
+// code that is loaded only for them. validator.ts joins that code: numbers.ts keeps a message's numbers exact,
+// errors.ts words a violation, warnings.ts names what goes unchecked, and meta-schemas.ts has the drafts' own schemas.
+// This file makes the `Codec`.
 import type { CodecFactory } from "../../shared/wire/codec.js";
 import { jsonBody, unreadJsonBody } from "./body.js";
 import { isSpace } from "./compact.js";
 
-export const createCodec: CodecFactory = async (bundle, { encoding, skipsJsonBodies }) => {
+export const createCodec: CodecFactory = async (bundle, { encoding, skipsJsonBodies, connectTypes }) => {
   const validator = encoding ? (await import("./validator.js")).loadValidator(bundle) : undefined;
-  const type = skipsJsonBodies && !validator ? unreadJsonBody() : jsonBody(validator);
+  const isUnread = skipsJsonBodies && !validator;
+  let type = isUnread ? unreadJsonBody() : jsonBody(validator);
+  if (connectTypes && !isUnread) type = (await import("./connect-body.js")).withConnectTypes(type, bundle);
   return {
     formatTitle: "JSON Schema",
     hasJsonBodies: true,
