@@ -190,6 +190,11 @@ describe("a reference", () => {
 });
 
 describe("a value", () => {
+  it("keeps its digits in validate", async () => {
+    const { failures } = await validated({ maximum: 2 ** 53 }, ["9007199254740992", "9007199254740993"]);
+    expect(failures).toEqual(["2 (root): 9007199254740993 must be <= 9007199254740992."]);
+  });
+
   it.each([
     [
       "meets a bound past 2^53 exactly",
@@ -310,4 +315,16 @@ describe("a schema", () => {
     };
     expect(validatorOf(schema).warnings).toEqual([]);
   });
+});
+
+it("validate names a keyword that the schema's draft does not check", async () => {
+  const [cwd, notes] = [Folder.with({ "s.schema.json": { dependentRequired: { a: ["b"] } } }).path, []];
+  await validate({
+    cwd,
+    env: ENV,
+    schema: "s.schema.json",
+    stdin: '{"a":1}',
+    onRemark: ({ text }) => notes.push(text),
+  });
+  expect(notes).toEqual([expect.stringContaining('"dependentRequired" (s.schema.json:1) is not checked')]);
 });

@@ -373,3 +373,8 @@ describe("the library page", () => {
     expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual([]);
   });
 });
+
+it("a decoder takes a Protobuf edition", async () => {
+  const decoder = await createDecoder({ format: "protobuf", schema: 'edition = "2023"; message A { int32 a = 1; }' });
+  expect((await decoder.decode(Buffer.of(8, 0))).json).toBe('{"a":0}');
+});

@@ -1,5 +1,6 @@
 import { toBundle } from "../../compat/bundle.js";
-import { type FormatName, loadFormat } from "../../formats/index.js";
+import { loadFormatForMessages } from "../../formats/codecs.js";
+import type { FormatName } from "../../formats/index.js";
 import { requireSchema } from "../../formats/shared/wire/codec.js";
 import type { ContractSchema } from "../../messages/rules/contract-schema.js";
 import { CodecCache } from "../../messages/schemas/codec-cache.js";
@@ -49,7 +50,7 @@ async function compileLocalSchemas({ writer, reader, settings }: CheckedOptions)
 
 /** Builds the schema only to find its errors, since the codec for JSON bodies would never look at it. */
 async function bundleSchema(formatName: FormatName, { name, text, references }: NamedText): Promise<ContractSchema> {
-  const format = await loadFormat(formatName);
+  const format = await loadFormatForMessages(formatName);
   const unit = linkTexts(format, toSource(name, text), references);
   requireSchema(format.build(unit, "decoding"));
   return { format: formatName, bundle: toBundle(unit), label: name };

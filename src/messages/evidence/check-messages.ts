@@ -43,6 +43,7 @@ export async function checkMessages(options: EvidenceOptions, strategy: CheckStr
     const schema =
       file === undefined ? (await requireSchemaBySubject(name, source.registry)).schema : await source.file(file);
     const compiled = await compileSchema(schema, source, options);
+    for (const warning of compiled.codec.warnings ?? []) onRemark?.(note(warning));
     const rules = enabledRules(schema.ruleSet);
     if (rules.length > 0)
       onRemark?.(note(`Only the schema of ${schema.label} is checked, and not ${describeRules(rules)}.`));

@@ -106,7 +106,7 @@ function isAccepted(json: Slice, validator: ValueValidator): boolean {
   try {
     const text = toBuffer(json).toString();
     // Invalid UTF-8 decodes to U+FFFD. Only the slow path can tell it from a real U+FFFD.
-    return !text.includes("\ufffd") && validator.accepts(JSON.parse(text));
+    return !text.includes("\ufffd") && validator.accepts(JSON.parse(text), text);
   } catch (error) {
     if (error instanceof SyntaxError) return false;
     throw error;

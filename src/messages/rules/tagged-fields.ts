@@ -1,5 +1,5 @@
 import { type Element, joinPath } from "../../compat/outline.js";
-import { loadFormat } from "../../formats/index.js";
+import { loadFormatForMessages } from "../../formats/codecs.js";
 import { buildBundle } from "../../registry/identity.js";
 import type { ContractSchema } from "./contract-schema.js";
 
@@ -15,7 +15,7 @@ export async function findTaggedFields(schema: ContractSchema, tags: readonly st
 
 async function findInlineTags(schema: ContractSchema, tags: readonly string[]): Promise<string[]> {
   if (!schema.bundle.some(({ source }) => /confluent(:tags|\.field_meta)/.test(source.text))) return [];
-  const format = await loadFormat(schema.format);
+  const format = await loadFormatForMessages(schema.format);
   const built = buildBundle(format, schema.bundle, "decoding");
   if ("diagnostics" in built) return [];
   const hasTag = (element: Element): boolean => element.tags?.().some((tag) => tags.includes(tag)) ?? false;

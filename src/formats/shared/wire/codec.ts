@@ -37,6 +37,8 @@ export interface Codec {
   readonly isSelfDelimiting: boolean;
   /** The ids of the rules about what a value means, of which recorded bytes may show nothing. */
   readonly unobservableRules: readonly string[];
+  /** What the schema says and its `validator` does not check, for whoever checks or writes values with it. */
+  readonly warnings?: readonly string[];
   /** Present if a schema defines several message types, of which each message has one. */
   readonly messageTypes?: MessageTypes;
   /** Present if the schema only constrains JSON values, and the option `encoding` is set. */
@@ -68,8 +70,8 @@ export interface MessageTypes {
 }
 
 export interface ValueValidator {
-  /** The fast check, for a value from `JSON.parse`. */
-  accepts(value: unknown): boolean;
+  /** The fast check, for what `JSON.parse` made of `text`. It also says no if only the exact numbers can tell. */
+  accepts(value: unknown, text: string): boolean;
   /** Everything that is wrong with a value. */
   findErrors(value: JsonNode): ValueError[];
 }
