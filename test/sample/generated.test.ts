@@ -46,7 +46,7 @@ it("finds values that ajv takes, for any JSON Schema that is known to have one",
       schema: fc.oneof({ maxDepth: 3 }, merged(leaves), { arbitrary: merged([...leaves, ...nodes]), weight: 4 }),
     };
   });
-  const witnesses = [true, 0, -7, 2.5, 2002, "", "a", "bcd", "a1", [], [1, 2, 3], {}, { id: 1, email: "a" }];
+  const witnesses = [true, 0, -7, 2.5, 2002, "", "a", "bcd", "a1", {}, { id: 1, email: "a" }, { id: [1, 2, 3] }];
   const ajv = new Ajv2020({ strict: false });
   const satisfiable = fc.sample(schemas, { seed: 1, numRuns: 300 }).filter((each) => witnesses.some(ajv.compile(each)));
   expect(satisfiable.length).toBeGreaterThan(200);

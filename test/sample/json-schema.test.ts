@@ -68,6 +68,10 @@ it("falls back on an example where it finds nothing itself", async () => {
   expect(distinct(await json(string({ pattern: "^(?=needle$).*$", examples: ["needle"] })))).toEqual(["needle"]);
 });
 
+it("gives up a format that nothing can have, where validate does not check it", async () => {
+  expect(distinct(await json(string({ $schema, format: "uuid", enum: ["a", "b"] })))).toEqual(["a", "b"]);
+});
+
 it("keeps all the digits of a constant", async () => {
   expect(distinct((await run("a.schema.json", '{"const": [9007199254740993], "type": "array"}')).lines)).toEqual([
     "[9007199254740993]",
@@ -93,6 +97,7 @@ it("leaves out an optional property that has no value, and names a required one"
 it.each([
   [object({ next: { $ref: "#" } }, { required: ["next"] }), "next: it must contain itself without end"],
   [object({}, { required: ["a"], additionalProperties: false }), "a: its schema allows no value"],
+  [{ not: { type: ["string", "number", "boolean", "null", "object"] } }, "take its lists for several messages"],
   [string({ minLength: 1e9 }), "its length is over 1,000,000"],
   [{ type: "array", minItems: 1e9 }, "it takes more than 200,000 parts"],
 ])("says why %j has no sample", (schema, reason) => expect(json(schema)).rejects.toThrow(reason));

@@ -44,6 +44,13 @@ it("takes another message by name", async () => {
   expect(distinct(rows.map(({ on }) => on))).toEqual([false, true]);
 });
 
+it("reads editions", async () => {
+  const rows = await protobuf(
+    'edition = "2023"; message A { int32 n = 1 [features.field_presence = LEGACY_REQUIRED]; }',
+  );
+  expect(misfits(rows, (row) => "n" in row)).toEqual([]);
+});
+
 it("always sets a required field, and names one that must contain itself", async () => {
   const rows = await protobuf("message A { required int32 n = 1; optional A more = 2; }");
   expect(misfits(rows, (row) => "n" in row && (!row.more || "n" in row.more))).toEqual([]);
