@@ -1,8 +1,9 @@
 import { SchemaproofError } from "../text/errors.js";
 import { type Chunk, readEntries } from "./inputs/chunk.js";
-import type { PlainJson } from "./inputs/plain-json.js";
-import { readChunks, type SchemaHelp } from "./inputs/read.js";
+import { readChunks } from "./inputs/read.js";
 import { openSources, type Source } from "./inputs/sources.js";
+import type { PlainJson } from "./inputs/stream/reader.js";
+import type { SchemaHelp } from "./inputs/stream/schema-help.js";
 import type { ReadOptions } from "./records/options.js";
 import type { Entry } from "./records/record.js";
 

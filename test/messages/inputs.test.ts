@@ -33,7 +33,7 @@ describe("detection", () => {
     "00 00 00 00 07 02",
     "0x000000000702",
     "0x00, 0x00, 0x00, 0x00, 0x07, 0x02",
-    "\\x00\\x00\\x00\\x00\\x07\\x02",
+    "\\x00 \\x00 \\x00 \\x00 \\x07 \\x02",
   ])("reads and names the hex %s", async (line) => {
     expect(await decoded(line, { schemas })).toMatchObject({
       lines: ["1"],

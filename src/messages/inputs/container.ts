@@ -10,16 +10,19 @@ import { damage, MAX_BYTES, THE_LIMIT } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { CONTAINER_CODECS } from "./container-codecs.js";
 import { Undecompressable } from "./decompress.js";
+import { CERTAIN, type InputReader, type ReadContext } from "./stream/reader.js";
 import type { Window } from "./stream/window.js";
 
 const SYNC_BYTES = 16;
 
-/** Reads an Avro object container file. Only the schema shows where a record ends, so `compileSkipper` compiles it. */
-export async function* containerChunks(
-  file: string,
-  window: Window,
-  compileSkipper: (schema: string) => Promise<Routine>,
-): AsyncGenerator<Chunk> {
+/** An Avro object container file. */
+export const container: InputReader<Chunk> = {
+  isBinary: true,
+  detect: ({ text }) => (text.startsWith("Obj\x01") ? CERTAIN : undefined),
+  read: containerChunks,
+};
+
+async function* containerChunks(window: Window, { file, help }: ReadContext): AsyncGenerator<Chunk> {
   const { schema, codec, sync } = await parseFromWindow(window, readHeader).catch((error: unknown) => {
     throw new SchemaproofError(`${file} does not start as an Avro container does. ${asDecodeError(error).message}`);
   });
@@ -28,7 +31,7 @@ export async function* containerChunks(
     const fix = `Write it again with ${joinList([...CONTAINER_CODECS.keys()], "or")}.`;
     throw new SchemaproofError(`${file} is compressed with ${shorten(codec)}, which is unknown.`, { fix });
   }
-  const skip = await compileSkipper(schema);
+  const skip = await help.skipperOf(schema, file);
 
   for (let message = 1; await window.fill(1); ) {
     const { offset: byte } = window;

@@ -6,7 +6,7 @@ import type { ProjectOptions } from "../../project/options.js";
 import { requireNamedInside } from "../../project/workspace.js";
 import { SchemaproofError } from "../../text/errors.js";
 import type { FailureEvent, Position } from "../records/events.js";
-import { type Damage, damage, type Entry, type MessageRecord } from "../records/record.js";
+import { type Damage, damage, type Entry, type MessageRecord, type NamedSchema } from "../records/record.js";
 import { asList, asObject, base64Bytes, buildRecord, DumpError, latin1ToUtf8, parseDump } from "./dumps/dumps.js";
 import type { Source } from "./sources.js";
 
@@ -27,6 +27,11 @@ export function toDeadLetter(entry: MessageRecord | Damage, { position, path, re
           key: base64(entry.key),
           value: base64(entry.value),
           schema: entry.schema,
+          isJson: entry.isJson,
+          isKeyJson: entry.isKeyJson,
+          valueSchema: entry.valueSchema,
+          keySchema: entry.keySchema,
+          loss: entry.loss,
         };
   return `${JSON.stringify({ deadLetter: VERSION, ...position, path, reason, ...content })}\n`;
 }
@@ -53,8 +58,21 @@ export function parseDeadLetter(line: string, position: Position): Entry {
       key: "key" in json ? base64Bytes(json.key, "key") : undefined,
       value: base64Bytes(json.value, "value"),
       schema: typeof json.schema === "string" ? latin1ToUtf8(json.schema) : undefined,
+      isJson: json.isJson === true || undefined,
+      isKeyJson: json.isKeyJson === true || undefined,
+      valueSchema: parseNamedSchema(json.valueSchema),
+      keySchema: parseNamedSchema(json.keySchema),
+      loss: typeof json.loss === "string" ? latin1ToUtf8(json.loss) : undefined,
     });
   });
+}
+
+function parseNamedSchema(json: unknown): NamedSchema | undefined {
+  if (json === undefined) return undefined;
+  const { framing, id } = asObject(json);
+  if ((framing === "confluent" || framing === "glue") && (typeof id === "number" || typeof id === "string"))
+    return { framing, id };
+  throw new DumpError("This dead letter names a schema without a framing or an id.");
 }
 
 /** A dead-letter file, opened for appending only, so that a second run cannot lose what the first one kept. */

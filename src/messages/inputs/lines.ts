@@ -1,49 +1,25 @@
 import { fromBase64 } from "../../formats/shared/wire/json-values.js";
-import { toBuffer, toSlice } from "../../formats/shared/wire/reader.js";
-import { NEWLINE } from "../../formats/shared/wire/writer.js";
+import { toSlice } from "../../formats/shared/wire/reader.js";
 import { shorten } from "../../text/wording.js";
 import { looksFramed } from "../framing/frame.js";
 import type { Position } from "../records/events.js";
-import { damage, type Entry, note, THE_LIMIT } from "../records/record.js";
+import { damage, type Entry, note } from "../records/record.js";
 import { parseDeadLetter } from "./dead-letter.js";
-import { parseDump, parseKcatRecord } from "./dumps/dumps.js";
-import type { Window } from "./stream/window.js";
+import { parseDump } from "./dumps/dumps.js";
+import { parseKcatRecord } from "./dumps/kcat.js";
+import { isTombstone, type LineBlock, splitLines } from "./stream/lines.js";
 
 /** Whole lines of an input that has one message on each. */
-export interface LinesChunk {
+export interface LinesChunk extends LineBlock {
   readonly kind: "lines";
   readonly file: string;
-  readonly bytes: Uint8Array;
   readonly input: "hex" | "base64" | "kcat" | "dead-letter";
-  readonly line: number;
   /** Whether a blank line is an empty message, which is valid for Protobuf without framing. */
   readonly blankIsMessage: boolean;
 }
 
-export async function* lineChunks(
-  window: Window,
-  settings: Pick<LinesChunk, "file" | "input" | "blankIsMessage">,
-): AsyncGenerator<LinesChunk | { kind: "entries"; entries: Entry[] }> {
-  for (let line = 1; await window.fill(1); ) {
-    const bytes = await window.takeUntil((buffered, from) =>
-      buffered.includes(NEWLINE, from) ? buffered.lastIndexOf(NEWLINE) + 1 : -1,
-    );
-    if (bytes.at(-1) === NEWLINE || window.ended) yield { kind: "lines", ...settings, bytes, line };
-    else
-      yield {
-        kind: "entries",
-        entries: [damage({ file: settings.file, line }, `This line is beyond ${THE_LIMIT}.`, bytes)],
-      };
-    for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) line++;
-  }
-}
-
 export function* lineEntries({ file, bytes, input, line, blankIsMessage }: LinesChunk): Generator<Entry, undefined> {
-  // kcat copies raw bytes into its JSON, and only latin1 preserves every one of them.
-  const lines = toBuffer(toSlice(bytes))
-    .toString("latin1")
-    .split(/\r\n?|\n/);
-  if (lines.at(-1) === "") lines.pop();
+  const lines = splitLines(bytes);
   for (const [index, written] of lines.entries()) {
     const position = { file, line: line + index };
     const text = written.trim();
@@ -67,9 +43,7 @@ const WRAPPED = "A message seems to be wrapped over several lines. Keep each on 
 const WRAP_WIDTHS = { hex: [60], base64: [64, 76] };
 
 function decodeLine(text: string, input: "hex" | "base64"): Buffer | undefined {
-  if (input === "base64") return fromBase64(text);
-  const digits = hexDigits(text);
-  return digits === undefined ? undefined : Buffer.from(digits, "hex");
+  return input === "base64" ? fromBase64(text) : hexBytes(text);
 }
 
 function isContinued(value: Buffer, nextLine: string | undefined, input: "hex" | "base64"): boolean {
@@ -77,16 +51,22 @@ function isContinued(value: Buffer, nextLine: string | undefined, input: "hex" |
   return looksFramed(value) && Boolean(next && !looksFramed(next));
 }
 
-/** Whether a line is a tombstone as the console consumer or `kcat -Z` prints it. */
-export function isTombstone(line: string): boolean {
-  return line === "null" || line === "NULL";
+/** The bytes of `00ff`, `00 FF`, `0x00, 0xff`, `00:ff` or `\x00\xff`. */
+export function hexBytes(line: string): Buffer | undefined {
+  if (!/[^\da-f]/i.test(line)) return line.length % 2 === 0 ? Buffer.from(line, "hex") : undefined;
+  if (line.includes("\\x", 1) && !isOnlyEscapes(line)) return undefined;
+  const groups = line.split(/\\x|[\s,:]+/).map((group) => group.replace(/^0x/i, ""));
+  const isHex = groups.every((group) => group.length % 2 === 0 && !/[^\da-f]/i.test(group));
+  return isHex ? Buffer.from(groups.join(""), "hex") : undefined;
 }
 
-/** The digits of `00ff`, `00 FF`, `0x00, 0xff`, `00:ff` or `\x00\xff`. */
-export function hexDigits(line: string): string | undefined {
-  if (!/[^\da-f]/i.test(line)) return line.length % 2 === 0 ? line : undefined;
-  const groups = line.split(/\\x|[\s,:]+/).map((group) => group.replace(/^0x/i, ""));
-  return groups.every((group) => group.length % 2 === 0 && !/[^\da-f]/i.test(group)) ? groups.join("") : undefined;
+/** In `\x02ab` or `\x00\x02 \x04`, the characters between the escapes are bytes too, unless all have one separator. */
+function isOnlyEscapes(line: string): boolean {
+  const [before, ...groups] = line.split("\\x");
+  const separator = groups[0]?.slice(2) ?? "";
+  const isSeparated = (group: string, index: number): boolean =>
+    group.slice(2) === (index < groups.length - 1 ? separator : "");
+  return before === "" && /^[\s,:]*$/.test(separator) && groups.every(isSeparated);
 }
 
 function toEntry(value: Buffer | undefined, text: string, expected: string, position: Position): Entry {

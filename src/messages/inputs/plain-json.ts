@@ -1,13 +1,7 @@
 import { Writer } from "../../formats/shared/wire/writer.js";
 import type { CompiledSchema } from "../schemas/compiled-schema.js";
 import { InvalidJson, parseValue, tryEncode } from "../schemas/json-value.js";
-import type { SchemaQuestions } from "./exports/detect.js";
-
-/** The settings of a command that also accepts plain JSON. */
-export interface PlainJson extends SchemaQuestions {
-  /** Whether binary messages without framing are expected too. */
-  readonly expectsBare: boolean;
-}
+import type { PlainJson } from "./stream/reader.js";
 
 /** The settings for a command that checks or encodes values with this schema, or for one that has no schema. */
 export function plainJsonFor(schema: Pick<CompiledSchema, "type"> | undefined, expectsBare = false): PlainJson {

@@ -1,40 +1,70 @@
 import { NEWLINE } from "../../formats/shared/wire/writer.js";
 import { STRAY_NEWLINE, whyUnframed } from "../framing/diagnose.js";
-import { damage, note, THE_LIMIT } from "../records/record.js";
+import { damage, type Entry, note, THE_LIMIT } from "../records/record.js";
 import { type Chunk, createChunk } from "./chunk.js";
+import { looksDelimited } from "./delimited.js";
+import { detectLengths } from "./length-prefixed.js";
+import { RawSplitter } from "./raw-splitter.js";
+import { CONSUMER_TRAILER, TRAILER_NOTE } from "./stream/lines.js";
+import { isWholeFields } from "./stream/protobuf-fields.js";
+import type { InputReader, ReadContext } from "./stream/reader.js";
 import type { Window } from "./stream/window.js";
+import { ZeroPadding } from "./zero-padding.js";
 
-/** Where a message ends. Raw input has no lengths, so only the message's schema can tell. */
-export interface Measure {
-  /** `unknown`: the format is not self-delimiting. `truncated`: more input may complete the message. */
-  readonly end: number | "unknown" | "truncated" | "unreadable";
-  /** The length of the framing, or 0 if there is none. */
-  readonly prefix: number;
-  /** Whether the message is JSON without framing, which white space may follow. */
-  readonly isText: boolean;
-}
+/** One message, or several in a row, with or without the newlines that a console consumer puts between them. */
+export const raw: InputReader<Chunk | readonly Entry[]> = {
+  isBinary: true,
+  detect({ bytes, text, isText, startsAsJson }, { isBare }) {
+    // Too few bytes have arrived for any guess.
+    if (isText ? !startsAsJson && !/\S[ \t]*[\r\n]/.test(text) : bytes.length < 5) return { isCertain: false };
+    return !isText && detectLengths(bytes, isBare) === "possible" ? { alternative: "length-prefixed" } : {};
+  },
+  read: rawChunks,
+};
 
-export interface MessageMeasurer {
-  /** Returns a promise while a schema is being fetched. Await it, and then call again. */
-  measure(bytes: Buffer, start: number, isBare: boolean): Measure | Promise<void>;
-}
+const DELIMITED_HINT =
+  "This input looks like Protobuf messages that each follow a varint length. If so, give --input delimited.";
 
-/** Reads one message, or several in a row, with or without the newlines that a console consumer puts between them. */
-export async function* rawChunks(file: string, window: Window, measurer: MessageMeasurer): AsyncGenerator<Chunk> {
-  const splitter = new RawSplitter();
+async function* rawChunks(window: Window, { file, help }: ReadContext): AsyncGenerator<Chunk | readonly Entry[]> {
+  const [splitter, padding] = [new RawSplitter(), new ZeroPadding(window)];
   for (let message = 1; await window.fill(1); ) {
     const { bytes, offset: byte } = window;
-    const { bounds, end, stop } = splitter.split(bytes, window.ended, measurer);
+    const { bounds, end, stop, isAtZeros } = splitter.split(bytes, window.ended, help, padding.readableBytes);
     if (end > 0) yield { kind: "values", file, bytes: window.take(end), bounds, message, byte };
     if (splitter.isSeparated) yield createChunk(note(STRAY_NEWLINE, { file }));
     message += bounds.length / 2;
     if (stop instanceof Promise) await stop;
     if (!stop || stop instanceof Promise || end > 0) continue;
+    if (isAtZeros) {
+      // A framed message is never all zeros, but a pipe may have brought only the start of one.
+      if (stop.prefix > 0 && bytes.length < 16 && (await window.more())) continue;
+      const size =
+        typeof stop.end === "number" && (stop.prefix === 0 || (byte === 0 && stop.end === bytes.length))
+          ? stop.end
+          : undefined;
+      yield await padding.judge({ file, message, byte }, size, (run) =>
+        splitter.findStartAfterZeros(window.bytes, run),
+      );
+      continue;
+    }
+    const [trailer] = (splitter.isSeparated && CONSUMER_TRAILER.exec(bytes.toString("latin1", 0, 64))) || [];
+    if (trailer) {
+      window.take(trailer.length);
+      yield [note(TRAILER_NOTE, { file })];
+      continue;
+    }
     if (stop.end === "truncated" && !window.isFull && (await window.more())) continue;
     if (window.ended && splitter.wasOpen) continue;
 
     // The end could not be measured. Pass the bytes on as one message, and let the decoder report any error.
     const piece = await window.takeUntil((buffered, from) => splitter.findNextStart(buffered, from, stop));
+    if (
+      byte === 0 &&
+      stop.end !== "truncated" &&
+      !isWholeFields(piece, 0, piece.length, false) &&
+      looksDelimited(piece)
+    )
+      yield [note(DELIMITED_HINT, { file })];
     const hasNewline = splitter.isSeparated && piece.length > 1 && piece.at(-1) === NEWLINE;
     if (window.bytes.length === 0 && !window.ended) {
       const advice = "Name the kind of input with --input.";
@@ -44,123 +74,4 @@ export async function* rawChunks(file: string, window: Window, measurer: Message
     message++;
     splitter.resume();
   }
-}
-
-/** Finds the message boundaries of one input, helped by the framing prefixes and separators seen so far. */
-class RawSplitter {
-  isSeparated = false;
-  /** Whether more input could still arrive at the last call of `split`. */
-  wasOpen = false;
-  private isBare = false;
-  private isText = false;
-  private started = false;
-  private awaitsSeparator = false;
-  private readonly prefixes: Buffer[] = [];
-
-  resume(): void {
-    this.awaitsSeparator = false;
-  }
-
-  split(
-    bytes: Buffer,
-    ended: boolean,
-    measurer: MessageMeasurer,
-  ): { bounds: number[]; end: number; stop?: Measure | Promise<void> } {
-    const bounds: number[] = [];
-    this.wasOpen = !ended;
-    for (let at = 0; ; ) {
-      at = this.skipSeparators(bytes, at, bounds);
-      if (at === bytes.length) return { bounds, end: at };
-      const measure = measurer.measure(bytes, at, this.isBare);
-      if (measure instanceof Promise) return { bounds, end: at, stop: measure };
-      const { end, prefix } = measure;
-      if (prefix > 0 && end !== "truncated") this.rememberPrefix(bytes, at, prefix);
-      if (typeof end !== "number") return { bounds, end: at, stop: measure };
-      [this.isBare, this.isText] = [prefix === 0, measure.isText];
-      const isBoundary = end === at ? false : this.isBoundary(bytes, at, end, ended, measurer);
-      if (!isBoundary)
-        return { bounds, end: at, stop: { ...measure, end: isBoundary === false ? "unreadable" : "truncated" } };
-      bounds.push(at, end);
-      [at, this.started, this.awaitsSeparator] = [end, true, true];
-    }
-  }
-
-  /**
-   * Skips newlines between messages. A consumer prints a tombstone as an empty line or `null`; those go into `bounds`.
-   */
-  private skipSeparators(bytes: Buffer, from: number, bounds: number[]): number {
-    let at = from;
-    if (this.isText) while (at < bytes.length && (bytes[at] as number) <= 0x20 && bytes[at] !== 0) at++;
-    for (let length = this.isBare ? 0 : separatorLength(bytes, at); length > 0; length = separatorLength(bytes, at)) {
-      if (!this.started && this.prefixes.length === 0 && !startsMessage(bytes, at + length)) break;
-      if (!this.awaitsSeparator || length > 2) bounds.push(at, -1);
-      [at, this.isSeparated, this.awaitsSeparator] = [at + length, true, false];
-    }
-    return at;
-  }
-
-  /**
-   * Whether the bytes at `end` can start a message, rather than being left over from this one. `undefined`: need more.
-   */
-  private isBoundary(
-    bytes: Buffer,
-    start: number,
-    end: number,
-    ended: boolean,
-    measurer: MessageMeasurer,
-  ): boolean | undefined {
-    if (end === bytes.length || this.isText) return true;
-    if (this.isBare) {
-      const next = this.started || measurer.measure(bytes, end, true);
-      if (next === true || next instanceof Promise || typeof next.end === "number") return true;
-      return next.end === "truncated" && !ended ? undefined : false;
-    }
-    const next = end + separatorLength(bytes, end);
-    if (next === bytes.length || separatorLength(bytes, next) > 0 || this.hasKnownPrefix(bytes, next)) return true;
-    if (next > end && this.isSeparated) return true;
-    if (bytes.length - next < 5) return ended ? false : undefined;
-    // Leftover zeros can look like a prefix, but then a known prefix follows within four bytes.
-    return bytes[next] === bytes[start] && ![1, 2, 3, 4].some((shift) => this.hasKnownPrefix(bytes, next + shift));
-  }
-
-  /** Guesses where the next message starts, after one that could not be measured. Returns -1 if there is no clue. */
-  findNextStart(bytes: Buffer, from: number, { end, isText }: Measure): number {
-    if (isText) return bytes.includes(NEWLINE, from) ? bytes.indexOf(NEWLINE, from) + 1 : -1;
-    if (end === "unknown" || this.prefixes.length === 0) return -1;
-    for (let at = Math.max(from, 5); at < bytes.length; at++) {
-      if (bytes[at] !== this.prefixes[0]?.[0]) continue;
-      // One registry's ids are close together, so their high bytes match those of the current message.
-      const hasSimilarPrefix =
-        bytes[at - 1] === NEWLINE && at + 5 <= bytes.length && bytes.compare(bytes, 0, 3, at, at + 3) === 0;
-      if (hasSimilarPrefix || this.hasKnownPrefix(bytes, at)) return at;
-    }
-    return -1;
-  }
-
-  private rememberPrefix(bytes: Buffer, at: number, length: number): void {
-    if (this.hasKnownPrefix(bytes, at)) return;
-    this.prefixes.unshift(Buffer.from(bytes.subarray(at, at + length)));
-    this.prefixes.splice(MAX_PREFIXES);
-  }
-
-  private hasKnownPrefix(bytes: Buffer, at: number): boolean {
-    for (const prefix of this.prefixes) {
-      let same = 0;
-      while (same < prefix.length && bytes[at + same] === prefix[same]) same++;
-      if (same === prefix.length) return true;
-    }
-    return false;
-  }
-}
-
-const MAX_PREFIXES = 32;
-
-function separatorLength(bytes: Buffer, at: number): number {
-  const first = bytes[at] ?? 0;
-  if (first === NEWLINE) return 1;
-  return first < NEWLINE ? 0 : (/^(null|NULL)?\r?\n/.exec(bytes.toString("latin1", at, at + 6))?.[0].length ?? 0);
-}
-
-function startsMessage(bytes: Buffer, at: number): boolean {
-  return bytes[at] === 0 && bytes[at + 1] === 0 && at + 5 <= bytes.length;
 }

@@ -3,21 +3,41 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { SchemaproofError } from "../../text/errors.js";
 import { damage, note } from "../records/record.js";
+import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { scanSegment } from "./segment-scan.js";
 import { openFilePieces, type Source } from "./sources.js";
+import { CERTAIN, type InputReader, type ReadContext } from "./stream/reader.js";
 import { Window } from "./stream/window.js";
 import { parsePartitionFolder, type Transactions } from "./transactions.js";
+
+export interface SegmentContext extends ReadContext {
+  readonly source: Source;
+  /** Shared by all the inputs, since a transaction may end in a later segment. */
+  readonly transactions: Transactions;
+}
+
+/** A broker's log segment. */
+export const segment: InputReader<Chunk, SegmentContext> = {
+  isBinary: true,
+  detect: ({ bytes }, { file }) =>
+    /(^|[\\/])\d{20}\.log(\.gz)?$/.test(file) || isSegment(bytes) ? CERTAIN : undefined,
+  read: (window, { source, transactions }) => segmentChunks(source, window, transactions),
+};
+
+/** A segment whose first header is damaged is recognised by its second batch. */
+function isSegment(head: Buffer): boolean {
+  if (head.length < HEADER_BYTES) return false;
+  const first = new BatchHeader(head, 0);
+  if (first.isPlausible) return true;
+  return first.size > 12 && first.size < head.length && new BatchHeader(head, first.size).isIntact;
+}
 
 /**
  * The batches of a log segment that a `read_committed` consumer would see, plus those of open transactions, with a
  * note.
  */
-export async function* segmentChunks(
-  source: Source,
-  window: Window,
-  transactions: Transactions,
-): AsyncGenerator<Chunk> {
+async function* segmentChunks(source: Source, window: Window, transactions: Transactions): AsyncGenerator<Chunk> {
   const { name: file } = source;
   const { topic, partition } = parsePartitionFolder(source);
   for await (const span of scanSegment(window)) {

@@ -7,7 +7,7 @@ import { requireNamedInside } from "../../project/workspace.js";
 import { SchemaproofError } from "../../text/errors.js";
 import { describeType } from "../records/describe-type.js";
 import type { ByteSource, MessageOptions } from "../records/options.js";
-import { Window } from "./stream/window.js";
+import { listFolder } from "./folders.js";
 
 /** A file or a pipe. */
 export interface Source {
@@ -15,16 +15,18 @@ export interface Source {
   readonly path?: string;
   /** Known only for a file, which can also be read twice. */
   readonly size?: number;
+  /** On the first file of a folder: a note on the folder's files that are not read. */
+  readonly remark?: string;
   /** Yields the bytes in pieces, each of which is valid only until the next is requested. */
   open(): AsyncGenerator<Uint8Array>;
 }
 
 /** Checks every file at once, so that a wrong name ends the run before it has printed anything. */
 export function openSources(options: MessageOptions): Source[] {
-  const { files = [], cwd = "", stdin } = options;
+  const { files = [], stdin } = options;
   for (const name of files) requireNamedInside(options, name);
-  return (files.length > 0 ? files : ["-"]).map((name) =>
-    name === "-" ? stdinSource(stdin) : fileSource(name, resolve(cwd, name)),
+  return (files.length > 0 ? files : ["-"]).flatMap((name) =>
+    name === "-" ? stdinSource(stdin) : fileSources(name, options),
   );
 }
 
@@ -46,7 +48,8 @@ function invalidStdin(problem: string): SchemaproofError {
   });
 }
 
-function fileSource(name: string, path: string): Source {
+function fileSources(name: string, options: MessageOptions): Source[] {
+  const path = resolve(options.cwd ?? "", name);
   let stats: Stats;
   try {
     accessSync(path, constants.R_OK);
@@ -55,34 +58,12 @@ function fileSource(name: string, path: string): Source {
     throw unreadableFile(name, error);
   }
   if (stats.isDirectory()) {
-    throw new SchemaproofError(`${name} is a folder.`, { fix: "Name the files in it, such as its *.log segments." });
+    const { files, remark } = listFolder(name, options);
+    const sources = files.flatMap((file) => fileSources(file, options));
+    return sources.map((source, index) => (index === 0 ? { ...source, remark } : source));
   }
-  if (!stats.isFile()) return { name, path, open: () => streamPieces(name, createReadStream(path)) };
-  return { name, path, size: stats.size, open: () => streamPieces(name, filePieces(path)) };
-}
-
-/** Yields a `Window` on each source in turn. It reports progress, and closes each source afterwards. */
-export async function* openWindows(
-  sources: readonly Source[],
-  { onProgress }: MessageOptions,
-): AsyncGenerator<[Source, Window]> {
-  const total = sources.reduce<number>((sum, { size }) => sum + (size ?? Number.NaN), 0);
-  let read = 0;
-  for (const source of sources) {
-    const pieces = source.open();
-    const next = async (): Promise<IteratorResult<Uint8Array>> => {
-      const result = await pieces.next();
-      read += result.done ? 0 : result.value.length;
-      onProgress?.(read, Number.isNaN(total) ? undefined : total);
-      return result;
-    };
-    try {
-      yield [source, new Window({ next })];
-    } finally {
-      // Not awaited: closing waits for a pending read, which on an idle pipe may never finish.
-      pieces.return(undefined).catch(() => {});
-    }
-  }
+  if (!stats.isFile()) return [{ name, path, open: () => streamPieces(name, createReadStream(path)) }];
+  return [{ name, path, size: stats.size, open: () => streamPieces(name, filePieces(path)) }];
 }
 
 /** Large enough to spread the cost of handing it to a thread, and small enough to stay in the processor's cache. */
@@ -131,18 +112,4 @@ function unreadableFile(name: string, error: unknown): SchemaproofError {
   const { code, message } = error as NodeJS.ErrnoException;
   if (code !== "ENOENT") return new SchemaproofError(`${name} cannot be read: ${message}.`);
   return new SchemaproofError(`${name} does not exist.`, { fix: "Name a file, or pipe the messages in." });
-}
-
-/** Drops a UTF-8 byte-order mark, and converts UTF-16, which editors and PowerShell write, to UTF-8. */
-export async function asUtf8(window: Window): Promise<Window> {
-  await window.fill(1);
-  if ([0xef, 0xfe, 0xff].includes(window.bytes[0] ?? 0)) await window.fill(4);
-  const head = window.bytes.toString("hex", 0, 4);
-  if (head.startsWith("efbbbf")) window.take(3);
-  if (!/^(fffe..00|feff00)/.test(head)) return window;
-  const decoder = new TextDecoder(head.startsWith("ff") ? "utf-16le" : "utf-16be");
-  async function* converted(): AsyncGenerator<Uint8Array> {
-    for await (const piece of window.rest()) yield Buffer.from(decoder.decode(piece, { stream: true }));
-  }
-  return new Window(converted());
 }

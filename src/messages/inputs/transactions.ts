@@ -7,6 +7,7 @@ import { readRecord } from "./batch.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
 import { scanSegment } from "./segment-scan.js";
 import type { Source } from "./sources.js";
+import { unpack } from "./stream/gzip.js";
 import { Window } from "./stream/window.js";
 
 /**
@@ -66,7 +67,8 @@ export class Transactions {
 async function readMarkers(source: Source, isSegment: boolean): Promise<Map<bigint, Markers>> {
   const found = new Map<bigint, Markers>();
   const pieces = source.open();
-  const window = new Window(pieces);
+  // Damage is reported when the segment itself is read.
+  const window = await unpack(new Window(pieces), () => {});
   await window.fill(HEADER_BYTES);
   const isWorthReading = isSegment || source.name.endsWith(".log") || new BatchHeader(window.bytes, 0).isPlausible;
   for await (const span of isWorthReading ? scanSegment(window) : []) {

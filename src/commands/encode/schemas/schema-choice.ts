@@ -1,6 +1,7 @@
 import { toSlice } from "../../../formats/shared/wire/reader.js";
 import type { Frame, SchemaId } from "../../../messages/framing/frame.js";
-import { type PlainJson, plainJsonFor } from "../../../messages/inputs/plain-json.js";
+import { plainJsonFor } from "../../../messages/inputs/plain-json.js";
+import type { PlainJson } from "../../../messages/inputs/stream/reader.js";
 import type { EncodeOptions } from "../../../messages/records/encode-options.js";
 import type { NoteEvent } from "../../../messages/records/events.js";
 import { MessageFailure } from "../../../messages/records/failure.js";

@@ -2,6 +2,7 @@
 import type { JsonNode, JsonObject } from "../../../text/json-tree.js";
 import { InvalidJson, parseValue } from "../../schemas/json-value.js";
 import { peekJsonTexts } from "../stream/json-texts.js";
+import type { PlainJson } from "../stream/reader.js";
 import type { Window } from "../stream/window.js";
 import { findTool } from "./read.js";
 import { sourceText } from "./tool.js";
@@ -10,14 +11,8 @@ export interface ExportGuess {
   readonly isExport: boolean;
   /** The other reading is possible too. */
   readonly isAmbiguous: boolean;
-}
-
-/** What the command's schema says about JSON values. */
-export interface SchemaQuestions {
-  /** Whether a top-level array is a list of messages, rather than one message. */
-  readonly opensLists: boolean;
-  /** Whether the schema allows the value in a JSON text. Absent if the command has no schema. */
-  readonly fits?: Fits;
+  /** What speaks for an export, whatever the schema says: members that only a tool writes, or values that are not text. */
+  readonly evidence?: "own members" | "decoded values";
 }
 
 interface Sample {
@@ -32,18 +27,26 @@ type Fits = (json: string) => boolean;
 const MAX_SAMPLES = 16;
 const PLAIN: ExportGuess = { isExport: false, isAmbiguous: false };
 
-export async function detectExport(window: Window, plainJson: SchemaQuestions | undefined): Promise<ExportGuess> {
+export async function detectExport(window: Window, plainJson: PlainJson | undefined): Promise<ExportGuess> {
   // Most inputs are settled by their first value, and a pipe need not be kept waiting for more.
   if ((await peekSamples(window, 1)).length === 0) return PLAIN;
   const samples = await peekSamples(window, MAX_SAMPLES);
+  if (samples.length === 0) return PLAIN;
+  const isOneList = plainJson?.opensLists === false && /^\s*\[/.test(window.bytes.toString("latin1", 0, 4096));
+  const guess = askSchema(samples, plainJson?.fits, isOneList);
+  if (samples.some(({ isMarked }) => isMarked)) return { ...guess, evidence: "own members" };
+  const isDecoded = samples.some(({ value }) => value && value.kind !== "string" && value.kind !== "null");
+  return isDecoded ? { ...guess, evidence: "decoded values" } : guess;
+}
+
+/** `isOneList`: the samples are the items of a list, which the schema would take as one value. */
+function askSchema(samples: readonly Sample[], fits: Fits | undefined, isOneList: boolean): ExportGuess {
   const isMarked = samples.some((sample) => sample.isMarked);
   const hasPosition = samples.some(({ object }) => ["offset", "Offset"].some((name) => object.members.has(name)));
   const isLikely = hasPosition || samples.some(({ value }) => value?.kind === "object");
   const byShape = { isExport: isMarked, isAmbiguous: !isMarked && isLikely };
-  const fits = plainJson?.fits;
   if (!fits) return byShape;
 
-  const isOneList = !plainJson.opensLists && /^\s*\[/.test(window.bytes.toString("latin1", 0, 4096));
   const fitsWhole: Fits = isOneList ? (json) => fits(`[${json}]`) : fits;
   const fittingValue = samples.find(({ value }) => value && value.kind !== "null" && fits(sourceText(value)));
   if (samples.some(({ object, valueMember }) => constrainsMember(object, valueMember, fitsWhole)))
@@ -66,7 +69,7 @@ async function peekSamples(window: Window, count: number): Promise<Sample[]> {
   const samples: Sample[] = [];
   for (const { bytes, fault } of await peekJsonTexts(window, count)) {
     if (fault) break;
-    const object = bytes.includes('alue"') || bytes.includes('"offset"') ? parseValue(bytes) : undefined;
+    const object = bytes.includes('alue"') || bytes.includes('ffset"') ? parseValue(bytes) : undefined;
     if (object instanceof InvalidJson) continue;
     const tool = object?.kind === "object" ? findTool(object) : undefined;
     if (!tool || object?.kind !== "object") return samples.some(({ isMarked }) => isMarked) ? samples : [];

@@ -48,3 +48,9 @@ export function readSchemaId(node: JsonNode | undefined): NamedSchema | undefine
   const id = text !== undefined && /^\d{1,15}$/.test(text) ? Number(text) : (text ?? readNumber(node));
   return id === undefined ? undefined : { framing: "confluent", id };
 }
+
+/** Whether an object has these members, in this order. Some tools differ in nothing else. */
+export function hasOrder({ members }: JsonObject, ...names: readonly string[]): boolean {
+  const starts = names.map((name) => members.get(name)?.start ?? Number.NaN);
+  return starts.every((start, index) => start > (starts[index - 1] ?? -1));
+}

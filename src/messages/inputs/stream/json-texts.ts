@@ -1,4 +1,6 @@
-import { isSpace } from "../../../formats/json-schema/codec/compact.js";
+import { compact, isSpace } from "../../../formats/json-schema/codec/compact.js";
+import { asDecodeError } from "../../../formats/shared/wire/body.js";
+import { Reader } from "../../../formats/shared/wire/reader.js";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -9,6 +11,7 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  Writer,
 } from "../../../formats/shared/wire/writer.js";
 import { THE_LIMIT } from "../../records/record.js";
 import { QUIET_PIPE_MS, type Window } from "./window.js";
@@ -39,6 +42,22 @@ export async function peekJsonTexts(window: Window, count: number): Promise<Json
   const ahead = window.lookAhead(() => (found.length > 0 ? QUIET_PIPE_MS : undefined));
   for await (const texts of jsonTexts(ahead, true)) if (found.push(...texts.slice(0, count)) >= count) break;
   return found.slice(0, count);
+}
+
+/** Where the JSON value that starts the bytes ends, or why it does not. */
+export function findJsonEnd(bytes: Buffer): number | "truncated" | "invalid" {
+  const from = new Reader().open(bytes);
+  try {
+    compact(from, new Writer());
+    return from.at;
+  } catch (error) {
+    return asDecodeError(error).kind === "truncated" ? "truncated" : "invalid";
+  }
+}
+
+export function isJsonText(bytes: Buffer): boolean {
+  const end = findJsonEnd(bytes);
+  return typeof end === "number" && bytes.subarray(end).every(isSpace);
 }
 
 class Splitter {

@@ -16,6 +16,12 @@ export class Window {
 
   constructor(private readonly source: AsyncIterator<Uint8Array>) {}
 
+  /** A window on bytes that are all there. */
+  static on(bytes: Buffer): Window {
+    const empty = { next: async (): Promise<IteratorResult<Uint8Array>> => ({ done: true, value: undefined }) };
+    return Object.assign(new Window(empty), { bytes, ended: true });
+  }
+
   /** Whether more is buffered than the largest allowed message. */
   get isFull(): boolean {
     return this.bytes.length > MAX_BYTES;

@@ -1,0 +1,31 @@
+import {
+  readDisplayedHeaders,
+  readDisplayedKey,
+  readDisplayedValue,
+  readTimestamp,
+  replacedBytes,
+} from "./displayed.js";
+import { type ExportTool, hasOrder, readNumber } from "./tool.js";
+
+const LOSS = replacedBytes("Kafka UI");
+
+/** Kafka UI's saved message. It has kafkactl's members, but the offset comes before the partition. */
+export const kafkaUi: ExportTool = {
+  valueMember: "Value",
+  match(object) {
+    const { members } = object;
+    return members.has("Timestamp") && members.has("Headers") && hasOrder(object, "Offset", "Partition")
+      ? "certain"
+      : undefined;
+  },
+  read({ members }, context) {
+    return {
+      partition: readNumber(members.get("Partition")),
+      offset: readNumber(members.get("Offset")),
+      timestamp: readTimestamp(members.get("Timestamp")),
+      headers: readDisplayedHeaders(members.get("Headers"), context),
+      ...readDisplayedKey(members.get("Key"), undefined, context, LOSS),
+      ...readDisplayedValue(members.get("Value") ?? members.get("Content"), undefined, LOSS),
+    };
+  },
+};

@@ -1,0 +1,116 @@
+import { describe, expect, it } from "vitest";
+import { BYTES, byteByByte, dumpLog, ESCAPED, HIVE, LINE, latin, schemas } from "./input-samples.js";
+import { decoded } from "./support.js";
+
+const read = async (input, options = {}) => {
+  const result = await decoded(input, { schemas, envelope: true, ...options });
+  return { ...result, records: result.lines.map((line) => JSON.parse(line)) };
+};
+const AVRO = BYTES.toString("latin1");
+const VALUES = {
+  Avro: [AVRO, JSON.parse(LINE)],
+  Protobuf: ["\0\0\0\0\x02\0\n\x03a\nb\x12\t\t\n4567\t\n\n", { id: "a\nb", note: "\t\n4567\t\n\n" }],
+  JSON: ['\0\0\0\0\x04{\n\t"a": 1\n}', { a: 1 }],
+  BytesDeserializer: [ESCAPED, JSON.parse(LINE)],
+  "a formatter's JSON": ['{"note":{"string":"a"}}', { note: { string: "a" } }],
+};
+const COLUMNS = [
+  ["k\t", { key: "k" }],
+  ["null\t", { key: null }],
+  ["a\tb\t", { key: "a\tb" }],
+  ["a\nb\t", { key: "a\nb" }],
+  ["\0\0\0\0\x03\nab\tcd\t", { key: "ab\tcd", keySchemaId: 3 }],
+  ["NO_HEADERS\tk\t", { headers: [], key: "k" }],
+  [
+    "a:1,b:x,y,c:null\tk\t",
+    {
+      headers: [
+        { key: "a", value: "1" },
+        { key: "b", value: "x,y" },
+        { key: "c", value: null },
+      ],
+      key: "k",
+    },
+  ],
+  ["Offset:4\t", { offset: 4 }],
+  ["NO_TIMESTAMP\tPartition:2\tNO_HEADERS\t", { partition: 2, headers: [] }],
+  [
+    "LogAppendTime:17\tPartition:2\tOffset:4\tDelivery:NOT_PRESENT\tEpoch:0\ta\tb\nc\t",
+    { timestamp: 17, partition: 2, offset: 4, key: "a\tb\nc" },
+  ],
+  [
+    "CreateTime:17\ttrace:E\n\tat a\n\tat b\tk\t",
+    { headers: [{ key: "trace", value: "E\n\tat a\n\tat b" }], key: "k" },
+  ],
+];
+
+describe.each(Object.entries(VALUES))("the console consumer's %s", (_, [bytes, value]) => {
+  it.each(COLUMNS)("after %j", async (columns, members) => {
+    const text = latin(
+      `${[bytes, "null", bytes].map((each) => `${columns}${each}\n`).join("")}Processed a total of 3 messages\n`,
+    );
+    const records = [value, null, value].map((each) => ({ ...members, value: each }));
+    for (const input of [text, byteByByte(text)]) expect(await read(input)).toMatchObject({ records, reasons: [] });
+  });
+});
+
+describe.each(["", "Offset:1\t"])("after %j and a key, one bad value costs one record", (labels) => {
+  it.each([
+    ["cut short", AVRO.slice(0, 12)],
+    ["of an unknown schema", AVRO.replace("\x01", "\x63")],
+    ["plain text", "hello"],
+    ["JSON without framing", '{"a":1}'],
+    ["bytes without framing", "\x08\xff\n\x01"],
+  ])("%s", async (_, bad) => {
+    const { records, failures } = await read(
+      latin([AVRO, bad, AVRO].map((value, index) => `${labels}k${index}\t${value}\n`).join("")),
+    );
+    expect([records, failures].map((list) => list.map(({ key }) => key))).toEqual([["k0", "k2"], ["k1"]]);
+  });
+});
+
+it("reads bare values with their schema", async () => {
+  const options = { files: { "s.avsc": JSON.stringify(HIVE) }, schema: "s.avsc", framing: "none" };
+  const text = (labels) => latin(`${labels}k\t${AVRO.slice(5)}\n`.repeat(2));
+  const records = Array(2).fill({ key: "k", value: JSON.parse(LINE) });
+  expect(await read(text("Offset:1\t"), options)).toMatchObject({ records });
+  expect(await read(text(""), { ...options, input: "console" })).toMatchObject({ records });
+});
+
+it.each([undefined, "console"])("reads values without columns, and the trailer, with --input %s", async (input) => {
+  const { records, reasons } = await read(latin(`${AVRO}\n${AVRO}\nProcessed a total of 2 messages\n`), { input });
+  expect([records.length, reasons]).toEqual([2, []]);
+});
+
+it("warns of a column that could be the key or the headers", async () => {
+  expect(await read(latin(`user:1\t${AVRO}\n`))).toMatchObject({
+    records: [{ key: "user:1" }],
+    notes: [expect.stringContaining("could be the headers")],
+  });
+});
+
+it("names another separator", async () => {
+  expect((await read(latin("CreateTime:1767225600000 | k | v\n"))).reasons).toEqual([
+    expect.stringContaining("key.separator"),
+  ]);
+});
+
+describe("kafka-dump-log", () => {
+  it("gives the records that are intact", async () => {
+    expect(await read(dumpLog("\0\0\0\0\x03\na\nb c", 11))).toMatchObject({
+      records: [
+        { offset: 0, timestamp: 17, key: "k", value: "a\nb c" },
+        { offset: 1, value: null },
+      ],
+      notes: [],
+    });
+  });
+
+  it("fails those that have lost bytes", async () => {
+    expect((await read(dumpLog(BYTES.toString(), 20))).reasons).toEqual([expect.stringContaining(".log file itself")]);
+  });
+
+  it("warns of question marks", async () => {
+    expect((await read(dumpLog("\0\0\0\0\x03\x02?", 7))).notes).toEqual([expect.stringContaining("printed ?")]);
+  });
+});
