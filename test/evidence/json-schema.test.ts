@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { loadValidator } from "../../src/formats/json-schema/codec/validator.js";
-import { checkWithReplay } from "../../src/index.js";
+import { checkWithReplay, validate } from "../../src/index.js";
 import { parseJson } from "../../src/text/json-parse.js";
 import { ENV, Folder } from "../support/folder.js";
 import { check } from "../support/schemas.js";
