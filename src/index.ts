@@ -105,7 +105,14 @@ export { type Direction, LEVELS, type Level, POLICIES, type Policy } from "./com
 export type { DialectOptions } from "./formats/dialects/index.js";
 export type { FormatName } from "./formats/index.js";
 export type { Cause, EvidenceOptions, EvidenceReport } from "./messages/evidence/options.js";
-export type { EncodeOptions, Output } from "./messages/records/encode-options.js";
+export type {
+  DeliveryEvent,
+  PartitionDelivery,
+  ProduceEvent,
+  SendingEvent,
+  TargetEvent,
+} from "./messages/records/delivery-events.js";
+export type { EncodeOptions, Output, ProduceOptions } from "./messages/records/encode-options.js";
 export type {
   ConnectOrigin,
   ExplainedPart,

@@ -35,7 +35,11 @@ export function addDecode(program: Command): void {
     .option("--connect-types", "print the decimals and times of Connect, Debezium and Confluent readably")
     .option("--envelope", "print the key, the headers and the position with each value")
     .addOption(
-      choiceOption("--key-format <type>", "the type of keys without framing (default: auto)", ["auto", ...KEY_FORMATS]),
+      choiceOption(
+        "--key-format <type>",
+        "the type of keys without framing; raw keeps the bytes of every key (default: auto)",
+        ["auto", ...KEY_FORMATS],
+      ),
     )
     .option("--dead-letter <file>", "add each message that fails to this file, which can be decoded again")
     .option("--show-unframed", "print messages of JSON or other text too, which otherwise fail")

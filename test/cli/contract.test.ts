@@ -47,6 +47,8 @@ const RUNS = [
   "promote --from .schemas --to .promoted",
   "decode orders.hex --envelope",
   "decode damaged.hex",
+  "decode orders.hex damaged.hex --stats",
+  "sample --schema order.avsc --seed 1",
   "encode orders.jsonl --subject orders --output length-prefixed",
   "validate orders.jsonl --schema order.avsc",
   "validate wrong.jsonl --schema order.avsc",
@@ -101,7 +103,8 @@ function* outputsOf(folder) {
     const [command] = run.split(" ");
     const { status, stdout } = folder.run([...run.split(" "), "--format", "json"]);
     yield `exit ${status} ${run}`;
-    if (stdout && command !== "encode") yield* membersOf(JSON.parse(stdout)).map((each) => `json ${command} ${each}`);
+    if (stdout && command !== "encode" && command !== "sample")
+      yield* membersOf(JSON.parse(stdout)).map((each) => `json ${command} ${each}`);
   }
 }
 

@@ -326,5 +326,5 @@ it("validate names a keyword that the schema's draft does not check", async () =
     stdin: '{"a":1}',
     onRemark: ({ text }) => notes.push(text),
   });
-  expect(notes).toEqual([expect.stringContaining('"dependentRequired" (s.schema.json:1) is not checked')]);
+  expect(notes).toEqual([expect.stringContaining('"dependentRequired" (s.schema.json:2) is not checked')]);
 });

@@ -104,3 +104,16 @@ it("refuses a schema that is not registered, unless it may register it", async (
   expect(await encoded('{"n":1}', options)).toMatchObject({ bytes: first.bytes, notes: [] });
   expect((await decoded(first.bytes, { cwd })).lines).toEqual(['{"n":1,"tags":[]}']);
 });
+
+it("file.proto#Message names the type under the file's registered id", () => {
+  const folder = Folder.with({ "packing.proto": PACKING, "in.json": '{"kg":7}' });
+  folder.run(["register"]);
+  const { stdout } = folder.run(["encode", "in.json", "--schema", "packing.proto#Crate", "--output", "hex"]);
+  expect(stdout).toBe("000000000102020807\n");
+});
+
+it("a keyword that the JSON Schema's draft does not check is named", async () => {
+  const files = { "s.schema.json": { dependentRequired: { a: ["b"] } } };
+  const { notes } = await encoded('{"a":1}\n{"a":2}', { files, schema: "s.schema.json", framing: "none" });
+  expect(notes).toEqual([expect.stringContaining('"dependentRequired" (s.schema.json:2) is not checked')]);
+});

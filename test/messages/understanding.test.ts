@@ -102,6 +102,11 @@ describe("a key", () => {
     expect(printed.window).toEqual(window);
   });
 
+  it("keeps its bytes with the format raw, although it has a schema", async () => {
+    const expected = { key: REEL_BYTES.toString("base64"), keyEncoding: "base64", notes: [] };
+    expect(await envelope(REEL_BYTES, { keyFormat: "raw" })).toMatchObject(expected);
+  });
+
   it("that is only a timestamp is not windowed", async () => {
     expect(await envelope(time(START), { keyFormat: "long" })).toMatchObject({ key: Date.parse(START) });
   });

@@ -36,7 +36,7 @@ export class EnvelopeWriter {
     out.ascii('"value":');
     const valueId = this.values.print(record, out);
     // Reading the value may discard earlier notes, so the key's comes after it.
-    if (printedKey?.isBinary) this.note(binaryKeyNote(printedKey));
+    if (printedKey?.isBinary && !printedKey.isRequested) this.note(binaryKeyNote(printedKey));
     const keyId = printedKey?.schemaId;
     if (keyId !== undefined) out.text(`,"keySchemaId":${JSON.stringify(keyId)}`);
     out.text(valueId === undefined ? "}" : `,"valueSchemaId":${JSON.stringify(valueId)}}`);

@@ -15,8 +15,9 @@ import { splitWindowedKey } from "./windowed-key.js";
 /** What there is to say of a key, beside the JSON that was printed for it. */
 export interface PrintedKey {
   readonly schemaId?: SchemaId;
-  /** The key was printed in base64, for want of a better form. */
+  /** The key was printed in base64: for want of a better form, unless that `isRequested`. */
   readonly isBinary?: boolean;
+  readonly isRequested?: boolean;
   /** For a windowed key of Kafka Streams: the JSON of its inner key and its times. */
   readonly window?: string;
   /** Why the key could not be read with its schema, or as `--key-format` says. */
@@ -35,12 +36,12 @@ export class KeyPrinter {
   /** Throws a `SchemaNeeded`, in which case `out` may hold partial output. */
   print(key: Slice, record: MessageRecord, out: Writer): PrintedKey {
     if (record.isKeyJson && writeIfJson(key, out)) return { schemaId: record.keySchema?.id };
+    if (this.format === "raw") return writeBase64(key, out, { isRequested: true });
     const outcome = this.tryPrint(key, record, out);
     if (outcome && !(outcome instanceof MessageFailure)) return outcome;
     const window = this.printWindow(key, record, out);
-    out.ascii(`"${toBuffer(key).toString("base64")}"`);
-    if (window || !outcome) return { isBinary: true, window };
-    return { isBinary: true, error: outcome.path ? `${outcome.path}: ${outcome.reason}` : outcome.reason };
+    if (window || !outcome) return writeBase64(key, out, { window });
+    return writeBase64(key, out, { error: outcome.path ? `${outcome.path}: ${outcome.reason}` : outcome.reason });
   }
 
   private printWindow(key: Slice, record: MessageRecord, out: Writer): string | undefined {
@@ -90,4 +91,9 @@ export class KeyPrinter {
     notes.splice(noteCount);
     return outcome;
   }
+}
+
+function writeBase64(key: Slice, out: Writer, details: PrintedKey): PrintedKey {
+  out.ascii(`"${toBuffer(key).toString("base64")}"`);
+  return { isBinary: true, ...details };
 }

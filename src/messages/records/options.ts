@@ -6,7 +6,7 @@ import type { TopicOptions } from "./topic-options.js";
 
 export { FRAMINGS, type Framing } from "../../formats/shared/wire/framing.js";
 
-export const KEY_FORMATS = ["string", "int", "long", "base64"] as const;
+export const KEY_FORMATS = ["string", "int", "long", "base64", "raw"] as const;
 
 export type KeyFormat = (typeof KEY_FORMATS)[number];
 

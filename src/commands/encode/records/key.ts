@@ -7,7 +7,7 @@ import type { SchemaChoice } from "../schemas/schema-choice.js";
 import { NULL_JSON, type RecordDraft, type RecordOptions } from "./record-draft.js";
 
 const LOST_SPACES =
-  'A JSON Schema key is written without white space, as Java writes it. If its producer wrote spaces, as Python does, this is another key: give its bytes with "keyEncoding": "base64", and no keySchemaId.';
+  "A JSON Schema key is written without white space, as Java writes it. If its producer wrote spaces, as Python does, this is another key. To keep its bytes, decode with --key-format raw.";
 
 /** Throws a `MessageFailure`. */
 export async function encodeKey(

@@ -39,6 +39,7 @@ export class RecordDraft {
   write(role: Role, json: Buffer, encoder: MessageEncoder, request: Omit<EncodeRequest, "framing">): Buffer | null {
     const { destination, warning } = encoder;
     if (warning) this.warn(warning);
+    for (const unchecked of destination.codec.warnings ?? []) this.warn(unchecked);
     const { message, typeFlag, warn } = request;
     const isSent = this.options.topic !== undefined;
     const old = this.headerFrame(role);

@@ -8,6 +8,7 @@ import type { Framing } from "../../../messages/records/options.js";
 import type { ContractSchema } from "../../../messages/rules/contract-schema.js";
 import { requireSchemaById, requireSchemaBySubject } from "../../../messages/schemas/lookup.js";
 import type { SchemaSource } from "../../../messages/schemas/schema-source.js";
+import { splitRoot } from "../../../project/files/split-root.js";
 import { SchemaproofError } from "../../../text/errors.js";
 import { requireNoWriteRules } from "./rules.js";
 
@@ -58,14 +59,16 @@ export async function* resolveDestination(
   const codec = await compile(local);
   if (!needsRegistry) return { codec };
   const { findOrRegisterId } = await import("./registration.js");
-  const registered = yield* findOrRegisterId(file, local, options, source);
+  // In Protobuf a root picks a message type, and what is registered is still the whole file.
+  const { path, root } = codec.messageTypes ? splitRoot(source.project().cwd, file) : { path: file, root: undefined };
+  const registered = yield* findOrRegisterId(path, local, options, source);
   // A dry run writes no message, so any id will do.
   if (registered === undefined) return { codec, id: 0 };
   // Message indexes refer to the registry's copy of the schema, which may list the messages in another order.
-  return {
-    id: registered,
-    codec: codec.messageTypes ? await compile((await requireSchemaById(registered, source.registry)).schema) : codec,
-  };
+  if (!codec.messageTypes) return { codec, id: registered };
+  const { schema: stored } = await requireSchemaById(registered, source.registry);
+  const bundle = stored.bundle.map((each) => (each === stored.bundle.at(-1) ? { ...each, options: { root } } : each));
+  return { id: registered, codec: await compile(root === undefined ? stored : { ...stored, bundle }) };
 }
 
 export async function compileForWriting(

@@ -1,5 +1,4 @@
 import type { BodyType } from "../../../formats/shared/wire/body.js";
-import type { MessageTypes } from "../../../formats/shared/wire/codec.js";
 import { formatValuePath, type ValueError } from "../../../formats/shared/wire/errors.js";
 import { Writer } from "../../../formats/shared/wire/writer.js";
 import { MessageFailure } from "../../../messages/records/failure.js";
@@ -38,9 +37,6 @@ export class JsonFailure extends MessageFailure {
   }
 }
 
-/** The message types of a schema's own file. */
-type ListedTypes = MessageTypes & { readonly listed: readonly { readonly fullName: string }[] };
-
 /** Writes JSON texts with one schema. */
 export class MessageEncoder {
   private readonly layouts = new Map<string, Layout>();
@@ -76,7 +72,7 @@ export class MessageEncoder {
 
   /** If no type fits, returns the one that takes most of the value, whose error is then the likeliest to help. */
   private findFittingType(value: JsonNode, typeFlag: string | undefined): string | undefined {
-    const messageTypes = this.destination.codec.messageTypes as ListedTypes | undefined;
+    const { messageTypes } = this.destination.codec;
     if (!typeFlag || !messageTypes || messageTypes.listed.length === 1) return undefined;
     const tryType = (type: BodyType): ValueError | undefined => {
       this.out.at = 0;

@@ -28,6 +28,6 @@ export async function requireRegisteredVersion(
   if (target.registry?.serverFailure)
     throw new SchemaproofError(target.registry.serverFailure.message, { fix: "Try again later." });
   throw new SchemaproofError(`${file} is not registered in ${registry.name} under the subject ${subject}.`, {
-    fix: "Name its subject with --subject, register it with --auto-register, or write it bare with --framing none.",
+    fix: "Name its subject with --subject, register it with --auto-register, or write it bare with --framing none. A descriptor set or an edition cannot be looked up: give --subject or --id without --schema.",
   });
 }

@@ -64,6 +64,8 @@ export interface Codec {
 }
 
 export interface MessageTypes {
+  /** The types of the schema's own file, which a framing can name. */
+  readonly listed: readonly { readonly fullName: string }[];
   /** The full name for a name or the end of one. Throws a `SchemaproofError` unless exactly one type has it. */
   resolveName(name: string): string;
   find(fullName: string): BodyType | undefined;
