@@ -69,12 +69,19 @@ describe.each(["", "Offset:1\t"])("after %j and a key, one bad value costs one r
   });
 });
 
+it("is detected if its first value is bad", async () => {
+  expect(await read(latin(`k0\thello\nk1\t${AVRO}\n`))).toMatchObject({
+    records: [{ key: "k1" }],
+    failures: [{ key: "k0" }],
+  });
+});
+
 it("reads bare values with their schema", async () => {
   const options = { files: { "s.avsc": JSON.stringify(HIVE) }, schema: "s.avsc", framing: "none" };
   const text = (labels) => latin(`${labels}k\t${AVRO.slice(5)}\n`.repeat(2));
   const records = Array(2).fill({ key: "k", value: JSON.parse(LINE) });
   expect(await read(text("Offset:1\t"), options)).toMatchObject({ records });
-  expect(await read(text(""), { ...options, input: "console" })).toMatchObject({ records });
+  expect(await read(text(""), options)).toMatchObject({ records });
 });
 
 it.each([undefined, "console"])("reads values without columns, and the trailer, with --input %s", async (input) => {

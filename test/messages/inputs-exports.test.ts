@@ -51,6 +51,12 @@ it.each([
   expect(await read(readFileSync(`${cwd}/failed`))).toMatchObject(expected);
 });
 
+it("says where an export's JSON is broken", async () => {
+  expect((await read('{"Partition":0,"Offset":0,"Value":"a",}')).reasons).toEqual([
+    expect.stringContaining("trailing comma"),
+  ]);
+});
+
 it("reads the values that rpk has kept", async () => {
   expect((await read(rpk(JSON.stringify("\0\0\0\0\x03\x06\ufffd")))).lines).toEqual(['"\ufffd"']);
 });

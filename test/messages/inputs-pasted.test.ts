@@ -87,6 +87,7 @@ describe("bytes with text around them", () => {
 
   it.each([
     ["a key alone", `key=${PYTHON}`, [], "key are passed over"],
+    ["a key at a prompt", `>>> m.key()\n${PYTHON}\n>>> m.value()\n${PYTHON}\n`, [LINE], "key are passed over"],
     ["two unnamed literals", `${PYTHON} ${PYTHON}`, [LINE], "a key and a value"],
     [
       "an exception about a key",
@@ -124,6 +125,8 @@ describe("text that fits two forms", () => {
     [String.raw`\x00\x02ab`, [0, 2, 0x61, 0x62]],
     [String.raw`\x00\x02 \x04`, [0, 2, 0x20, 4]],
     [String.raw`\xF4\n`, [0xf4, 0x5c, 0x6e]],
+    [String.raw`\x00\x01\a`, [0, 1, 0x5c, 0x61]],
+    ["0000000  \\0   a\n0000002\n", [0, 0x61]],
     [String.raw`b"\01"`, [0, 0x31]],
     [String.raw`"\xf4\u00e9"`, [0xf4, 0xc3, 0xa9]],
     ["0000000 0201 0003\n0000003\n", [1, 2, 3]],

@@ -40,7 +40,7 @@ export function looksDelimited(bytes: Buffer): boolean {
   const { bounds, end } = splitWholeMessages(bytes, bytes.length);
   const isWhole = (start: number, index: number): boolean =>
     index % 2 > 0 || isWholeFields(bytes, start, bounds[index + 1] as number, false);
-  return bytes[0] !== 0 && end === bytes.length && bounds.every(isWhole);
+  return bytes[0] !== 0 && end === bytes.length && bounds.every(isWhole) && !isWholeFields(bytes, 0, end, false);
 }
 
 const MAX_LENGTH_BYTES = 5;

@@ -78,7 +78,9 @@ function detectEncoding({ text, isFinal }: Head): (Match & { readonly input: "he
   const nearlyHex = lines.filter((line) => /^(0x)?[\da-f ]+$/i.test(line)).length;
   if (2 * Math.max(nearlyHex, hex.length, padded) <= lines.length) return undefined;
   if (padded > Math.max(hex.length, nearlyHex)) return { input: "base64" };
-  if (lines.every((line) => line.includes(",") && !/[^\d, ]|\b0/.test(line)))
-    return { input: "hex", alternative: "pasted" };
+  const couldBeDecimal = lines.every((line) => line.includes(",") && !/[^\d, ]|\b0/.test(line));
+  const couldBeWrapped =
+    lines.length > 1 && lines.every(({ length }, index) => (index < lines.length - 1 ? length === 60 : length < 60));
+  if (couldBeDecimal || couldBeWrapped) return { input: "hex", alternative: "pasted" };
   return { input: "hex", alternative: padded === hex.length && lines.join("").length < 16 ? "base64" : undefined };
 }

@@ -6,7 +6,7 @@ import { looksDelimited } from "./delimited.js";
 import { detectLengths } from "./length-prefixed.js";
 import { RawSplitter } from "./raw-splitter.js";
 import { CONSUMER_TRAILER, TRAILER_NOTE } from "./stream/lines.js";
-import { isWholeFields } from "./stream/protobuf-fields.js";
+
 import type { InputReader, ReadContext } from "./stream/reader.js";
 import type { Window } from "./stream/window.js";
 import { ZeroPadding } from "./zero-padding.js";
@@ -36,15 +36,12 @@ async function* rawChunks(window: Window, { file, help }: ReadContext): AsyncGen
     if (stop instanceof Promise) await stop;
     if (!stop || stop instanceof Promise || end > 0) continue;
     if (isAtZeros) {
-      // A framed message is never all zeros, but a pipe may have brought only the start of one.
+      // A pipe may have brought only the zeros with which a prefix starts.
       if (stop.prefix > 0 && bytes.length < 16 && (await window.more())) continue;
-      const size =
-        typeof stop.end === "number" && (stop.prefix === 0 || (byte === 0 && stop.end === bytes.length))
-          ? stop.end
-          : undefined;
-      yield await padding.judge({ file, message, byte }, size, (run) =>
-        splitter.findStartAfterZeros(window.bytes, run),
-      );
+      const isOnlyMessage = byte === 0 && stop.end === bytes.length;
+      const size = typeof stop.end === "number" && (stop.prefix === 0 || isOnlyMessage) ? stop.end : undefined;
+      const findNext = (run: number): number => splitter.findStartAfterZeros(window.bytes, run);
+      yield await padding.judge({ file, message, byte }, size, findNext);
       continue;
     }
     const [trailer] = (splitter.isSeparated && CONSUMER_TRAILER.exec(bytes.toString("latin1", 0, 64))) || [];
@@ -58,13 +55,7 @@ async function* rawChunks(window: Window, { file, help }: ReadContext): AsyncGen
 
     // The end could not be measured. Pass the bytes on as one message, and let the decoder report any error.
     const piece = await window.takeUntil((buffered, from) => splitter.findNextStart(buffered, from, stop));
-    if (
-      byte === 0 &&
-      stop.end !== "truncated" &&
-      !isWholeFields(piece, 0, piece.length, false) &&
-      looksDelimited(piece)
-    )
-      yield [note(DELIMITED_HINT, { file })];
+    if (byte === 0 && looksDelimited(piece)) yield [note(DELIMITED_HINT, { file })];
     const hasNewline = splitter.isSeparated && piece.length > 1 && piece.at(-1) === NEWLINE;
     if (window.bytes.length === 0 && !window.ended) {
       const advice = "Name the kind of input with --input.";

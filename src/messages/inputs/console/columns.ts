@@ -9,6 +9,9 @@ export const LABEL =
 const LABELLED_COLUMNS =
   /^(?:(?:CreateTime|LogAppendTime):(-?\d+)\t|NO_TIMESTAMP\t)?(?:Partition:(\d+)\t)?(?:Offset:(\d+)\t)?(?:(?:Delivery|Epoch):(?:-?\d+|NOT_PRESENT)\t){0,2}/;
 
+/** What the consumer logs on stderr. */
+export const LOG_LINE = /^(\[\d{4}-\d\d-\d\d [\d:,]+\] [A-Z]{4,5} |SLF4J: )/;
+
 export interface Labels {
   readonly length: number;
   readonly timestamp?: number;

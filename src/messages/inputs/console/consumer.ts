@@ -1,26 +1,14 @@
-import { toSlice } from "../../../formats/shared/wire/reader.js";
 import { NEWLINE } from "../../../formats/shared/wire/writer.js";
-import { isText } from "../../framing/diagnose.js";
 import type { Position } from "../../records/events.js";
-import { damage, type Entry, MAX_BYTES, type MessageRecord, note, THE_LIMIT } from "../../records/record.js";
-import { readUnquoted } from "../pasted/escapes.js";
-import { isJsonText } from "../stream/json-texts.js";
+import { damage, type Entry, MAX_BYTES, note, THE_LIMIT } from "../../records/record.js";
 import { CONSUMER_TRAILER, countLines, TRAILER_NOTE } from "../stream/lines.js";
 import type { ReadContext } from "../stream/reader.js";
 import type { Window } from "../stream/window.js";
-import { LABEL, type Labels, MiddleColumns, readLabels } from "./columns.js";
+import { LABEL, LOG_LINE, readLabels } from "./columns.js";
 import { findLabelledValue } from "./labelled.js";
+import { RecordBuilder, type Row } from "./record-builder.js";
 import { findUnlabelledValue } from "./unlabelled.js";
-import { breakLength, isFramedAt, TAB } from "./values.js";
-
-/** A record whose value has been found, but whose other columns wait for the evidence of its neighbours. */
-interface Row {
-  readonly kind: "row";
-  readonly position: Position;
-  readonly labels: Labels;
-  readonly middle: string | undefined;
-  readonly value: Buffer;
-}
+import { breakLength, TAB } from "./values.js";
 
 /** Reads what kafka-console-consumer prints with at least one column before the value. */
 export async function* readConsumerOutput(
@@ -75,7 +63,7 @@ async function takeRow(
     lineLength === 0
       ? undefined
       : isLabelled
-        ? await findLabelledValue(search, labels.length, NEXT_RECORD)
+        ? await findLabelledValue(search, labels.length)
         : await findUnlabelledValue(search);
   if (!value)
     return window.isFull
@@ -88,50 +76,4 @@ async function takeRow(
       : damage(position, "This line has no tab, so it has no key and value.", taken);
   const middle = value.start > labels.length ? bytes.toString("latin1", labels.length, value.start - 1) : undefined;
   return { kind: "row", position, labels, middle, value: bytes.subarray(value.start, value.end) };
-}
-
-/** What the consumer logs on stderr. */
-const LOG_LINE = /^(\[\d{4}-\d\d-\d\d [\d:,]+\] [A-Z]{4,5} |SLF4J: )/;
-const NEXT_RECORD = new RegExp(`${LABEL.source}\\t|${LOG_LINE.source}`);
-
-const DECODED_NOTE =
-  "The values are JSON already, and are taken as they are. kafka-avro-console-consumer prints the encoding of --json avro.";
-
-class RecordBuilder {
-  private readonly columns = new MiddleColumns();
-  /** JSON among framed values is a message without framing. On its own, it is what a formatter has decoded. */
-  private hasFramedValue = false;
-
-  constructor(private readonly context: ReadContext) {}
-
-  build(rows: readonly (Row | Entry)[]): Entry[] {
-    for (const row of rows) {
-      if (row.kind !== "row") continue;
-      this.columns.observe(row.middle);
-      this.hasFramedValue ||= isFramedAt(row.value, 0) || row.value.toString("latin1", 0, 4) === "\\x00";
-    }
-    return rows.flatMap((row) => (row.kind === "row" ? this.toEntries(row) : row));
-  }
-
-  private toEntries({ position: place, labels: { timestamp, partition, offset }, middle, value }: Row): Entry[] {
-    const position = { ...place, partition, offset };
-    const notes: Entry[] = [];
-    const warn = (text: string): void => void notes.push(note(text, position));
-    const isJson = !this.hasFramedValue && !this.context.isBare && isJsonText(value);
-    const isEscaped = !isJson && value.includes("\\x") && isText(value);
-    const content = isEscaped ? readUnquoted(value.toString("latin1")) : { bytes: value };
-    const isNull = value.length === 4 && value.toString() === "null";
-    if (content.doubt) warn(content.doubt);
-    if (isJson && !isNull) warn(DECODED_NOTE);
-    const columns = this.columns.read(middle, isEscaped || isNull, this.context.usesKeys ? warn : () => {});
-    const record: MessageRecord = {
-      kind: "record",
-      position,
-      timestamp,
-      ...columns,
-      value: isNull ? null : toSlice(content.bytes),
-      isJson: (isJson && !isNull) || undefined,
-    };
-    return [...notes, record];
-  }
 }

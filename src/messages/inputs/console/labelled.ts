@@ -5,6 +5,7 @@ import { isJsonText } from "../stream/json-texts.js";
 import { CONSUMER_TRAILER } from "../stream/lines.js";
 import type { ReadContext } from "../stream/reader.js";
 import { measureMessage } from "../stream/schema-help.js";
+import { LABEL, LOG_LINE } from "./columns.js";
 import { breakLength, columnStarts, fitsExactly, isFramedAt, isNullAt, MAX_TRIES, TAB } from "./values.js";
 
 /** Where a record's value starts and ends. A line break follows, unless the input ends. */
@@ -19,23 +20,30 @@ export interface RecordSearch extends Pick<ReadContext, "help" | "mayBeBare" | "
   readonly isFinal: boolean;
 }
 
-/** For a record with labelled columns, which end at `from`. The next record starts with the same label. */
-export async function findLabelledValue(
-  search: RecordSearch,
-  from: number,
-  label: RegExp,
-): Promise<ValueBounds | undefined> {
-  const { bytes, isFinal } = search;
-  const next = findLine(bytes, from, (line) => label.test(line) || CONSUMER_TRAILER.test(line));
-  const measured = await findMeasuredValue(search, from, next ?? bytes.length);
+const NEXT_LABEL = new RegExp(`${LABEL.source}\\t`);
+
+/** For a record with labelled columns, which end at `from`. The next record starts with a label too. */
+export async function findLabelledValue(search: RecordSearch, from: number): Promise<ValueBounds | undefined> {
+  const { bytes } = search;
+  const nextRecord = findLine(bytes, from, (line) => NEXT_LABEL.test(line));
+  const measured = await findMeasuredValue(search, from, nextRecord ?? bytes.length);
   if (measured) return measured;
-  if (next === undefined && !isFinal) return undefined;
-  const end = next ?? bytes.length - Number(bytes.at(-1) === NEWLINE);
-  return chooseValue(search, from, Math.max(from, end));
+  if (nextRecord === undefined && !search.isFinal) return undefined;
+  return chooseValue(
+    search,
+    from,
+    Math.max(from, findLastEnd(bytes.subarray(0, nextRecord === undefined ? undefined : nextRecord + 1), from)),
+  );
+}
+
+/** Where the last record of these bytes ends: before what the consumer printed on stderr, or before the final newline. */
+export function findLastEnd(bytes: Buffer, from: number): number {
+  const stderr = findLine(bytes, from, (line) => CONSUMER_TRAILER.test(line) || LOG_LINE.test(line));
+  return stderr ?? bytes.length - Number(bytes.at(-1) === NEWLINE);
 }
 
 /** The newline before the first line after `from` that passes the test. */
-export function findLine(bytes: Buffer, from: number, test: (lineStart: string) => boolean): number | undefined {
+function findLine(bytes: Buffer, from: number, test: (lineStart: string) => boolean): number | undefined {
   for (let at = bytes.indexOf(NEWLINE, from); at >= 0; at = bytes.indexOf(NEWLINE, at + 1))
     if ((bytes[at + 1] ?? 0) > 0x40 && test(bytes.toString("latin1", at + 1, at + 64))) return at;
   return undefined;

@@ -3,11 +3,11 @@
 import { NEWLINE } from "../../../formats/shared/wire/writer.js";
 import { isText } from "../../framing/diagnose.js";
 import { isJsonText } from "../stream/json-texts.js";
-import { CONSUMER_TRAILER } from "../stream/lines.js";
+
 import { fieldBoundaries } from "../stream/protobuf-fields.js";
 import { type Measure, measureMessage } from "../stream/schema-help.js";
 import { startsWithHeaders } from "./columns.js";
-import { chooseValue, findLine, type RecordSearch, type ValueBounds } from "./labelled.js";
+import { chooseValue, findLastEnd, type RecordSearch, type ValueBounds } from "./labelled.js";
 import { breakLength, columnStarts, isFramedAt, TAB } from "./values.js";
 
 /** What follows a tab. */
@@ -48,9 +48,7 @@ export async function findUnlabelledValue(search: RecordSearch): Promise<ValueBo
     const isKey = typeof column.measure?.end === "number" && bytes[column.measure.end] === TAB;
     pending = isKey || bytes[start] === TAB ? undefined : column;
   }
-  if (!isFinal) return undefined;
-  const trailer = findLine(bytes, 0, (line) => CONSUMER_TRAILER.test(line));
-  return chooseValue(search, 0, trailer ?? bytes.length - Number(bytes.at(-1) === NEWLINE));
+  return isFinal ? chooseValue(search, 0, findLastEnd(bytes, 0)) : undefined;
 }
 
 async function inspect(

@@ -9,14 +9,12 @@ import { type ExportTool, hasOrder, readNumber } from "./tool.js";
 
 const LOSS = replacedBytes("Kafka UI");
 
-/** Kafka UI's saved message. It has kafkactl's members, but the offset comes before the partition. */
+/** Kafka UI's saved message. It has kafkactl's members, but the value comes first. */
 export const kafkaUi: ExportTool = {
   valueMember: "Value",
   match(object) {
-    const { members } = object;
-    return members.has("Timestamp") && members.has("Headers") && hasOrder(object, "Offset", "Partition")
-      ? "certain"
-      : undefined;
+    const isFirst = ["Value", "Content"].some((name) => hasOrder(object, name, "Offset", "Partition"));
+    return isFirst && object.members.has("Timestamp") ? "certain" : undefined;
   },
   read({ members }, context) {
     return {

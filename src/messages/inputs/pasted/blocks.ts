@@ -1,7 +1,7 @@
 // Groups pasted lines into blocks: the rows of one dump, a list that runs over several lines, or a single line.
 
+import { parseRow, type Row, startsDump } from "./dump-rows.js";
 import { LIST_OPENER, scanItems } from "./number-lists.js";
-import { parseRow, type Row, startsDump } from "./offset-dump.js";
 import { WrappedDump } from "./wrapped-dump.js";
 
 export type Block = { readonly line: number; readonly lines: string[] } & (

@@ -76,9 +76,11 @@ export function readUnquoted(body: string): Pick<Literal, "bytes" | "doubt"> {
     body.replace(/\\x([\dA-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
     "latin1",
   );
-  if (/\\x([A-F][\dA-F]|\d[A-F]|09)/.test(body) && !/\\x([a-f][\da-f]|\d[a-f])/.test(body)) return { bytes: asKafka };
-  const bytes = readEscapes(body);
-  return bytes.equals(asKafka) || /\\x([a-f][\da-f]|\d[a-f])/.test(body) ? { bytes } : { bytes, doubt: TWO_DIALECTS };
+  const isLowerCase = /\\x([a-f][\da-f]|\d[a-f])/.test(body);
+  if (isLowerCase) return { bytes: readEscapes(body) };
+  const isUnlikePython = /\\x([A-F][\dA-F]|\d[A-F]|09)|\\([^nrtx']|$)/.test(body.replaceAll("\\\\", ""));
+  const bytes = isUnlikePython ? asKafka : readEscapes(body);
+  return bytes.equals(asKafka) ? { bytes } : { bytes, doubt: TWO_DIALECTS };
 }
 
 /** Nothing closes such a literal, so it runs to the end of the line, or to the next part of a logged record. */

@@ -61,7 +61,7 @@ export function readLine(line: PastedLine): Entry[] {
 }
 
 export const KEY_FAILED = "The exception is about a key, so these bytes are a key and not a value.";
-const KEY_PASSED_OVER = "The bytes of a key are passed over. To decode a key, paste its bytes alone.";
+export const KEY_PASSED_OVER = "The bytes of a key are passed over. To decode a key, paste its bytes alone.";
 
 function toEntries(
   { bytes, start, end, fault, loss, doubt }: PlacedLiteral,

@@ -3,40 +3,8 @@
 import { MAX_BYTES, THE_LIMIT } from "../../records/record.js";
 import type { SchemaHelp } from "../stream/schema-help.js";
 import { type Candidate, chooseReading, type DumpReading, EXACT_DUMP, narrow } from "./choose-reading.js";
-import { CELL_STYLES, type CellStyle, CHARACTERS, HEX, readRow, SWAPPED_HEX } from "./dump-cells.js";
-
-/** No tool prints longer rows, and the limit keeps the work on each linear. */
-const MAX_ROW_LENGTH = 2000;
-const ROW = /^\s*(?:\||0x)?([\da-f]{4,16})([:|]|(?= |$))(.*)$/is;
-
-export interface Row {
-  readonly offset: string;
-  readonly hasColon: boolean;
-  readonly cells: string;
-}
-
-/** A row, or `*`, which stands for rows that repeat the one before. */
-export function parseRow(line: string): Row | "*" | undefined {
-  if (line.length > MAX_ROW_LENGTH) return undefined;
-  if (line.trim() === "*") return "*";
-  const [, offset, mark, cells = ""] = ROW.exec(line.trimEnd()) ?? [];
-  return offset === undefined ? undefined : { offset, hasColon: mark === ":", cells };
-}
-
-/** Whether a line is the first row of a dump. Plain hex can start with zeros too, and so can a row without an offset. */
-export function startsDump(row: Row, line: string): boolean {
-  const { offset, hasColon, cells } = row;
-  if (/[^0]/.test(offset) || !cells.startsWith(" ")) return false;
-  // Of the offsets that are followed like a group of hex, only the six digits of `od -A x` have an even length.
-  const isLikeHex = !hasColon && offset.length % 2 === 0 && /^( [\da-f]+)+$/i.test(cells);
-  const isOdRow =
-    offset.length === 6 && [2, 3, 4, 6].includes(cellWidth(row)) && cells.length >= 12 && !/^ \S/.test(line);
-  return (!isLikeHex || isOdRow) && CELL_STYLES.some((style) => readRow(cells, style));
-}
-
-function cellWidth({ cells }: Row): number {
-  return cells.trim().split(" ", 1)[0]?.length ?? 0;
-}
+import { CELL_STYLES, type CellStyle, CHARACTERS, HEX, SWAPPED_HEX } from "./dump-cells.js";
+import { cellWidth, type Row, type RowCells, readRow } from "./dump-rows.js";
 
 interface Attempt extends Candidate {
   /** Whether every column of text shows the bytes. Absent without such a column. */
@@ -50,7 +18,9 @@ export async function readOffsetDump(rows: readonly (Row | "*")[], help: SchemaH
   const styles = first.hasColon ? [HEX, SWAPPED_HEX] : CELL_STYLES;
   const radixes = first.offset.length === 7 ? [8, 16, 10] : [16, 10];
   const outcomes = styles.flatMap((style) => {
-    const fitting = radixes.flatMap((radix) => tryStyle(rows, style, radix) ?? []);
+    const fitting = (style === CHARACTERS ? [8, 10, 16] : radixes).flatMap(
+      (radix) => tryStyle(rows, style, radix) ?? [],
+    );
     // A row of characters fits any larger length too, as if it had ended in spaces.
     return style === CHARACTERS && !rows.includes("*") ? fitting.slice(0, 1) : fitting;
   });
@@ -87,44 +57,49 @@ function describeDoubt({ style, bytes, matchesText, hasLength }: Attempt): strin
 
 function tryStyle(rows: readonly (Row | "*")[], style: CellStyle, radix: number): Attempt | "too large" | undefined {
   const pieces: Buffer[] = [];
-  let [length, repeats, hasLength] = [0, false, false];
+  let [length, hasLength] = [0, false];
   let matchesText: boolean | undefined;
-  for (const row of rows) {
-    if (row === "*") {
-      repeats = true;
-      continue;
-    }
-    const offset = [...row.offset].every((digit) => Number.parseInt(digit, 16) < radix)
-      ? Number.parseInt(row.offset, radix)
-      : -1;
-    const [missing, last = Buffer.alloc(0)] = [offset - length, pieces.at(-1)];
-    const isLength = row === rows.at(-1) && row.cells === "";
-    if (offset < 0) return undefined;
-    if (repeats && missing > 0 && (isLength || missing % last.length === 0)) {
-      if (offset > MAX_BYTES) return "too large";
-      pieces.push(Buffer.alloc(missing, last));
-    } else if (style === CHARACTERS && missing > 0 && last.length + missing <= 16)
-      pieces.push(Buffer.alloc(missing, " "));
-    else if (
-      style.isSwapped &&
-      isLength &&
-      missing < 0 &&
-      -missing < wordBytes(rows) &&
-      last.subarray(missing).every((byte) => byte === 0)
-    )
-      pieces.splice(-1, 1, last.subarray(0, missing));
-    else if (missing !== 0) return undefined;
-    const cells =
-      row.cells === "" && (isLength || style === CHARACTERS) ? { bytes: Buffer.alloc(0) } : readRow(row.cells, style);
-    if (!cells) return undefined;
-    pieces.push(cells.bytes);
-    [length, repeats, hasLength] = [offset + cells.bytes.length, false, isLength];
-    if (matchesText !== false && "matchesText" in cells) ({ matchesText } = cells);
+  for (const [index, row] of rows.entries()) {
+    if (row === "*") continue;
+    if ([...row.offset].some((digit) => Number.parseInt(digit, 16) >= radix)) return undefined;
+    const offset = Number.parseInt(row.offset, radix);
+    if (offset > MAX_BYTES) return "too large";
+    hasLength = index === rows.length - 1 && row.cells === "";
+    const gap = { missing: offset - length, repeats: rows[index - 1] === "*", hasLength };
+    const previous = fitToOffset(pieces.pop() ?? Buffer.alloc(0), gap, style, cellWidth(rows[0] as Row));
+    const cells: RowCells | undefined = hasLength ? { bytes: Buffer.alloc(0) } : readRow(row.cells, style);
+    if (!previous || !cells) return undefined;
+    pieces.push(previous, cells.bytes);
+    length = offset + cells.bytes.length;
+    if (matchesText !== false) matchesText = cells.matchesText ?? matchesText;
   }
   return { style, bytes: Buffer.concat(pieces), matchesText, hasLength };
 }
 
-function wordBytes(rows: readonly (Row | "*")[]): number {
-  const width = cellWidth(rows[0] as Row);
-  return width === 8 || width === 16 ? width / 2 : 2;
+/** What lies between a row's bytes and the next offset. `hasLength`: that offset is the dump's last line. */
+interface Gap {
+  readonly missing: number;
+  readonly repeats: boolean;
+  readonly hasLength: boolean;
+}
+
+const OD_ROW_BYTES = 16;
+
+/** A row's bytes up to the next offset: repeated for `*`, with their trimmed spaces, or without a word's padding. */
+function fitToOffset(
+  bytes: Buffer,
+  { missing, repeats, hasLength }: Gap,
+  style: CellStyle,
+  width: number,
+): Buffer | undefined {
+  if (missing === 0) return bytes;
+  if (missing < 0) {
+    const wordBytes = width === 8 || width === 16 ? width / 2 : 2;
+    const isPadding = style.isSwapped && hasLength && -missing < wordBytes && !bytes.subarray(missing).some(Boolean);
+    return isPadding ? bytes.subarray(0, missing) : undefined;
+  }
+  const total = bytes.length + missing;
+  const row = style === CHARACTERS ? Buffer.from(bytes.toString("latin1").padEnd(OD_ROW_BYTES), "latin1") : bytes;
+  const fits = repeats ? hasLength || total % row.length === 0 : total <= row.length;
+  return fits && row.length > 0 ? Buffer.alloc(total, row) : undefined;
 }

@@ -10,7 +10,7 @@ import type { Block } from "./blocks.js";
 import type { DumpReading } from "./choose-reading.js";
 import { readUnquoted } from "./escapes.js";
 import { findLiterals } from "./find-literals.js";
-import { KEY_FAILED, type PastedLine, readLine, standsAlone } from "./line-records.js";
+import { KEY_FAILED, KEY_PASSED_OVER, type PastedLine, readLine, standsAlone } from "./line-records.js";
 import { readOffsetDump } from "./offset-dump.js";
 
 /** Turns blocks into entries, and keeps what one line says about the next: a table's headings, or an exception's subject. */
@@ -19,6 +19,7 @@ export class PasteScanner {
   readonly passedOver = { count: 0, first: 0 };
   private columns: readonly string[] | undefined;
   private isAboutKey = false;
+  private followsKeyHeading = false;
   private isUnquoted = false;
   private lastValue: Buffer | undefined;
 
@@ -26,6 +27,14 @@ export class PasteScanner {
 
   async *read(block: Block): AsyncGenerator<Entry> {
     const position = { file: this.context.file, line: block.line };
+    const { followsKeyHeading } = this;
+    const text = block.lines.join("\n");
+    if (text.trim() !== "") this.followsKeyHeading = !this.isUnquoted && KEY_HEADING.test(text.slice(-20));
+    if (
+      followsKeyHeading &&
+      (block.kind === "dump" || block.kind === "wrapped" || standsAlone({ text, literals: findLiterals(text) }))
+    )
+      return yield note(KEY_PASSED_OVER, position);
     if (block.kind === "dump")
       return yield* this.readDump(await readOffsetDump(block.rows, this.context.help), block, position);
     if (block.kind === "wrapped" && !this.isUnquoted) {
@@ -40,7 +49,7 @@ export class PasteScanner {
       if (block.lines.length > 1) yield note(JOINED, position);
       return yield* this.readDump(reading, block, position, block.lines.length === 1);
     }
-    yield* this.readText(block.lines.join("\n"), position);
+    yield* this.readText(text, position);
   }
 
   /** A dump shows a file, which may hold several messages. */
@@ -100,6 +109,8 @@ export class PasteScanner {
   }
 }
 
+/** A line that ends as `Key:` or `>>> message.key()` does, and so names the bytes below it. */
+const KEY_HEADING = /\bkey(\(\))?[):\s]*$/i;
 const JOINED = "Lines of full width are joined, as xxd and od wrap them. If each line is a message, give --input hex.";
 
 /** In a log of JSON lines, the backslashes and quotes of a literal are escaped once more. */

@@ -2,7 +2,8 @@
 import { looksFramed } from "../../framing/frame.js";
 import type { SchemaHelp } from "../stream/schema-help.js";
 import { chooseReading, type DumpReading } from "./choose-reading.js";
-import { CELL_STYLES, type CellStyle, CHARACTERS, HEX, readRow, SWAPPED_HEX } from "./dump-cells.js";
+import { CELL_STYLES, type CellStyle, CHARACTERS, HEX, SWAPPED_HEX } from "./dump-cells.js";
+import { readRow } from "./dump-rows.js";
 import { readNumbers, scanItems } from "./number-lists.js";
 
 /** Numbers with commas or in decimal, as they are left when the brackets of a list are not copied. */
@@ -72,7 +73,7 @@ export class WrappedDump {
 
   /** Adds a line, unless it is no such row, or starts with the same prefix as the first and so is the next message. */
   add(line: string): boolean {
-    if (line.trim() === "*") return this.lines.push("*") > 0;
+    if ((this.styles.includes(CHARACTERS) ? line : line.trim()) === "*") return this.lines.push("*") > 0;
     const styles = this.styles.filter((style) => {
       const [first, next] = [readCells(this.lines[0] as string, style), readCells(line, style)];
       return first && next?.length && !(looksFramed(first) && first.subarray(0, 5).equals(next.subarray(0, 5)));
