@@ -76,6 +76,11 @@ it("is detected if its first value is bad", async () => {
   });
 });
 
+it("does not merge a Protobuf key with its value", async () => {
+  const { records } = await read(latin("\0\0\0\0\x02\0\n\x01k\t\0\0\0\0\x02\0\n\x00\x12\x01v\n"));
+  expect(records).toMatchObject([{ key: { id: "k" }, value: { note: "v" } }]);
+});
+
 it("reads bare values with their schema", async () => {
   const options = { files: { "s.avsc": JSON.stringify(HIVE) }, schema: "s.avsc", framing: "none" };
   const text = (labels) => latin(`${labels}k\t${AVRO.slice(5)}\n`.repeat(2));

@@ -1,6 +1,6 @@
 import { isText } from "../../framing/diagnose.js";
 import { isJsonText } from "../stream/json-texts.js";
-import { CERTAIN, type Head, type Match, type ReadContext } from "../stream/reader.js";
+import { CERTAIN, type Head, type Match, type ReadContext, SAMPLE_BYTES } from "../stream/reader.js";
 import { measureMessage } from "../stream/schema-help.js";
 import { LABEL } from "./columns.js";
 import { DUMP_LOG_LINE } from "./dump-log.js";
@@ -25,11 +25,11 @@ const MAX_RECORDS = 8;
 
 /** Without labels, only a tab and then a value that fills the rest of its line show the columns. */
 export async function detectKeyColumn(
-  { bytes, text, isFinal }: Head,
+  { bytes, isFinal }: Pick<Head, "bytes" | "isFinal">,
   context: ReadContext,
 ): Promise<Match | undefined> {
-  if (!text.slice(0, MAX_PREAMBLE).includes("\t")) return undefined;
-  let rest = bytes.subarray(0, text.length);
+  if (!bytes.subarray(0, MAX_PREAMBLE).includes(TAB)) return undefined;
+  let rest = bytes.subarray(0, SAMPLE_BYTES);
   for (let count = 0; count < MAX_RECORDS; count++) {
     const bounds = await findUnlabelledValue({ ...context, bytes: rest, isFinal: true });
     if (!bounds || bounds.start === 0) break;
@@ -63,8 +63,14 @@ function isIndentation(key: Buffer): boolean {
   return /^\s*$|^\s*[[{]\s*\n/.test(start) || /[:,[]\s*$|\n\s*$/.test(end);
 }
 
+/** For an input that is known to be the consumer's: whether any column comes before the values. */
+export async function hasColumns(bytes: Buffer, context: ReadContext): Promise<boolean> {
+  if (await detectKeyColumn({ bytes, isFinal: true }, context)) return true;
+  return bytes.includes(TAB) && !(await startsWithValue(bytes, context));
+}
+
 /** Whether the bytes read as messages from their start, as they do without any column. */
-export async function startsWithValue(bytes: Buffer, { help, mayBeBare }: ReadContext): Promise<boolean> {
+async function startsWithValue(bytes: Buffer, { help, mayBeBare }: ReadContext): Promise<boolean> {
   const isFramed = isFramedAt(bytes, 0);
   if (!isFramed && !mayBeBare) return false;
   const { end } = await measureMessage(help, bytes, 0, !isFramed);
