@@ -11,6 +11,7 @@ import { isText } from "./framing/diagnose.js";
 import type { SchemaId } from "./framing/frame.js";
 import { type MessageInput, openInput } from "./input.js";
 import { readEntries } from "./inputs/chunk.js";
+import { constrainsMember } from "./inputs/exports/detect.js";
 import { plainJsonFor } from "./inputs/plain-json.js";
 import type { NoteEvent, RecordDetails } from "./records/events.js";
 import { MessageFailure } from "./records/failure.js";
@@ -19,6 +20,7 @@ import type { ReadOptions } from "./records/options.js";
 import { type Damage, type Entry, type MessageRecord, note } from "./records/record.js";
 import { SchemaNeeded } from "./schemas/codec-cache.js";
 import type { CompiledSchema } from "./schemas/compiled-schema.js";
+import { InvalidJson, parseValue } from "./schemas/json-value.js";
 import { parseRegistryKey } from "./schemas/schema-key.js";
 import { SchemaLoader } from "./schemas/schema-loader.js";
 import type { SchemaSource } from "./schemas/schema-source.js";
@@ -65,6 +67,8 @@ export class MessageStream {
   private readonly notes = new NoteFilter();
   private readonly reader: MessageReader;
   private readonly describer: RecordDescriber;
+  /** Whether the command's schema is that of Connect's whole JSON, and not of its payload. The first such message tells. */
+  private describesEnvelope: boolean | undefined;
 
   private constructor(
     readonly input: MessageInput,
@@ -150,13 +154,23 @@ export class MessageStream {
     }
   }
 
-  /** The payload of Kafka Connect's JSON, unless the user has asked for the JSON as it is. */
+  /** The payload of Kafka Connect's JSON, unless the user or the schema asks for the JSON as it is. */
   private unwrap(json: Slice, { position }: MessageRecord): Slice {
-    if (this.options.input === "json") return json;
-    const warn = (text: string): void => this.warn(note(text, position));
-    const payload = readConnectJson(json, this.options, warn);
-    if (payload) warn(CONNECT_JSON_NOTE);
-    return payload ?? json;
+    if (this.options.input === "json" || this.describesEnvelope) return json;
+    const notes: string[] = [];
+    const payload = readConnectJson(json, this.options, (text) => notes.push(text));
+    if (!payload) return json;
+    this.describesEnvelope ??= this.hasPayloadField(json);
+    if (this.describesEnvelope) return json;
+    for (const text of [...notes, CONNECT_JSON_NOTE]) this.warn(note(text, position));
+    return payload;
+  }
+
+  private hasPayloadField(envelope: Slice): boolean {
+    const { fits } = plainJsonFor(this.settings.valueSchema);
+    const object = parseValue(toBuffer(envelope));
+    if (!fits || object instanceof InvalidJson || object.kind !== "object") return false;
+    return constrainsMember(object, "payload", fits);
   }
 
   /** Detects the JSON values of a topic without schemas. Other text counts too, unless it may be a bare binary body. */

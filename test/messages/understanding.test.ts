@@ -134,6 +134,23 @@ describe("showUnframed", () => {
       expect((await decoded(input, options)).lines).toEqual([HIVE_JSON]);
     },
   );
+
+  it("finds them in a console consumer's output", async () => {
+    const input = [texts[0], HIVE_BYTES, texts[1], HIVE_BYTES, texts[0]].flatMap((message) => [message, "\n"]);
+    const { lines } = await decoded(Buffer.concat(input.map((each) => Buffer.from(each))), {
+      schemas,
+      showUnframed: true,
+    });
+    expect(lines).toEqual([printed[1], HIVE_JSON, printed[2], HIVE_JSON, printed[1]]);
+  });
+
+  it("is not needed for the framed messages between them to be read", async () => {
+    const input = Buffer.concat([Buffer.from("ping\n"), HIVE_BYTES, Buffer.from('\n{"a":1}\n'), HIVE_BYTES]);
+    expect(await decoded(input, { schemas })).toMatchObject({
+      lines: [HIVE_JSON, HIVE_JSON],
+      reasons: [expect.stringContaining("plain text"), expect.stringContaining("plain JSON")],
+    });
+  });
 });
 
 describe("Connect's JSON", () => {
@@ -153,6 +170,7 @@ describe("Connect's JSON", () => {
   it.each([
     ["the payload", { required: ["p"] }, 0],
     ["the payload", { properties: { p: { type: "number" } } }, 1],
+    ["the envelope", { required: ["payload"], properties: { payload: { type: "object" } } }, 0],
   ])("is validated against a schema of %s", async (_, schema, failed) => {
     const cwd = Folder.with({ "s.schema.json": { type: "object", ...schema } }).path;
     expect(await validate({ cwd, env: ENV, schema: "s.schema.json", stdin: line })).toMatchObject({ total: 1, failed });
@@ -257,5 +275,29 @@ describe("with no schema, an explanation", () => {
   it("comes before the error of a registry that does not answer", async () => {
     const rows = await explain(`${H}000a03616263`, { registry: "http://127.0.0.1:1" });
     expect([rows.includes('1: "abc"'), rows.at(-1)]).toEqual([true, "error"]);
+  });
+});
+
+it("a Lambda event names the schemas beside the key and the value", async () => {
+  const named = (bytes, id, role) => ({
+    [role]: bytes.subarray(5).toString("base64"),
+    [`${role}SchemaMetadata`]: { dataFormat: "AVRO", schemaId: id },
+  });
+  const one = {
+    topic: "t",
+    partition: 0,
+    offset: 1,
+    ...named(HIVE_BYTES, "7", "value"),
+    ...named(REEL_BYTES, "8", "key"),
+  };
+  const { lines } = await decoded(JSON.stringify({ eventSource: "aws:kafka", records: { "t-0": [one] } }), {
+    schemas,
+    envelope: true,
+  });
+  expect(JSON.parse(lines[0])).toMatchObject({
+    key: { turns: 3 },
+    value: { grams: 7 },
+    keySchemaId: 8,
+    valueSchemaId: 7,
   });
 });

@@ -15,6 +15,8 @@ import type { SchemaLoader } from "../schemas/schema-loader.js";
 import { BodyFinder } from "./body-finder.js";
 import { findTextEnd, startsConnectJson } from "./unframed.js";
 
+const NEWLINE_AND_PREFIX = Buffer.from("\n\0\0");
+
 /** Uses a message's schema to find where it ends, for the inputs that store messages back to back. */
 export class MessageMeasurer implements SchemaHelp {
   readonly allowsEmpty: boolean;
@@ -70,7 +72,10 @@ export class MessageMeasurer implements SchemaHelp {
     const { showUnframed, framing } = this.settings;
     if ((bytes[start] ?? 0) < 0x20 || framing === "none") return false;
     if (framingByMagic({ bytes, start, end: bytes.length })) return false;
-    return Boolean(showUnframed) || startsConnectJson(bytes, start);
+    if (showUnframed || startsConnectJson(bytes, start)) return true;
+    // Text is split only among framed messages, so that a file of nothing but text fails once.
+    const mayBeBare = this.bodies.localWriter !== undefined && !this.loader.codecs.isFallback;
+    return !mayBeBare && (this.hasSeenText || bytes.includes(NEWLINE_AND_PREFIX, start));
   }
 
   private measureFrame(codec: Codec, frame: Frame): Measure {

@@ -2,11 +2,11 @@
 import { compact, isSpace } from "../../formats/json-schema/codec/compact.js";
 import { asDecodeError } from "../../formats/shared/wire/body.js";
 import { Reader, type Slice, toBuffer } from "../../formats/shared/wire/reader.js";
-import { NEWLINE, OPEN_BRACE, OPEN_BRACKET, Writer } from "../../formats/shared/wire/writer.js";
+import { NEWLINE, OPEN_BRACE, OPEN_BRACKET, type Writer } from "../../formats/shared/wire/writer.js";
 import { isText } from "../framing/diagnose.js";
+import { findJsonEnd } from "../inputs/stream/json-texts.js";
 
 const from = new Reader();
-const scratch = new Writer();
 
 /** Copies a text without its white space if it is exactly one JSON value, and says whether it is. */
 export function writeIfJson({ bytes, start, end }: Slice, out: Writer): boolean {
@@ -35,13 +35,8 @@ export function startsConnectJson(bytes: Buffer, start: number): boolean {
 /** Where a text message ends among others: after a JSON object or list, or else at the end of its line. */
 export function findTextEnd(bytes: Buffer, start: number): number | "truncated" | undefined {
   if (bytes[start] === OPEN_BRACE || bytes[start] === OPEN_BRACKET) {
-    try {
-      scratch.at = 0;
-      compact(from.open(bytes, start), scratch);
-      return from.at;
-    } catch (error) {
-      if (asDecodeError(error).kind === "truncated") return "truncated";
-    }
+    const length = findJsonEnd(bytes.subarray(start));
+    if (length !== "invalid") return length === "truncated" ? length : start + length;
   }
   const end = bytes.indexOf(NEWLINE, start);
   if (end < 0) return "truncated";

@@ -25,7 +25,7 @@ export function whyUnframed(message: Buffer, advice: string): string {
     return `The message starts with ${first}, which is no magic byte. ${advice}`;
   }
   if (!/^[[{]/.test(text))
-    return `The message is plain text without framing, which --show-unframed prints: "${shorten(text)}".`;
+    return `The message is plain text without framing, which --show-unframed prints: "${shorten(text)}". If it holds pasted bytes, give --input pasted.`;
   return "The message is plain JSON without framing, and needs no decoding. To print it, add --show-unframed. To frame it, use schemas encode.";
 }
 

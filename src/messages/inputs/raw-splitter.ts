@@ -1,4 +1,5 @@
 import { NEWLINE } from "../../formats/shared/wire/writer.js";
+import { isText } from "../framing/diagnose.js";
 import type { Measure, SchemaHelp } from "./stream/schema-help.js";
 import { skipZeros } from "./zero-padding.js";
 
@@ -76,16 +77,16 @@ export class RawSplitter {
     }
     const next = end + separatorLength(bytes, end);
     if (next === bytes.length || separatorLength(bytes, next) > 0 || this.hasKnownPrefix(bytes, next)) return true;
-    if (next > end && this.isSeparated) return true;
+    if (next > end && (this.isSeparated || isTextLine(bytes, next))) return true;
     if (bytes.length - next < 5) return ended ? false : undefined;
     // Leftover zeros can look like a prefix, but then a known prefix follows within four bytes.
     return bytes[next] === bytes[start] && ![1, 2, 3, 4].some((shift) => this.hasKnownPrefix(bytes, next + shift));
   }
 
   /** Guesses where the next message starts, after one that could not be measured. Returns -1 if there is no clue. */
-  findNextStart(bytes: Buffer, from: number, { end, isText }: Measure): number {
-    if (isText) return bytes.includes(NEWLINE, from) ? bytes.indexOf(NEWLINE, from) + 1 : -1;
-    if (end === "unknown" || this.prefixes.length === 0) return -1;
+  findNextStart(bytes: Buffer, from: number, measure: Measure): number {
+    if (measure.isText) return bytes.includes(NEWLINE, from) ? bytes.indexOf(NEWLINE, from) + 1 : -1;
+    if (measure.end === "unknown" || this.prefixes.length === 0) return -1;
     for (let at = Math.max(from, 5); at < bytes.length; at++) {
       if (bytes[at] !== this.prefixes[0]?.[0]) continue;
       // One registry's ids are close together, so their high bytes match those of the current message.
@@ -137,6 +138,12 @@ function separatorLength(bytes: Buffer, at: number): number {
   const first = bytes[at] ?? 0;
   if (first === NEWLINE) return 1;
   return first < NEWLINE ? 0 : (/^(null|NULL)?\r?\n/.exec(bytes.toString("latin1", at, at + 6))?.[0].length ?? 0);
+}
+
+/** A topic may have text messages among its framed ones. */
+function isTextLine(bytes: Buffer, at: number): boolean {
+  const end = (bytes[at] ?? 0) < 0x20 ? -1 : bytes.indexOf(NEWLINE, at);
+  return end > at && isText(bytes.subarray(at, end));
 }
 
 function startsMessage(bytes: Buffer, at: number): boolean {

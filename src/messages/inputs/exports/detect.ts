@@ -87,7 +87,7 @@ async function peekSamples(window: Window, count: number): Promise<Sample[]> {
 const VALUES_OF_EACH_KIND = ["null", "true", "1", '"a"', "[]", "{}"];
 
 /** Whether the schema has a field of this name: it then accepts the object with some values there, and not with all. */
-function constrainsMember({ members }: JsonObject, name: string, fits: Fits): boolean {
+export function constrainsMember({ members }: JsonObject, name: string, fits: Fits): boolean {
   const others = [...members].flatMap(([key, node]) =>
     key === name ? [] : `${JSON.stringify(key)}:${sourceText(node)}`,
   );
