@@ -30,8 +30,7 @@ export interface JsonText {
 export async function* jsonTexts(window: Window, opensLists: boolean): AsyncGenerator<JsonText[]> {
   const splitter = new Splitter(opensLists);
   do {
-    const texts = splitter.split(window);
-    if (texts.length > 0) yield texts;
+    for (let texts = splitter.split(window); texts.length > 0; texts = splitter.split(window)) yield texts;
   } while (await window.more());
   yield splitter.finish(window);
 }
@@ -60,6 +59,9 @@ export function isJsonText(bytes: Buffer): boolean {
   return typeof end === "number" && bytes.subarray(end).every(isSpace);
 }
 
+/** The objects of a larger batch would outlive the young generation of the heap, and add half to the peak memory. */
+const MAX_BATCH = 512;
+
 class Splitter {
   private line = 1;
   private isInList = false;
@@ -75,7 +77,7 @@ class Splitter {
 
   split(window: Window): JsonText[] {
     const texts: JsonText[] = [];
-    while (this.startLine || this.findStart(window)) {
+    while (texts.length < MAX_BATCH && (this.startLine || this.findStart(window))) {
       const hasEnded = this.findEnd(window.bytes);
       if (!hasEnded && !window.isFull) break;
       texts.push(this.cut(window, hasEnded ? undefined : `This value is beyond ${THE_LIMIT}.`));
