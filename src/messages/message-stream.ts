@@ -3,7 +3,7 @@ import type { BodyType } from "../formats/shared/wire/body.js";
 import type { Codec } from "../formats/shared/wire/codec.js";
 import { Reader, type Slice, toBuffer } from "../formats/shared/wire/reader.js";
 import { OPEN_BRACE, OPEN_BRACKET, Writer } from "../formats/shared/wire/writer.js";
-import { readConnectJson } from "./connect-json/index.js";
+import { PayloadUnwrapper } from "./connect-json/unwrapper.js";
 import { MessageMeasurer } from "./decoder/measurer.js";
 import { MessageReader } from "./decoder/message-reader.js";
 import { RecordDescriber } from "./decoder/record-describer.js";
@@ -11,7 +11,6 @@ import { isText } from "./framing/diagnose.js";
 import type { SchemaId } from "./framing/frame.js";
 import { type MessageInput, openInput } from "./input.js";
 import { readEntries } from "./inputs/chunk.js";
-import { constrainsMember } from "./inputs/exports/detect.js";
 import { plainJsonFor } from "./inputs/plain-json.js";
 import type { NoteEvent, RecordDetails } from "./records/events.js";
 import { MessageFailure } from "./records/failure.js";
@@ -20,7 +19,6 @@ import type { ReadOptions } from "./records/options.js";
 import { type Damage, type Entry, type MessageRecord, note } from "./records/record.js";
 import { SchemaNeeded } from "./schemas/codec-cache.js";
 import type { CompiledSchema } from "./schemas/compiled-schema.js";
-import { InvalidJson, parseValue } from "./schemas/json-value.js";
 import { parseRegistryKey } from "./schemas/schema-key.js";
 import { SchemaLoader } from "./schemas/schema-loader.js";
 import type { SchemaSource } from "./schemas/schema-source.js";
@@ -57,9 +55,6 @@ export interface MessageStreamSettings {
   readonly onNote?: (event: NoteEvent) => void;
 }
 
-const CONNECT_JSON_NOTE =
-  "The messages are Kafka Connect's JSON with a schema, so their payloads are the values. To take each whole, add --input json.";
-
 /** Reads every input that `decode` reads, and plain JSON too, for the commands that inspect messages. */
 export class MessageStream {
   private readonly from = new Reader();
@@ -67,8 +62,7 @@ export class MessageStream {
   private readonly notes = new NoteFilter();
   private readonly reader: MessageReader;
   private readonly describer: RecordDescriber;
-  /** Whether the command's schema is that of Connect's whole JSON, and not of its payload. The first such message tells. */
-  private describesEnvelope: boolean | undefined;
+  private readonly payloads: PayloadUnwrapper;
 
   private constructor(
     readonly input: MessageInput,
@@ -78,6 +72,7 @@ export class MessageStream {
   ) {
     this.reader = new MessageReader(loader.codecs, "value", options, this.from);
     this.describer = new RecordDescriber(loader.codecs, options);
+    this.payloads = new PayloadUnwrapper(options, plainJsonFor(settings.valueSchema).fits);
   }
 
   static async open(options: ReadOptions, settings: MessageStreamSettings): Promise<MessageStream> {
@@ -131,7 +126,11 @@ export class MessageStream {
     out.at = 0;
     try {
       if (entry.isJson || this.isBareJson(value, entry))
-        return { kind: "text", entry, json: this.unwrap(value, entry) };
+        return {
+          kind: "text",
+          entry,
+          json: this.payloads.unwrap(value, (text) => this.warn(note(text, entry.position))),
+        };
       const { id } = reader.read(value, entry, out);
       if (from.notes.length > 0) for (const text of from.notes.splice(0)) this.warn(note(text, entry.position));
       const { codec: writer, located, payload } = reader.frames;
@@ -152,25 +151,6 @@ export class MessageStream {
       if (error instanceof SchemaNeeded) return error;
       throw error;
     }
-  }
-
-  /** The payload of Kafka Connect's JSON, unless the user or the schema asks for the JSON as it is. */
-  private unwrap(json: Slice, { position }: MessageRecord): Slice {
-    if (this.options.input === "json" || this.describesEnvelope) return json;
-    const notes: string[] = [];
-    const payload = readConnectJson(json, this.options, (text) => notes.push(text));
-    if (!payload) return json;
-    this.describesEnvelope ??= this.hasPayloadField(json);
-    if (this.describesEnvelope) return json;
-    for (const text of [...notes, CONNECT_JSON_NOTE]) this.warn(note(text, position));
-    return payload;
-  }
-
-  private hasPayloadField(envelope: Slice): boolean {
-    const { fits } = plainJsonFor(this.settings.valueSchema);
-    const object = parseValue(toBuffer(envelope));
-    if (!fits || object instanceof InvalidJson || object.kind !== "object") return false;
-    return constrainsMember(object, "payload", fits);
   }
 
   /** Detects the JSON values of a topic without schemas. Other text counts too, unless it may be a bare binary body. */

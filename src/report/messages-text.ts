@@ -1,5 +1,6 @@
-import type { ConnectOrigin, FailureEvent, NoteEvent, Position, RecordDetails } from "../messages/records/events.js";
-import { counted, joinList, shorten } from "../text/wording.js";
+import type { FailureEvent, NoteEvent, Position } from "../messages/records/events.js";
+import { counted } from "../text/wording.js";
+import { recordDetailsText } from "./record-details.js";
 import { sanitize, type Terminal } from "./terminal.js";
 
 interface Tally {
@@ -11,43 +12,12 @@ interface Tally {
 export function failureOrNoteText(event: FailureEvent | NoteEvent, { paint }: Terminal): string {
   const [title, text] =
     event.kind === "failure"
-      ? [paint.red.bold("error:"), (event.path ? `${event.path}: ${event.reason}` : event.reason) + detailsText(event)]
+      ? [
+          paint.red.bold("error:"),
+          (event.path ? `${event.path}: ${event.reason}` : event.reason) + recordDetailsText(event),
+        ]
       : [paint.yellow("warning:"), event.text];
   return `${title} ${event.position ? `${paint.cyan(positionText(event.position))}: ` : ""}${sanitize(text)}\n`;
-}
-
-const MAX_DETAIL_LENGTH = 300;
-
-/** The record's key and headers, and what Kafka Connect said of it. `--format json` has them whole. */
-function detailsText({ key, keyEncoding, headers, connect }: RecordDetails): string {
-  const quote = (text: string, encoding: string | undefined): string =>
-    encoding === "json" ? clip(text) : `${JSON.stringify(clip(text))}${encoding ? " (base64)" : ""}`;
-  const pairs = headers?.map(
-    ({ key, value, encoding }) => `${shorten(key)}=${value === null ? "null" : quote(value, encoding)}`,
-  );
-  const sentences = [
-    key !== undefined && `Key: ${quote(key, keyEncoding)}.`,
-    pairs && `Headers: ${joinList(pairs)}.`,
-    connect && connectText(connect),
-  ];
-  return sentences.map((sentence) => (sentence ? ` ${sentence}` : "")).join("");
-}
-
-function connectText({ topic, partition, offset, connector, stage, exception, message, cause }: ConnectOrigin): string {
-  const listed = (parts: object): string =>
-    Object.entries(parts)
-      .flatMap(([name, value]) => (value === undefined ? [] : `${name} ${shorten(`${value}`)}`))
-      .join(", ");
-  const [place, step] = [listed({ topic, partition, offset }), listed({ connector, stage })];
-  const thrown = [exception, message].flatMap((text) => (text ? clip(text) : [])).join(": ");
-  return `A dead letter of Kafka Connect${place && ` from ${place}`}${step && ` (${step})`}${thrown && `: ${thrown}`}${cause ? `; caused by ${clip(cause)}` : ""}`.replace(
-    /(?<![.!?])$/,
-    ".",
-  );
-}
-
-function clip(text: string): string {
-  return text.length > MAX_DETAIL_LENGTH ? `${text.slice(0, MAX_DETAIL_LENGTH)}…` : text;
 }
 
 export function positionText({ file, line, message, byte, partition, offset }: Position, withFile = true): string {

@@ -4,7 +4,7 @@ import { openInput } from "../../messages/input.js";
 import { DeadLetterFile } from "../../messages/inputs/dead-letter.js";
 import type { MessageEvent } from "../../messages/records/events.js";
 import { NoteFilter } from "../../messages/records/notes.js";
-import type { DecodeOptions } from "../../messages/records/options.js";
+import type { DecodeOptions, DecodeSettings } from "../../messages/records/options.js";
 import { SchemaLoader } from "../../messages/schemas/schema-loader.js";
 import type { SchemaSource } from "../../messages/schemas/schema-source.js";
 import { watchCores } from "./cores.js";
@@ -15,28 +15,9 @@ export async function* decode(
   options: DecodeOptions,
   stats?: { readonly tally: IdTally; readonly source: SchemaSource },
 ): AsyncGenerator<MessageEvent> {
-  const {
-    framing,
-    keyFormat,
-    envelope,
-    protoNames,
-    message,
-    json,
-    connectTypes,
-    showUnframed,
-    trustBytes,
-    deadLetter,
-  } = options;
+  const { deadLetter } = options;
   const settings = {
-    framing,
-    keyFormat,
-    envelope,
-    protoNames,
-    message,
-    json,
-    connectTypes,
-    showUnframed,
-    trustBytes,
+    ...pickSettings(options),
     countsIds: stats !== undefined,
     keepsDeadLetters: deadLetter !== undefined,
   };
@@ -72,4 +53,10 @@ export async function* decode(
     await input.close();
     if (!stats) await loader.close();
   }
+}
+
+/** Only plain data can be sent to a worker thread. The type makes sure that no setting is forgotten. */
+function pickSettings(options: DecodeSettings): { [Name in keyof Required<DecodeSettings>]: DecodeSettings[Name] } {
+  const { framing, keyFormat, envelope, protoNames, message, json, connectTypes, showUnframed, trustBytes } = options;
+  return { framing, keyFormat, envelope, protoNames, message, json, connectTypes, showUnframed, trustBytes };
 }
