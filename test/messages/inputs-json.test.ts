@@ -10,6 +10,10 @@ const ORDER = ["avro", record(["id", "long"])];
 const PAIR = ["avro", record(["key", "string"], ["value", "long"])];
 const OPEN = ["json", { type: "object", properties: { id: { type: "integer" } } }];
 const OPEN_PAIR = ["json", { type: "object", properties: { value: { type: "integer" } } }];
+const PLACE = ["avro", record(["topic", "string"], ["timestamp", "long"], ["partition", "int"], ["offset", "long"])];
+const ANY_VALUE = { properties: { key: { type: "string" }, offset: { type: "integer" }, value: {} } };
+const PLACE_LINE = '{"topic":"t","timestamp":1,"partition":0,"offset":2}';
+const ANY_LINE = '{"key":"k","value":{},"offset":1}';
 
 async function read(text, [format, schema] = [], input = undefined) {
   const bundle = [{ source: { path: "s", text: JSON.stringify(schema), quirks: [] }, imports: new Map() }];
@@ -83,6 +87,22 @@ it.each([
   ["such values under an open schema", OPEN_PAIR, '{"offset":1,"value":1}', undefined, false],
   ["an envelope that an open schema accepts", OPEN, '{"value":{"id":"x"},"valueSchemaId":1}', ['{"id":"x"}'], true],
   ["an unmarked one", OPEN, '{"value":{"id":1}}', undefined, true],
+  ["a position that the schema describes", PLACE, PLACE_LINE, undefined, true],
+  ["such a position that is invalid", PLACE, PLACE_LINE.replace("1", '"x"'), undefined, true],
+  ["a position under an open schema", OPEN, PLACE_LINE, undefined, true],
+  ["a position without a schema", [], PLACE_LINE, undefined, true],
+  [
+    "a value of any type in a closed schema",
+    ["json", { ...ANY_VALUE, additionalProperties: false }],
+    ANY_LINE,
+    undefined,
+    true,
+  ],
+  ["a value of any type beside known fields", ["json", ANY_VALUE], ANY_LINE, undefined, true],
+  ["a null beside an invalid field", ["json", ANY_VALUE], '{"key":1,"value":null}', undefined, false],
+  ["a null without a key or a position", PAIR, '{"value":null}', undefined, false],
+  ["an envelope whose value has a fault", ORDER, '{"key":"k","value":{"id":"x"}}', ['{"id":"x"}'], true],
+  ["an envelope with a misspelt member", ORDER, '{"header":[],"value":{"id":1}}', undefined, true],
   ["pairs without a schema", [], '{"key":"k","value":1}', undefined, false],
   ["positions without a schema", [], '{"partition":0,"offset":1,"value":1}', undefined, true],
 ])("tells an export from plain values: %s", async (_, schema, text, values, warns) => {
