@@ -47,6 +47,20 @@ describe("a JSON Schema with connectTypes", () => {
     expect(read(hex("7b")).fault.kind).toBe("truncated");
   });
 
+  it("refuses a time whose count Connect cannot hold", async () => {
+    const { write } = await readable({ type: "integer", title: "io.debezium.time.NanoTimestamp" });
+    expect(() => write('"2300-01-01T00:00:00"')).toThrow("fits in 64 bits");
+  });
+
+  it.each([
+    ['"1234"', [expect.stringContaining("also base64")]],
+    ['"12.34"', []],
+  ])("warns only if the decimal %s is base64 too", async (text, expected) => {
+    const files = { "price.schema.json": JSON.stringify(decimal(2, "string")) };
+    const { notes } = await encoded(text, { files, schema: "price.schema.json", framing: "none", connectTypes: true });
+    expect(notes).toEqual(expected);
+  });
+
   it("gives the path and the line of an invalid value", async () => {
     const files = { "row.schema.json": JSON.stringify(object({ a: DATE, b: DATE, c: { type: "null" } })) };
     const text = '{\n"a":"1970-01-01",\n"b":"1970-01-01",\n"c":1\n}\n{"b":"soon"}\n';

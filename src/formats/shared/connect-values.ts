@@ -19,6 +19,9 @@ import { Reader } from "./wire/reader.js";
 import { createTemporalWriter } from "./wire/temporal.js";
 import { Writer } from "./wire/writer.js";
 
+export const ALSO_BASE64 =
+  "A value was taken as a decimal, but is also base64. If it is base64, leave out --connect-types.";
+
 const [reader, scratch] = [new Reader(), new Writer()];
 
 /** The JSON text to print for a count, for a decimal in base64 or as a number, or for a struct of scale and value. */

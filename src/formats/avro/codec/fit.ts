@@ -1,6 +1,6 @@
 import { isInteger, type JsonNode } from "../../../text/json-tree.js";
 import { isTemporal } from "../../shared/connect-types.js";
-import { fromExactBase64, printConnectValue } from "../../shared/connect-values.js";
+import { ALSO_BASE64, fromExactBase64, printConnectValue } from "../../shared/connect-values.js";
 import { decimalText, parseDecimal } from "../../shared/wire/decimals.js";
 import { describeRounding } from "../../shared/wire/rounding.js";
 import type { AvroType } from "../schema/model.js";
@@ -47,7 +47,5 @@ export function findScalarWarning(
   if (findRendering(type, "connect")?.kind !== "fixed-scale-decimal" || !parseDecimal(text)) return undefined;
   if (style === "plain")
     return "A value was taken as base64, but is also a decimal. If it is one, add --connect-types.";
-  return style === "connect" && isCoerced && fromExactBase64(value)
-    ? "A value was taken as a decimal, but is also base64. If it is base64, leave out --connect-types."
-    : undefined;
+  return style === "connect" && isCoerced && fromExactBase64(value) ? ALSO_BASE64 : undefined;
 }

@@ -4,11 +4,18 @@ import { parseJson } from "../../../text/json-parse.js";
 import type { JsonNode } from "../../../text/json-tree.js";
 import { LimitError } from "../../../text/text-error.js";
 import { isTemporal } from "../../shared/connect-types.js";
-import { parseConnectDecimal, printConnectValue, printDecimal } from "../../shared/connect-values.js";
+import {
+  ALSO_BASE64,
+  fromExactBase64,
+  parseConnectDecimal,
+  printConnectValue,
+  printDecimal,
+} from "../../shared/connect-values.js";
 import type { BodyType } from "../../shared/wire/body.js";
 import { requireSchema } from "../../shared/wire/codec.js";
 import { parseDecimal, rescale, toUnscaledBytes } from "../../shared/wire/decimals.js";
 import { DecodeError, ValueError } from "../../shared/wire/errors.js";
+import { unexpectedValue } from "../../shared/wire/json-values.js";
 import type { Routine } from "../../shared/wire/program.js";
 import { parseTemporal } from "../../shared/wire/temporal.js";
 import { Writer } from "../../shared/wire/writer.js";
@@ -35,7 +42,7 @@ export function withConnectTypes(body: BodyType, bundle: Bundle): BodyType {
     traced: () => traceWhole(transcode),
     encode(value, out, warn) {
       const stored = new Writer();
-      const shifts = replaceValues(value, root, printStored, stored);
+      const shifts = replaceValues(value, root, (found) => printStored(found, warn), stored);
       try {
         body.encode(parse(stored.cut(0).toString()), out, warn);
       } catch (error) {
@@ -88,10 +95,17 @@ function printReadable({ value, type }: ConnectValue): string | undefined {
 }
 
 /** Only strings are converted, since no value is printed as anything else. The rest is for the validator to judge. */
-function printStored({ value, steps, type, allowsText }: ConnectValue): string | undefined {
+function printStored(
+  { value, steps, type, allowsText }: ConnectValue,
+  warn?: (text: string) => void,
+): string | undefined {
   if (value.kind !== "string") return undefined;
   try {
-    if (isTemporal(type)) return String(parseTemporal(value, type));
+    if (isTemporal(type)) {
+      const count = parseTemporal(value, type);
+      if (BigInt.asIntN(64, count) === count) return String(count);
+      throw unexpectedValue(`a ${type.kind} that fits in 64 bits`, value);
+    }
     const base64 = (unscaled: bigint): string => `"${toUnscaledBytes(unscaled).toString("base64")}"`;
     if (type.kind === "variable-scale-decimal") {
       const { scale, unscaled } = parseConnectDecimal(value);
@@ -99,6 +113,7 @@ function printStored({ value, steps, type, allowsText }: ConnectValue): string |
     }
     const written = parseDecimal(value.value);
     if (!written) return undefined;
+    if (allowsText && fromExactBase64(value)) warn?.(ALSO_BASE64);
     if (allowsText) return base64(parseConnectDecimal(value, type.scale).unscaled);
     return printDecimal(rescale(written, type.scale) ?? written).slice(1, -1);
   } catch (error) {
