@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { validate } from "../../src/index.js";
 import { ENV, Folder } from "../support/folder.js";
@@ -172,4 +173,106 @@ it.each([
 ])("validate takes a list of numbers for %s", async (_, schema) => {
   const { path: cwd } = Folder.with({ "s.avsc": JSON.stringify(schema) });
   expect(await validate({ cwd, env: ENV, schema: "s.avsc", stdin: JAVA })).toMatchObject({ total: 1, passed: 1 });
+});
+
+describe("a record over several lines", () => {
+  const value = JSON.parse(LINE);
+  const records = async (text) => {
+    const { lines, reasons } = await read(text, { envelope: true });
+    expect(reasons).toEqual([]);
+    return lines.map((line) => JSON.parse(line)).map(({ key, value }) => [key, value]);
+  };
+  const [head, tail] = [String.raw`b'\x00\x00\x00\x00\x01\x08h'`, `b'${PYTHON.slice(PYTHON.indexOf("-17"))}`];
+  const message = (key, bytes = BYTES) => ({
+    offset: "1",
+    key: key && Buffer.from(key),
+    value: bytes,
+    headers: { "idempotency-key": Buffer.from("x"), trace: Buffer.from("t") },
+  });
+  const messages = [message("a"), message(null), message("c", null), message("d")];
+  const expected = [
+    ["a", value],
+    [undefined, value],
+    ["c", null],
+    ["d", value],
+  ];
+
+  it.each([
+    ["in brackets", `(${head}\n ${tail})`],
+    ["below a bracket", `data = (\n    ${head}\n    ${tail}\n)`],
+    ["after a backslash", `${head} \\\n${tail}`],
+    ["in a dictionary", `{'offset': 1,\n 'value': ${head}\n          ${tail}}`],
+  ])("has a Python literal in pieces %s", async (_, text) => {
+    expect(await records(`${text}\n${text}\n`)).toEqual([
+      [undefined, value],
+      [undefined, value],
+    ]);
+  });
+
+  it.each([
+    ["Node", messages.map((each) => inspect({ topic: "t", message: each }, { depth: 9 })).join("\n")],
+    ["Node, in a batch", inspect({ topic: "t", messages }, { depth: 9 })],
+    ["indented JSON", messages.map((each) => JSON.stringify(each, null, 2)).join("\n")],
+  ])("keeps its key as %s prints it", async (_, text) => {
+    expect(await records(text)).toEqual(expected);
+    expect(await records(byteByByte(text))).toEqual(expected);
+  });
+
+  it.each([
+    ["after the value", inspect({ value: BYTES, size: 20, key: Buffer.from("a") })],
+    ["in a dictionary", `{'key': b'a',\n 'offset': 1,\n 'value': ${PYTHON}}`],
+    ["on the line before", `Key: b'a'\nValue: ${PYTHON}`],
+    ["in Spark's vertical table", `-RECORD 0----\n key   | [0x61]\n value | ${SPARK}`],
+  ])("has its key %s", async (_, text) => {
+    expect(await records(`${text}\n${text}\n`)).toEqual([
+      ["a", value],
+      ["a", value],
+    ]);
+  });
+
+  it("does not give a key to the next record's value", async () => {
+    const text = `Value: ${PYTHON}\nKey: b'a'\n`;
+    expect(await records(text + text)).toEqual([
+      [undefined, value],
+      [undefined, value],
+    ]);
+  });
+});
+
+it.each([
+  [
+    "Spark's table, from its border",
+    `+--------+-----+\n|     key|value|\n+--------+-----+\n|[6B 2D]|${SPARK}|\n+--------+-----+\n`,
+    1,
+  ],
+  ["a text under a word", `Traceback\n${PYTHON}\n`, 1],
+  ["a text under a rule", `==========\n${PYTHON}\n`, 1],
+  ["a database's table", `+-------+\n| value |\n+-------+\n| 0x${BYTES.toString("hex")} |\n+-------+\n`, 1],
+  ["a list of two", `[${PYTHON}, ${PYTHON}]`, 2],
+  ["ksqlDB's PRINT", `rowtime: 2026/01/01 00:00:00.000 Z, key: k, value: ${ESCAPED}, partition: 0\n`, 1],
+  [
+    "Jackson's quote of them",
+    `Can't deserialize data [${JAVA}]\n at [Source: (byte[])"\\u0000\\u0000\\u0000\\u0000"; line: 1]`,
+    1,
+  ],
+  [
+    "an error on the magic byte",
+    `magic byte {"type":"Buffer","data":[72]}, expected {"type":"Buffer","data":[0]}\n${NODE}`,
+    1,
+  ],
+])("finds the messages and nothing else in %s", async (_, text, count) => {
+  expect(await read(text)).toMatchObject({ lines: Array(count).fill(LINE), reasons: [] });
+});
+
+it.each([`"${BASE64}"`, `b'${BASE64}'`, `k:${BYTES.toString("hex")}`])(
+  "points to the message inside %s",
+  async (text) => {
+    expect((await read(text)).reasons).toEqual(containing("in base64 or hex"));
+  },
+);
+
+it("says that Java's name for an array holds no bytes", async () => {
+  expect((await read("ConsumerRecord(key = null, value = [B@1b6d3586)\n")).reasons).toEqual(
+    containing("Arrays.toString"),
+  );
 });

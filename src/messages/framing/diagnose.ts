@@ -10,6 +10,9 @@ export function isText(bytes: Buffer): boolean {
   return isUtf8(bytes) && !bytes.some((byte) => (byte < 0x20 && ![0x09, 0x0a, 0x0d].includes(byte)) || byte === 0x7f);
 }
 
+/** Confluent's prefix in base64 or in hex, and more. */
+const ENCODED_MESSAGE = /\b(AAA[A-Z][\w+/]{8}|(0x)?0000[\da-fA-F]{12})/;
+
 /** Explains why a message that starts with no known magic byte cannot be read. `advice` is added if it is binary. */
 export function whyUnframed(message: Buffer, advice: string): string {
   if (message.length === 0) return "The message is empty: it has 0 bytes.";
@@ -24,6 +27,10 @@ export function whyUnframed(message: Buffer, advice: string): string {
     const first = message.toString("hex", 0, 1);
     return `The message starts with ${first}, which is no magic byte. ${advice}`;
   }
+  if (/\[B@[\da-f]{4,8}\b/.test(text) && !/^\{/.test(text))
+    return "The message is plain text in which [B@… is Java's name for a byte array, and not its bytes. Print them with Arrays.toString.";
+  if (ENCODED_MESSAGE.test(text) && !text.startsWith("{"))
+    return `The message is plain text without framing, which --show-unframed prints: "${shorten(text)}". It seems to hold a message in base64 or hex. Give that a line of its own, with nothing around it.`;
   if (!/^[[{]/.test(text))
     return `The message is plain text without framing, which --show-unframed prints: "${shorten(text)}". If it holds pasted bytes, give --input pasted.`;
   return "The message is plain JSON without framing, and needs no decoding. To print it, add --show-unframed. To frame it, use schemas encode.";
@@ -41,5 +48,5 @@ export function likelyCause(message: Buffer): string | undefined {
   }
   const isConfluent = message[0] === 0 && framingByMagic(toSlice(message)) === "confluent";
   if (!isConfluent || !message.includes(message.subarray(0, 5), 5)) return undefined;
-  return "Its prefix comes again inside it, so it may be several messages. Dump them with their lengths: kcat -f '%R%s'.";
+  return "Its prefix comes again inside it, so it may be several messages. Dump them with their lengths: kcat -f '%R%s'. If a console consumer printed them, give --input console.";
 }

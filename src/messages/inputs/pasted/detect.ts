@@ -13,6 +13,9 @@ import { PasteScanner } from "./scanner.js";
 /** Base64, Postgres's hex, and escapes with a separator between them. */
 const HEX_OR_BASE64 = /^\s*(?:(?!..-..-)[\w+/=-]{8}[\w+/=-]*\s*$|\\x[\da-f]{4}[\da-f]*\s*$|\\x..[\s,:]+\\x..[\s,:])/i;
 
+/** A word, a rule or a table's border has only base64's characters too. */
+const HEADING = /^\s*([A-Z]?[a-z]+|[-+=_]+)\s*$/;
+
 export async function detectPasted(head: Head, context: ReadContext): Promise<Match | undefined> {
   const { bytes, isText, isFinal } = head;
   if (!isText) return undefined;
@@ -29,7 +32,8 @@ export async function detectPasted(head: Head, context: ReadContext): Promise<Ma
   const found = hasWholeLine ? CERTAIN : {};
   if (first.kind === "dump") return found;
   if (first.kind === "wrapped") return detectWrapped(blocks, head, context, found);
-  if (HEX_OR_BASE64.test(first.lines[0] as string)) return undefined;
+  const [firstLine = ""] = first.lines;
+  if (HEX_OR_BASE64.test(firstLine) && !HEADING.test(firstLine)) return undefined;
 
   const isJson = head.startsAsJson && isJsonValue(bytes.subarray(0, SAMPLE_BYTES));
   const text = first.lines.join("\n");

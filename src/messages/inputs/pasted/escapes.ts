@@ -1,25 +1,39 @@
 // Bytes as text with backslash escapes: quoted by Python, Go, Ruby and Rust, or bare from Kafka's BytesDeserializer.
-import { CUT_OFF, type Literal, type Notation } from "./literal.js";
+import { CUT_OFF, type Literal, matchAt, type Notation } from "./literal.js";
+
+/** The next piece of a Python literal. A text has several lines only if they belong together. */
+const NEXT_PIECE = /(?: ?\\)?\n[ \t]*(b["'])/y;
 
 export const quoted: Notation = {
   opener: /(?<![\w\\])b?["']/,
   read(text, start, opener) {
-    const [isDistinct, from] = [opener.length > 1, start + opener.length];
-    const close = findClosingQuote(text, from, opener.at(-1) as string);
-    const body = text.slice(from, close);
-    if (!isDistinct && !/^\\(x|u00|0)/.test(body) && !(close < text.length && /\\x[\da-f]{2}/i.test(body)))
-      return undefined;
-    // The quotes of a message may hold those of its bytes.
-    if (!isDistinct && /\bb["']\\/.test(body) && !body.startsWith("\\")) return undefined;
-    const literal = { end: Math.min(text.length, close + 1), isDistinct, bytes: readEscapes(body) };
-    if (close >= text.length) return { ...literal, loss: CUT_OFF };
-    return isDecodedText(body, opener) ? { ...literal, doubt: DECODED_TEXT } : literal;
+    let last = readQuoted(text, start, opener);
+    if (!last?.isDistinct) return last;
+    const pieces = [last];
+    for (let next = matchAt(NEXT_PIECE, text, last.end); next; next = matchAt(NEXT_PIECE, text, last.end)) {
+      last = readQuoted(text, last.end + next[0].length - 2, next[1] as string) as Literal;
+      pieces.push(last);
+    }
+    const [loss, doubt] = [pieces.find((each) => each.loss)?.loss, pieces.find((each) => each.doubt)?.doubt];
+    return { ...last, loss, doubt, bytes: Buffer.concat(pieces.map(({ bytes }) => bytes)) };
   },
 };
 
+function readQuoted(text: string, start: number, opener: string): Literal | undefined {
+  const [isDistinct, from] = [opener.length > 1, start + opener.length];
+  const close = findClosingQuote(text, from, opener.at(-1) as string);
+  const [body, isClosed] = [text.slice(from, close), text[close] === opener.at(-1)];
+  if (!isDistinct && !/^\\(x|u00|0)/.test(body) && !(isClosed && /\\x[\da-f]{2}/i.test(body))) return undefined;
+  // The quotes of a message may hold those of its bytes.
+  if (!isDistinct && /\bb["']\\/.test(body) && !body.startsWith("\\")) return undefined;
+  const literal = { end: close + Number(isClosed), isDistinct, bytes: readEscapes(body) };
+  if (!isClosed) return { ...literal, loss: CUT_OFF };
+  return isDecodedText(body, opener) ? { ...literal, doubt: DECODED_TEXT } : literal;
+}
+
 function findClosingQuote(text: string, from: number, quote: string): number {
   let at = from;
-  while (at < text.length && text[at] !== quote) at += text[at] === "\\" ? 2 : 1;
+  while (at < text.length && text[at] !== quote && text[at] !== "\n") at += text[at] === "\\" ? 2 : 1;
   return Math.min(at, text.length);
 }
 
@@ -87,13 +101,14 @@ export function readUnquoted(body: string): Pick<Literal, "bytes" | "doubt"> {
 export const unquoted: Notation = {
   opener: /(?<![^\s=:|(])\\x[\da-fA-F]{2}/,
   read(text, start) {
-    const rest = text.slice(start);
+    const lineEnd = text.indexOf("\n", start);
+    const rest = text.slice(start, lineEnd < 0 ? undefined : lineEnd);
     // Postgres has one \x before all the digits.
     const [digits] = /^\\x[\da-f]{4,}(?![^\s|,)])/.exec(rest) ?? [];
     if (digits && digits.length % 2 === 0 && (start > 0 || !rest.includes("\\x", 1)))
       return { end: start + digits.length, isDistinct: true, bytes: Buffer.from(digits.slice(2), "hex") };
-    const next = start > 0 ? rest.search(/,? value ?[=:]/) : -1;
-    const isInRecord = next < 0 && text.endsWith(")") && text.lastIndexOf("Record(", start) >= 0;
+    const next = start > 0 ? rest.search(/,? value ?[=:]|, partition: \d+$/) : -1;
+    const isInRecord = next < 0 && rest.endsWith(")") && text.lastIndexOf("Record(", start) >= 0;
     const body = next >= 0 ? rest.slice(0, next) : isInRecord ? rest.slice(0, -1) : rest;
     return { end: start + body.length, isDistinct: true, ...readUnquoted(body) };
   },

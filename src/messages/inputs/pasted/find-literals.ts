@@ -13,10 +13,10 @@ const dashed: Notation = {
   },
 };
 
-/** Hex or base64 of a framed message. Ids and hashes look the same, so it counts only after a name such as `value`. */
+/** Hex or base64 of a framed message. Ids and hashes look the same, so it counts only after a name such as `value`, or with `0x` in a table. */
 const named: Notation = {
   opener:
-    /(?<=(?:[Vv]alue|[Pp]ayload|[Dd]ata|[Bb]ytes|[Mm]essage|[Hh]ex|[Bb]ase64)\)?(?: ?[=:] ?| )["']?)(?:(?:0x)?0000|AAA)[\w+/=]{5,}/,
+    /(?<=(?:[Vv]alue|[Pp]ayload|[Dd]ata|[Bb]ytes|[Mm]essage|[Hh]ex|[Bb]ase64)\)?(?: ?[=:] ?| )["']?)(?:(?:0x)?0000|AAA)[\w+/=]{5,}|(?<=\| ?)0x0000[\da-fA-F]{6,}/,
   read(_, start, opener) {
     const digits = opener.replace(/^0x/, "");
     const isHex = digits.length % 2 === 0 && /^0[\da-f]+$/i.test(digits);

@@ -19,7 +19,7 @@ type Role = "key" | "value" | "header" | "other" | "unnamed";
 export function standsAlone({ text, literals: [only, second] }: Pick<PastedLine, "text" | "literals">): boolean {
   if (!only || second) return false;
   return (
-    /^\s*(bytearray\(|bytes\(|new |vec!|&|\{\s*"type":\s*|\[)?$/.test(only.before) &&
+    /^\s*(bytearray\(|bytes\(|new |vec!|&|\{\s*"type":\s*|[[(])?$/.test(only.before) &&
     /^[\s,;)}\]]*$/.test(text.slice(only.end))
   );
 }
@@ -35,7 +35,8 @@ export function readLine(line: PastedLine): Entry[] {
   const isTombstone = named.length === 0 && hasNullValue(line) && (keys.length > 0 || /Record\(|\|/.test(text));
   const values = named.length > 0 || isTombstone ? named : unnamed;
   const notes: Entry[] = [];
-  if (named.length === 0 && values.length === 2 && keys.length === 0) {
+  const isList = values[0]?.before.endsWith("[") && /^,?\s*$/.test(values[1]?.before ?? "");
+  if (named.length === 0 && values.length === 2 && keys.length === 0 && !isList) {
     notes.push(
       note(
         "A line has two runs of bytes, which are read as a key and a value. If both are messages, give each a line.",
@@ -86,22 +87,24 @@ function findRoles({ literals, columns }: PastedLine): Role[] {
     const near = before.slice(-80);
     const name = columns?.[column] ?? NAME.exec(near)?.[1] ?? "";
     if (HEADER_NAME.test(near)) return "header";
-    if (/(^|[._-])key(s|[_-]?bytes)?$/i.test(name) || /[a-z]Key$/.test(name)) return isInHeaders ? "other" : "key";
+    // An error that quotes the magic byte which it found, and the one which it expected.
+    if (bytes.length === 1 && /^(byte|expected)$/.test(name)) return "other";
     const isBytes = isDistinct || looksFramed(bytes) || columns !== undefined;
     isInHeaders =
-      /headers["']?\s?[=:]\s?(\w+\(|[[{])(?![\]}])[^\]}]*$/i.test(before.slice(-1000)) ||
+      /headers["']?\s?[=:]\s?(\w+\(|[[{])(?![\]})])[^\]}]*$/i.test(before.slice(-1000)) ||
       (isInHeaders && !/[\]}]/.test(before));
+    if (/(^|[._-])key(s|[_-]?bytes)?$/i.test(name) || /[a-z]Key$/.test(name)) return isInHeaders ? "other" : "key";
     if (isInHeaders && !/Record/.test(near)) return "other";
     if (/(value|payload)$/i.test(name) && isBytes) return "value";
     // An indented property among others, as Node prints a record's headers.
-    const isProperty = columns !== undefined || /^\s+["']?[\w.-]+["']?: $/.test(before);
+    const isProperty = columns !== undefined || /(^|\n)[ \t]+["']?[\w.-]+["']?: $/.test(before.slice(-300));
     return isProperty && !looksFramed(bytes) ? "other" : "unnamed";
   });
 }
 
 function hasNullValue({ text, columns }: PastedLine): boolean {
   if (columns) return /^null$/i.test(text.split("|")[columns.indexOf("value")]?.trim() ?? "");
-  return /\bvalue ?[=:] ?(None|null|nil)\b/.test(text);
+  return /\b[Vv]alue["']? *[=:|] ?(None|null|NULL|nil)\b/.test(text);
 }
 
 function readHeaders(literals: readonly PlacedLiteral[]): Header[] | undefined {

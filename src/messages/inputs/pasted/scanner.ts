@@ -12,6 +12,7 @@ import { readUnquoted } from "./escapes.js";
 import { findLiterals } from "./find-literals.js";
 import { KEY_FAILED, KEY_PASSED_OVER, type PastedLine, readLine, standsAlone } from "./line-records.js";
 import { readOffsetDump } from "./offset-dump.js";
+import { RecordLines } from "./record-lines.js";
 
 /** Turns blocks into entries, and keeps what one line says about the next: a table's headings, or an exception's subject. */
 export class PasteScanner {
@@ -21,9 +22,21 @@ export class PasteScanner {
   private isAboutKey = false;
   private followsKeyHeading = false;
   private isUnquoted = false;
+  private readonly records = new RecordLines();
   private lastValue: Buffer | undefined;
 
   constructor(private readonly context: ReadContext) {}
+
+  /** The characters that wait for the rest of their record. */
+  get size(): number {
+    return this.records.size;
+  }
+
+  /** Returns the blocks that are ready for `read`. `undefined` ends the input. */
+  join(block: Block | undefined): Block[] {
+    if (!block) return this.records.finish();
+    return this.isUnquoted ? [block] : this.records.add(block);
+  }
 
   async *read(block: Block): AsyncGenerator<Entry> {
     const position = { file: this.context.file, line: block.line };
@@ -73,15 +86,20 @@ export class PasteScanner {
     if (isTombstone(trimmed)) return [{ kind: "record", position, value: null }];
     if (!text.includes("|") && !trimmed.startsWith("+-") && !trimmed.startsWith("--")) this.columns = undefined;
     const line = this.findBytes(text, position);
-    const isRepeat = /^\s*Caused by:/.test(text) && line.literals.some(({ bytes }) => this.lastValue?.equals(bytes));
-    const entries = isRepeat ? [] : readLine(line);
+    const entries = this.isRepeat(line) ? [] : readLine(line);
     const isAlone = standsAlone(line);
-    if (!isAlone) this.passOver(position.line);
+    if (!isAlone) this.passOver(position.line, text.split("\n").length);
     if (line.literals.length === 0 && /(^|\|) *(key|value) *(\||$)/.test(text) && text.includes("|"))
       this.columns = text.split("|").map((heading) => heading.trim());
     this.lastValue = line.literals.findLast(({ bytes }) => bytes.length > 1)?.bytes ?? this.lastValue;
     if (/deserializing (key|value|key\/value) for/i.test(text)) this.isAboutKey = /deserializing key for/i.test(text);
     return this.isAboutKey && entries.length > 0 ? [note(KEY_FAILED, position), ...entries] : entries;
+  }
+
+  /** A stack trace quotes the bytes again in its causes, and Jackson quotes their start as text. */
+  private isRepeat({ text, literals }: PastedLine): boolean {
+    if (/^\s*at \[Source: /.test(text)) return this.lastValue !== undefined;
+    return /^\s*Caused by:/.test(text) && literals.some(({ bytes }) => this.lastValue?.equals(bytes));
   }
 
   /** BytesDeserializer prints a message a line with nothing around it, so after one such line any text is a message. */
@@ -95,7 +113,9 @@ export class PasteScanner {
     const literals = findLiterals(text);
     const [first] = literals;
     const isEscaped =
-      text.includes("\\x", 1) && (first ? first.start === 0 && text.startsWith("\\x") : this.context.mayBeBare);
+      !text.includes("\n") &&
+      text.includes("\\x", 1) &&
+      (first ? first.start === 0 && text.startsWith("\\x") : this.context.mayBeBare);
     if (isEscaped) this.isUnquoted = this.passedOver.count === 0;
     if (isEscaped && !first) return whole(readUnquoted(text));
     const base64 = first ? undefined : fromBase64(text.trim());
@@ -104,8 +124,9 @@ export class PasteScanner {
       : { text, position, literals, columns: this.columns };
   }
 
-  private passOver(line: number): void {
-    if (this.passedOver.count++ === 0) this.passedOver.first = line;
+  private passOver(line: number, count = 1): void {
+    if (this.passedOver.count === 0) this.passedOver.first = line;
+    this.passedOver.count += count;
   }
 }
 
