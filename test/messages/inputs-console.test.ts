@@ -101,10 +101,90 @@ it("warns of a column that could be the key or the headers", async () => {
   });
 });
 
-it("names another separator", async () => {
-  expect((await read(latin("CreateTime:1767225600000 | k | v\n"))).reasons).toEqual([
+describe.each(["-", ":", " | ", ",", "::", " ", "#"])("the separator %j", (separator) => {
+  const row = (...columns) => `${columns.join(separator)}\n`;
+
+  it.each(["Avro", "Protobuf", "JSON"])("comes before %s, and inside the key", async (format) => {
+    const [bytes, value] = VALUES[format];
+    const key = `a${separator}b`;
+    for (const labels of [[], ["CreateTime:1767225600000", "Offset:4"]]) {
+      const rows = ["null", bytes, "null", bytes, bytes].map((each) => row(...labels, key, each));
+      const text = latin(`${rows.join("")}Processed a total of 5 messages\n`);
+      const place = labels.length > 0 ? { timestamp: 1767225600000, offset: 4 } : {};
+      const records = [null, value, null, value, value].map((each) => ({ ...place, key, value: each }));
+      for (const input of [text, byteByByte(text)]) expect(await read(input)).toMatchObject({ records, reasons: [] });
+    }
+  });
+
+  it.each(["Avro", "Protobuf"])("keeps the %s around a bad value", async (format) => {
+    const [bytes, value] = VALUES[format];
+    for (const bad of ["oops", bytes.slice(0, 9), "\0\0\0\0\x63abc"]) {
+      const { records, failures } = await read(latin(row("a", bytes) + row("b", bad) + row("c", bytes)));
+      expect(records).toMatchObject([
+        { key: "a", value },
+        { key: "c", value },
+      ]);
+      expect(failures).toMatchObject([{ key: "b" }]);
+    }
+  });
+
+  it("comes before JSON only if the input is named", async () => {
+    const text = row("k", '{"a": "b-c"}');
+    expect((await read(text, { input: "console" })).records).toEqual([{ key: "k", value: { a: "b-c" } }]);
+    expect((await read(text)).records).toEqual([]);
+  });
+});
+
+it("reads the columns of kafkactl, whose values may be base64", async () => {
+  const { records } = await read(`a#${BYTES.toString("base64")}\nb#null\n`);
+  expect(records).toMatchObject([
+    { key: "a", value: JSON.parse(LINE) },
+    { key: "b", value: null },
+  ]);
+});
+
+it("takes no separator from a prompt before labelled columns", async () => {
+  const { records } = await read(latin(`$ consume 2> null\nOffset:1\t${VALUES.Protobuf[0]}\n`));
+  expect(records).toMatchObject([{ offset: 1, value: VALUES.Protobuf[1] }]);
+});
+
+it("names a separator that it cannot find", async () => {
+  expect((await read(latin("CreateTime:1767225600000!k!v\n"))).reasons).toEqual([
     expect.stringContaining("key.separator"),
   ]);
+});
+
+describe("Protobuf whose first field has nine bytes, and so starts with a newline and a tab", () => {
+  const proto = 'syntax = "proto3"; message M { string id = 1; int32 n = 2; }';
+  const message = (id) => `\0\0\0\0\x02\0\n\t${id}\x10\n`;
+  const values = ["item-0001", "item-0002"].map((id) => ({ id, n: 10 }));
+  const options = { files: { "m.proto": proto }, schema: "m.proto", envelope: false, input: "console" };
+
+  it.each(["", "k\t"])("is read after %j with --schema", async (key) => {
+    const text = latin(values.map(({ id }) => `${key}${message(id)}\n`).join(""));
+    expect(await read(text, options)).toMatchObject({ records: values, reasons: [] });
+  });
+
+  it.each(["", "null\n"])("is not taken for a key and a bare value after %j", async (start) => {
+    const text = latin(start + values.map(({ id }) => `${message(id)}\n`).join(""));
+    const { records, reasons } = await read(text, { ...options, input: undefined });
+    expect(records.filter(Boolean)).toEqual([]);
+    expect(reasons).toEqual([expect.stringContaining("--input console")]);
+  });
+
+  it("is split at the consumer's newlines, with tombstones between", async () => {
+    const [first, second] = values.map(({ id }) => message(id));
+    const text = latin(`${first}\nnull\n${second}\n${first}\nnull\nProcessed a total of 5 messages\n`);
+    const records = [values[0], null, values[1], values[0], null];
+    for (const input of [text, byteByByte(text)])
+      expect(await read(input, options)).toMatchObject({ records, reasons: [] });
+  });
+
+  it("goes on after a damaged message", async () => {
+    const [first, second] = values.map(({ id }) => message(id));
+    const { records, reasons } = await read(latin(`${first}\n${first.slice(0, 10)}\n${second}\n`), options);
+    expect([records, reasons.length]).toEqual([values, 1]);
+  });
 });
 
 describe("kafka-dump-log", () => {

@@ -4,6 +4,8 @@ import { CERTAIN, type Head, type Match, type ReadContext, SAMPLE_BYTES } from "
 import { measureMessage } from "../stream/schema-help.js";
 import { LABEL } from "./columns.js";
 import { DUMP_LOG_LINE } from "./dump-log.js";
+import { startsProtobufLines } from "./protobuf-lines.js";
+import { findSeparator } from "./separated.js";
 import { findUnlabelledValue } from "./unlabelled.js";
 import { breakLength, fitsExactly, isFramedAt, isNullAt, TAB } from "./values.js";
 
@@ -52,6 +54,21 @@ export async function detectKeyColumn(
   return undefined;
 }
 
+export async function detectSeparator({ bytes }: Head, context: ReadContext): Promise<Match | undefined> {
+  return (await chooseSeparator(bytes, context, false)) ? {} : undefined;
+}
+
+/** The separator, if it is no tab. A bare message could hold text and zeros in the same way, and comes first. */
+export async function chooseSeparator(
+  bytes: Buffer,
+  context: ReadContext,
+  isNamed: boolean,
+): Promise<string | undefined> {
+  const text = bytes.toString("latin1", 0, MAX_PREAMBLE);
+  const separator = context.isBare ? undefined : findSeparator(text, isNamed);
+  return separator && (LABEL.test(text) || !(await startsWithValue(bytes, context))) ? separator : undefined;
+}
+
 function isTextValue(value: Buffer): boolean {
   if (value[0] === 0x7b) return isJsonText(value);
   return isNullAt(value, 0) || /^\\x[\dA-F]{2}/.test(value.toString("latin1", 0, 4));
@@ -71,6 +88,7 @@ export async function hasColumns(bytes: Buffer, context: ReadContext): Promise<b
 
 /** Whether the bytes read as messages from their start, as they do without any column. */
 async function startsWithValue(bytes: Buffer, { help, mayBeBare }: ReadContext): Promise<boolean> {
+  if (await startsProtobufLines(bytes, help)) return true;
   const isFramed = isFramedAt(bytes, 0);
   if (!isFramed && !mayBeBare) return false;
   const { end } = await measureMessage(help, bytes, 0, !isFramed);

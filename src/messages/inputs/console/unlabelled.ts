@@ -32,7 +32,12 @@ export async function findUnlabelledValue(search: RecordSearch): Promise<ValueBo
     const lineEnd = bytes.indexOf(NEWLINE, start);
     if (lineEnd < 0 && !isFinal) return undefined;
     if (++count > MAX_COLUMNS) return { start: pending?.start ?? start, end: lineEnd < 0 ? bytes.length : lineEnd };
-    const column = await inspect(search, start, lineEnd < 0 ? bytes.length : lineEnd);
+    // Protobuf's commonest tag and a length of nine are a newline and a tab, and nearly any bytes after them read as bare fields.
+    const column = await inspect(
+      pending?.isFramed ? { ...search, mayBeBare: false } : search,
+      start,
+      lineEnd < 0 ? bytes.length : lineEnd,
+    );
     if (pending) {
       if (
         !isEvident(bytes, column) &&
