@@ -111,3 +111,19 @@ it("reads or refuses a set with any one byte damaged, and never crashes", async 
   }
   expect(outcomes).toEqual(new Set(["read", "refused"]));
 });
+
+it("takes candidates from a set in a folder, and tries a bare body as each message", async () => {
+  const note = 'syntax = "proto3"; message Note { string text = 7; } message Flag { bool on = 8; }';
+  const inFolder = (files, bytes) => decoded(hex(bytes), { files, schema: "all", framing: "none" });
+  const files = { "all/set.desc": ALL, "all/note.proto": note, "all/dump.pb": hex("0801") };
+  expect(await inFolder(files, "12 02 08 05")).toMatchObject({
+    lines: ['{"total":{"cents":5}}'],
+    notes: [expect.stringContaining("all/set.desc#shop/order.proto (shop.Order)")],
+  });
+  expect((await inFolder(files, "40 01")).lines).toEqual(['{"on":true}']);
+  expect((await inFolder(files, "08 01")).reasons).toEqual([expect.stringContaining("--schema and --message")]);
+
+  const source = 'syntax = "proto3"; package common; message Money { int32 cents = 1; }';
+  const both = { "all/set.binpb": toSet(MONEY), "all/money.proto": source };
+  expect((await inFolder(both, "08 01")).lines).toEqual(['{"cents":1}']);
+});

@@ -25,7 +25,7 @@ export class BodyFinder {
   constructor(
     private readonly codecs: CodecCache,
     private readonly role: Role,
-    private readonly message: string | undefined,
+    readonly message: string | undefined,
   ) {
     this.localWriter = codecs.candidates ?? (role === "value" ? codecs.writer : undefined);
     this.localReader = role === "value" ? codecs.reader : undefined;

@@ -1,11 +1,12 @@
 import type { Codec } from "../../formats/shared/wire/codec.js";
 import { Reader, toBuffer } from "../../formats/shared/wire/reader.js";
 import { Writer } from "../../formats/shared/wire/writer.js";
+import { getOrCompute } from "../../text/collections.js";
 import { joinList } from "../../text/wording.js";
 import { STRAY_NEWLINE } from "../framing/diagnose.js";
 import type { Frame } from "../framing/frame.js";
 import { catchFailure, MessageFailure } from "../records/failure.js";
-import type { Candidate, Candidates } from "../schemas/candidates.js";
+import { type Candidate, type Candidates, splitByType } from "../schemas/candidates.js";
 import { InvalidJson, parseValue, tryEncode } from "../schemas/json-value.js";
 import type { BodyFinder } from "./body-finder.js";
 import { FrameReader } from "./frame-reader.js";
@@ -14,6 +15,7 @@ import { FrameReader } from "./frame-reader.js";
 export class CandidateChooser {
   /** An id stands for one schema, so the first message that fits only one decides for all those with its id. */
   private readonly chosen = new Map<string, Candidate>();
+  private readonly byType = new Map<Candidates, Candidate[]>();
   private readonly trials: FrameReader;
   private readonly scratch = new Writer();
 
@@ -29,7 +31,11 @@ export class CandidateChooser {
     const { id, framing } = frame;
     const key = `${framing} ${id}`;
     const known = this.chosen.get(key);
-    const fitting = known ? [known] : candidates.list.filter(({ codec }) => this.fits(codec, frame));
+    const isUntyped = framing === "none" && this.trials.bodies.message === undefined;
+    const list = isUntyped
+      ? getOrCompute(this.byType, candidates, () => candidates.list.flatMap(splitByType))
+      : candidates.list;
+    const fitting = known ? [known] : list.filter(({ codec }) => this.fits(codec, frame));
     const [first] = fitting;
     if (!first || (fitting.length > 1 && !candidates.prefersFirst)) throw noChoice(candidates, fitting);
 
@@ -63,6 +69,6 @@ function noChoice({ list, origin }: Candidates, fitting: readonly Candidate[]): 
   const reason =
     fitting.length === 0
       ? `No schema ${origin} fits the message. It was tried with ${labels(list)}. To see where one fails, give that with --schema and add --explain.`
-      : `The message fits ${labels(fitting)} equally well. Give the one that wrote it with --schema.`;
+      : `The message fits ${labels(fitting)} equally well. Give the one that wrote it with --schema${fitting.some(({ label }) => label.endsWith(")")) ? " and --message" : ""}.`;
   return new MessageFailure(reason, undefined, "unknown-schema");
 }

@@ -15,6 +15,19 @@ export interface Candidate {
   readonly codec: Codec;
 }
 
+/** A candidate for each top-level type, for a body that names none. A schema of one type is its own candidate. */
+export function splitByType(candidate: Candidate): Candidate[] {
+  const { label, codec } = candidate;
+  const names = new Set(codec.messageTypes?.listed.map(({ fullName }) => fullName));
+  const topLevel = [...names].filter((name) => !names.has(name.slice(0, Math.max(0, name.lastIndexOf(".")))));
+  if (topLevel.length < 2) return [candidate];
+  return topLevel.map((name) => ({
+    label: `${label} (${name})`,
+    // The same compiled schema, as `--message` would make it read.
+    codec: Object.create(codec, { bodyLocator: { value: () => codec.bodyLocator(name) } }),
+  }));
+}
+
 /** The compiled form of `CandidateSchemas`. It stands in for a codec until a message shows which schema fits. */
 export class Candidates {
   constructor(

@@ -8,15 +8,31 @@ import { ignoreErrors, SchemaproofError } from "../../text/errors.js";
 
 /** Reads a file that `protoc -o` or `buf build` wrote, whatever its name. Returns `undefined` for any other file. */
 export async function readDescriptorSetFile(path: string, choice: SetChoice): Promise<BundledSchema | undefined> {
+  const set = openSet(path, choice.label);
+  if (!set) return undefined;
+  const { bundleDescriptorSet } = await import("../../formats/protobuf/schema/descriptor/set-bundle.js");
+  const bundle = bundleDescriptorSet(set.bytes, set.form, choice);
+  return bundle && { format: "protobuf", bundle };
+}
+
+/** The paths of a set's files that declare messages, except those that come with protoc. `undefined` if it is no set. */
+export async function listSetFiles(path: string, label: string): Promise<string[] | undefined> {
+  const set = openSet(path, label);
+  if (!set) return undefined;
+  const { readDescriptorSet } = await import("../../formats/protobuf/schema/descriptor/read-set.js");
+  const { isBuiltInImport, isFeatureFile } = await import("../../formats/protobuf/schema/built-in-files.js");
+  return readDescriptorSet(set.bytes, set.form, label)
+    ?.filter(({ name, messageType }) => messageType.length > 0 && !isBuiltInImport(name) && !isFeatureFile(name))
+    .map(({ name }) => name);
+}
+
+function openSet(path: string, label: string): { bytes: Buffer; form: "binary" | "json" } | undefined {
   const contents = readContents(path);
   // The reader of schema files reports a file that is unreadable or too large.
   if ("failure" in contents || contents.length > MAX_FILE_BYTES) return undefined;
-  const bytes = gunzipIfNeeded(Buffer.from(contents), choice.label);
+  const bytes = gunzipIfNeeded(Buffer.from(contents), label);
   const form = sniffForm(bytes);
-  if (!form) return undefined;
-  const { bundleDescriptorSet } = await import("../../formats/protobuf/schema/descriptor/set-bundle.js");
-  const bundle = bundleDescriptorSet(bytes, form, choice);
-  return bundle && { format: "protobuf", bundle };
+  return form && { bytes, form };
 }
 
 function gunzipIfNeeded(bytes: Buffer, label: string): Buffer {
