@@ -111,3 +111,16 @@ it.each([
     notes: warns ? [expect.stringContaining("--input")] : [],
   });
 });
+
+it.each([
+  [{ const: [1, 2] }, "[1,2]\n[1,2]", ["[1,2]", "[1,2]"]],
+  [{ const: [1, 2] }, "[[1,2]]", ["[1,2]"]],
+  [{ properties: { id: { type: "integer" } } }, '[{"id":"x"}]', ['{"id":"x"}']],
+])("under %j, the values in %j are %j", async (schema, text, values) => {
+  const bundle = [{ source: { path: "s", text: JSON.stringify(schema), quirks: [] }, imports: new Map() }];
+  const type = (await loadCodec({ format: "json", bundle }, { encoding: true })).bodyType();
+  const found = [];
+  for await (const entries of readJsonRecords(openSources({ stdin: [Buffer.from(text)] }), {}, plainJsonFor({ type })))
+    found.push(...entries.map(({ value }) => toBuffer(value).toString()));
+  expect(found).toEqual(values);
+});

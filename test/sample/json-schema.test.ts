@@ -94,6 +94,10 @@ it("leaves out an optional property that has no value, and names a required one"
   });
 });
 
+it("draws the lists of a root enum", async () => {
+  expect(distinct((await json({ enum: [[1, 2], [3]] })).map(String))).toEqual(["1,2", "3"]);
+});
+
 it.each([
   [object({ next: { $ref: "#" } }, { required: ["next"] }), "next: it must contain itself without end"],
   [object({}, { required: ["a"], additionalProperties: false }), "a: its schema allows no value"],
