@@ -33,7 +33,7 @@ export class RegistrySchemas {
     const isInRange = isGuid || (id >= 0 && id < 2 ** 31);
     const schema = isInRange && (await (isGuid ? registry.schemaByGuid(id) : registry.schemaById(id)));
     if (!schema) {
-      const advice = registry.isRemote ? "" : " Name another with --registry, or a file or a folder with --schema.";
+      const advice = registry.isRemote ? "" : " Name another with --registry, or a file with --schema.";
       return {
         missing: `The registry ${registry.name} has no schema with the ${isGuid ? "GUID" : "id"} ${id}.${advice}`,
       };
