@@ -45,6 +45,7 @@ export interface FormatManifest {
   loadExamples(): Promise<{ readonly findExamples: ExampleFinder<never> }>;
   loadInference(): Promise<{ readonly inference: Inference<never> }>;
   loadCodec(): Promise<{ readonly createCodec: CodecFactory }>;
+  /** @internal Left out of the published types, since a sampler's types are those of faker, which users do not have. */
   loadSampler(): Promise<{ readonly createSampler: SamplerFactory }>;
 }
 
