@@ -1,5 +1,5 @@
 import type { ExplainedPart, ExplanationEvent } from "../messages/records/events.js";
-import { counted } from "../text/wording.js";
+import { clip, counted } from "../text/wording.js";
 import { positionText } from "./messages-text.js";
 import { sanitize, type Terminal } from "./terminal.js";
 
@@ -27,8 +27,7 @@ export function byteTableText({ position, size, parts, failure }: ExplanationEve
       return `${paint.dim(String(at + start).padStart(6))}  ${colour(cell)}${words}`;
     });
   };
-  const clipped = (text: string): string =>
-    sanitize(text.length > MAX_MEANING_LENGTH ? `${text.slice(0, MAX_MEANING_LENGTH)}…` : text);
+  const clipped = (text: string): string => sanitize(clip(text, MAX_MEANING_LENGTH));
   const lines = [
     paint.bold(`${positionText(position)}: ${size === undefined ? "a tombstone" : counted(size, "byte")}`),
     ...parts.flatMap((part) => partRows(part, clipped(part.meaning), paint.cyan)),

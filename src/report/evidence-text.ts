@@ -1,5 +1,5 @@
 import type { Cause, EvidenceReport } from "../messages/evidence/options.js";
-import { counted, formatCount, joinList, plural } from "../text/wording.js";
+import { clip, counted, formatCount, joinList, plural } from "../text/wording.js";
 import { labelledRow } from "./finding-text.js";
 import { positionText } from "./messages-text.js";
 import { sanitize, type Terminal, wrap } from "./terminal.js";
@@ -48,7 +48,7 @@ function causeLines({ effect, path, message, count, writer, positions, sample }:
   const places = positions.map((position, index) =>
     positionText(position, position.file !== positions[index - 1]?.file),
   );
-  const shown = sample && sample.length > MAX_SAMPLE_LENGTH ? `${sample.slice(0, MAX_SAMPLE_LENGTH)}…` : sample;
+  const shown = sample && clip(sample, MAX_SAMPLE_LENGTH);
   return [
     `${colour(mark)} ${paint.bold(sanitize(path))}  ${colour(`${messageCount(count)} ${verb}${count === 1 ? "s" : ""}`)}`,
     `  ${wrap(message, "  ", terminal)}`,

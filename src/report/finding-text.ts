@@ -2,6 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { Finding } from "../check/findings/finding.js";
 import type { Severity } from "../compat/diagnostic.js";
 import type { Place } from "../project/files/place.js";
+import { clip } from "../text/wording.js";
 import { codeFrame } from "./code-frame.js";
 import { replayCountsText } from "./replay-counts.js";
 import { sanitize, type Terminal, wrap } from "./terminal.js";
@@ -49,10 +50,7 @@ function detailLines(
   // Text that the user may copy is never wrapped.
   const unwrappedRow = (label: string, text: string): string =>
     labelledRow(label, text, { ...terminal, columns: Infinity });
-  const json =
-    example && example.json.length > MAX_EXAMPLE_LENGTH
-      ? `${example.json.slice(0, MAX_EXAMPLE_LENGTH)}…`
-      : example?.json;
+  const json = example && clip(example.json, MAX_EXAMPLE_LENGTH);
   const waiverMembers = Object.entries({ rule, subject, path, ...(consumer && { consumer }), reason: "…" }).map(
     ([key, value]) => `"${key}": ${JSON.stringify(value)}`,
   );

@@ -5,6 +5,11 @@ export function shorten(text: string): string {
   return text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH - 1)}…` : text;
 }
 
+/** The first `length` characters, and an ellipsis if there were more. */
+export function clip(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
 /** "a", "a and b", "a, b and c"; a long list ends with a count of the rest. */
 export function joinList(items: readonly string[], conjunction = "and"): string {
   const hidden = items.length - MAX_LIST_LENGTH;

@@ -1,4 +1,5 @@
 import { SchemaproofError } from "../../text/errors.js";
+import { clip } from "../../text/wording.js";
 import type { Metadata } from "../contracts/contract.js";
 import { sensitiveEntries } from "../contracts/sensitive.js";
 import { Forbidden, ServerFailure } from "../registry.js";
@@ -95,7 +96,7 @@ export class RestClient {
   /** Redacts a server's message, and shortens it for printing. */
   quote(message: string): string {
     const clean = this.authorizer.redact(message).replace(/\s+/g, " ").trim();
-    return clean.length > MAX_QUOTE ? `${clean.slice(0, MAX_QUOTE)}…` : clean;
+    return clip(clean, MAX_QUOTE);
   }
 
   close(): Promise<void> {

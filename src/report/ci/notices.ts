@@ -6,6 +6,7 @@ import type { ConsumerStatus } from "../../check/targets/target.js";
 import { projectRules } from "../../check/verdict/project-rules.js";
 import { ROOT_PATH } from "../../compat/outline.js";
 import { groupBy } from "../../text/collections.js";
+import { clip } from "../../text/wording.js";
 import { consumerList } from "../deploy-order.js";
 import { replayCountsText } from "../replay-counts.js";
 import { sanitize } from "../terminal.js";
@@ -96,7 +97,7 @@ export function createFingerprinter(): (notice: Notice) => string {
 
 export function shortenExample({ example }: Finding): string | undefined {
   const json = example?.json;
-  return json && json.length > MAX_EXAMPLE_LENGTH ? `${json.slice(0, MAX_EXAMPLE_LENGTH)}…` : json;
+  return json && clip(json, MAX_EXAMPLE_LENGTH);
 }
 
 /** Everything that a finding says, as sanitized lines of text. */
