@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { isSpace } from "../../formats/json-schema/codec/compact.js";
 import type { Slice } from "../../formats/shared/wire/reader.js";
 import {
   BACKSLASH,
@@ -51,10 +52,8 @@ function skipValue({ bytes, end }: Slice, from: number): number {
   return end;
 }
 
-const SPACE: readonly (number | undefined)[] = [0x20, 0x09, 0x0a, 0x0d];
-
 function skipSpace({ bytes, end }: Slice, from: number): number {
   let at = from;
-  while (at < end && SPACE.includes(bytes[at])) at++;
+  while (at < end && isSpace(bytes[at])) at++;
   return at;
 }

@@ -58,7 +58,7 @@ async function takeRow(
   position: Position,
 ): Promise<Row | Entry | undefined> {
   const { bytes, ended: isFinal } = window;
-  const lineLength = bytes.indexOf(NEWLINE) + 1 || (isFinal ? bytes.length : 0);
+  const lineLength = measureFirstLine(window);
   const start = bytes.toString("latin1", 0, 64);
   const labels = isLabelled ? readLabels(bytes) : { length: 0 };
   if (lineLength > 0 && (CONSUMER_TRAILER.test(start) || (isLabelled ? labels.length === 0 : LOG_LINE.test(start)))) {
@@ -91,7 +91,7 @@ async function takeSeparatedRow(
   position: Position,
 ): Promise<Row | Entry | undefined> {
   const { bytes, ended: isFinal } = window;
-  const lineLength = bytes.indexOf(NEWLINE) + 1 || (isFinal ? bytes.length : 0);
+  const lineLength = measureFirstLine(window);
   if (lineLength === 0) return takeOverlong(window, position);
   const start = bytes.toString("latin1", 0, Math.min(64, lineLength));
   const isOwnLine = CONSUMER_TRAILER.test(start) || LOG_LINE.test(start) || start.trim() === "";
@@ -120,4 +120,9 @@ function takeOverlong(window: Window, position: Position): Entry | undefined {
   return window.isFull
     ? damage(position, `No record ends within ${THE_LIMIT}.`, window.take(window.bytes.length))
     : undefined;
+}
+
+/** The length of the window's first line with its line break, or 0 if the line has not all arrived. */
+function measureFirstLine({ bytes, ended }: Window): number {
+  return bytes.indexOf(NEWLINE) + 1 || (ended ? bytes.length : 0);
 }
