@@ -1,6 +1,4 @@
-import { open, unlink, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { writeFile } from "node:fs/promises";
 import { SchemaproofError } from "../../text/errors.js";
 import { damage, note } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
@@ -9,6 +7,7 @@ import { scanSegment } from "./segment-scan.js";
 import { openFilePieces, type Source } from "./sources.js";
 import { CERTAIN, type InputReader, type ReadContext } from "./stream/reader.js";
 import { Window } from "./stream/window.js";
+import { openTemporaryFile } from "./temporary-file.js";
 import { parsePartitionFolder, type Transactions } from "./transactions.js";
 
 export interface SegmentContext extends ReadContext {
@@ -73,11 +72,8 @@ async function* spoolToFile(source: Source, window: Window, transactions: Transa
     const fix = "Name the segment as a file, or set TMPDIR.";
     throw new SchemaproofError(`The transactions of ${source.name} need a temporary file: ${message}.`, { fix });
   };
-  const path = join(tmpdir(), `schemas-${crypto.randomUUID()}`);
-  const file = await open(path, "wx+", 0o600).catch(fail);
+  const file = await openTemporaryFile().catch(fail);
   try {
-    // Unlink it at once, so that its messages are gone when the process ends, even by a crash.
-    await unlink(path).catch(fail);
     await writeFile(file, window.rest()).catch(fail);
     const copy: Source = { name: source.name, open: () => openFilePieces(file.fd) };
     await transactions.loadMarkers(source, copy);

@@ -67,7 +67,7 @@ function fileSources(name: string, options: MessageOptions): Source[] {
 }
 
 /** Large enough to spread the cost of handing it to a thread, and small enough to stay in the processor's cache. */
-const PIECE_BYTES = 256 * 1024;
+export const PIECE_BYTES = 256 * 1024;
 
 async function* filePieces(path: string): AsyncGenerator<Uint8Array> {
   const file = openSync(path, "r");

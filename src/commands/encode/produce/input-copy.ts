@@ -1,10 +1,7 @@
-import { type FileHandle, open, unlink } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import type { Source } from "../../../messages/inputs/sources.js";
+import type { FileHandle } from "node:fs/promises";
+import { PIECE_BYTES, type Source } from "../../../messages/inputs/sources.js";
+import { openTemporaryFile } from "../../../messages/inputs/temporary-file.js";
 import { SchemaproofError } from "../../../text/errors.js";
-
-const PIECE_BYTES = 256 * 1024;
 
 /** Keeps inputs in a temporary file, since a pipe cannot be read twice, and a file may change in between. */
 export class InputCopy {
@@ -13,11 +10,7 @@ export class InputCopy {
   private constructor(private readonly file: FileHandle) {}
 
   static async create(): Promise<InputCopy> {
-    const path = join(tmpdir(), `schemas-${crypto.randomUUID()}`);
-    const file = await open(path, "wx+", 0o600).catch(fail);
-    // Without a name, the messages are gone when the process ends, even by a crash.
-    await unlink(path).catch(fail);
-    return new InputCopy(file);
+    return new InputCopy(await openTemporaryFile().catch(fail));
   }
 
   /** Reads a source to its end, and returns one that can be opened again and again. */
