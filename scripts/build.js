@@ -1,5 +1,5 @@
 // Builds dist/, which is all that the installed package runs:
-//   launch.cjs, cli.cjs   the command, and the launcher that runs it from a bytecode cache
+//   launch.cjs, cli.cjs   the command in chunks, and the launcher that runs them from a bytecode cache
 //   decode-worker.cjs     the worker threads of `decode`, for both the command and the library
 //   vendor/               the large libraries of those two bundles, a file each
 //   browser.js            `list --interactive`, with ink and React
@@ -8,17 +8,24 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { packChunks } from "./chunks.js";
 import { generate } from "./generate.js";
 import { collectLicences } from "./licences.js";
 import { followLazyRequires, VendorFiles } from "./vendor.js";
 
-/** Empties ink's debugger, which must never run. */
+/**
+ * Empties ink's debugger, which must never run, and commander's import of `child_process`, which serves only subcommands
+ * that are programs of their own and would slow every start.
+ */
 const omitUnusedModules = {
   name: "omit-unused-modules",
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /[\\/]ink[\\/]build[\\/]devtools\.js$/ }, () => ({
-      contents: "",
-    })),
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: "" }));
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules[\\/]commander[\\/]/.test(importer) ? { path, namespace: "omitted" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "omitted" }, () => ({ contents: "" }));
+  },
 };
 
 /** ink uses top-level await, which CommonJS cannot load, so the command imports the browser as an ES module. */
@@ -53,18 +60,23 @@ pruneTypes();
 spawnSync(process.execPath, ["scripts/demo.js"]);
 writeFileSync("dist/.built", "");
 
-/**
- * The command is one CommonJS file, in which each `import()` stays lazy. As an ES module it would start slower, by
- * about as long as Node itself takes to start.
- */
+/** Each `import()` in the command's source starts a chunk, so a command loads only the code that it reaches. */
 async function buildCommand() {
   const vendor = new VendorFiles();
   const options = { ...COMMON_JS, plugins: [vendor.plugin, importBrowserBundle] };
-  const command = await bundle({ ...options, entryPoints: ["src/cli/main.ts"], write: false, legalComments: "none" });
-  writeFileSync("dist/cli.cjs", wrapForLauncher(command.outputFiles[0].text));
+  const { outputFiles } = await bundle({
+    ...options,
+    entryPoints: ["src/cli/main.ts"],
+    format: "esm",
+    splitting: true,
+    outdir: "dist",
+    write: false,
+    legalComments: "none",
+  });
+  writeFileSync("dist/cli.cjs", packChunks(outputFiles, "main.js"));
   await bundle({
     ...options,
-    entryPoints: { launch: "src/cli/launch.ts", "decode-worker": "src/commands/decode/worker.ts" },
+    entryPoints: { launch: "src/cli/launch/index.ts", "decode-worker": "src/commands/decode/worker.ts" },
     outdir: "dist",
     outExtension: { ".js": ".cjs" },
   });
@@ -112,15 +124,6 @@ async function bundle({ plugins = [], ...options }) {
   });
   bundledFiles.push(...Object.keys(result.metafile.inputs));
   return result;
-}
-
-/**
- * src/cli/launch.ts runs the bundle as one function expression, in ASCII. esbuild has escaped all other characters
- * already, except in regular expressions.
- */
-function wrapForLauncher(code) {
-  const escaped = code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return `(function (module, require, __filename, importModule) {${escaped.replaceAll('import("', 'importModule("')}})`;
 }
 
 /** After a type error, tsc has printed all that there is to say, so the build ends without a stack trace. */

@@ -1,6 +1,5 @@
-// The package has no dependencies: every library is bundled (docs/install.md says why). The command's bundle is read
-// whole on every start, so each large library goes into a file of its own in dist/vendor/, which the command loads
-// when it first needs it.
+// The package has no dependencies: every library is bundled (docs/install.md says why). Each large library goes into a
+// file of its own in dist/vendor/, which the command and its worker threads share, and load when they first need it.
 import { readFileSync } from "node:fs";
 
 const LARGE_LIBRARIES = [

@@ -26,7 +26,32 @@ describe("the bytecode cache", () => {
     expect(inode()).toBe(first);
   });
 
+  it("takes in another command, and keeps what the first one needs", () => {
+    const { node, check, inode } = install();
+    const explain = () => node("bin/schemas.cjs", "explain", "avro/type-changed");
+    check();
+    const first = inode();
+    expect(explain().status).toBe(0);
+    const second = inode();
+    expect(second).not.toBe(first);
+    expect(check()).toMatchObject(PASSES);
+    expect(explain().status).toBe(0);
+    expect(inode()).toBe(second);
+  });
+
+  it("is replaced once when Node is started with other flags", () => {
+    const { check, inode } = install();
+    check();
+    const first = inode();
+    expect(check("--no-opt")).toMatchObject(PASSES);
+    const second = inode();
+    expect(second).not.toBe(first);
+    expect(check("--no-opt")).toMatchObject(PASSES);
+    expect(inode()).toBe(second);
+  });
+
   it.each([
+    ["has a damaged table", (bytes) => bytes.fill(0xfe, 4, 8)],
     ["has a zeroed page", (bytes) => bytes.fill(0, 4096, 8192)],
     ["is cut short", (bytes) => bytes.subarray(0, 8192)],
     ["is empty", () => ""],
