@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../compat/diagnostic.js";
 import type { Document, Import, ReadOptions, Unit } from "../../compat/format.js";
 import { schemaRules } from "../../compat/schema-rules.js";
 import { type FormatName, formatManifest } from "../../formats/index.js";
-import { getOrCompute, highestScoring, once } from "../../text/collections.js";
+import { getOrCompute, highestScoring } from "../../text/collections.js";
 import { fileStart } from "../../text/source.js";
 import { LimitError } from "../../text/text-error.js";
 import { formatCount, joinList } from "../../text/wording.js";
@@ -55,38 +55,39 @@ export class Linker {
     const [diagnostics, unresolved]: [Diagnostic[], Import[]] = [[], []];
     const seen = new Set<string>();
 
-    const visit = (file: ProjectFile): void => {
-      if (seen.has(file.path)) return;
+    const visit = (file: ProjectFile, own?: ReadOptions): Document | undefined => {
       if (seen.add(file.path).size > MAX_FILES) {
         const message = `The schema and its imports are more than ${formatCount(MAX_FILES)} files, which is the limit.`;
         throw new LimitError(message, fileStart(root.source));
       }
-      const own = file === root ? options : undefined;
       const { document, diagnostic } = this.parseCache.parse(file, format, own);
-      const links = this.linksOf(file, format, own);
-      for (const reference of file.references?.values() ?? []) visit(reference);
+      const links = this.linkDocument(document, file, format);
+      if (file.references) for (const each of file.references.values()) if (!seen.has(each.path)) visit(each);
       for (const { dependency, files: candidates } of links) {
         if (candidates.length === 0 && !dependency.builtIn) unresolved.push(dependency);
         if (candidates.length > 1) diagnostics.push(this.ambiguousImport(dependency, candidates));
-        for (const candidate of candidates) visit(candidate);
+        for (const each of candidates) if (!seen.has(each.path)) visit(each);
       }
       files.push(file);
       if (document) documents.set(document, links);
       else diagnostics.push(diagnostic);
+      return document;
     };
-    visit(root);
-
-    const rootDocument = diagnostics.length === 0 ? this.parseCache.parse(root, format, options).document : undefined;
-    return { files, diagnostics, unresolved, unit: rootDocument && this.unit(rootDocument, documents, format) };
+    const document = visit(root, options);
+    const unit = document && diagnostics.length === 0 ? this.unit(document, documents, format) : undefined;
+    return { files, diagnostics, unresolved, unit };
   }
 
   /** A file's direct imports. A pin, or a stored schema's reference, takes precedence over the project's files. */
   linksOf(file: ProjectFile, format: FormatName, options?: ReadOptions): readonly Link[] {
-    const { document } = this.parseCache.parse(file, format, options);
+    return this.linkDocument(this.parseCache.parse(file, format, options).document, file, format);
+  }
+
+  private linkDocument(document: Document | undefined, file: ProjectFile, format: FormatName): readonly Link[] {
     if (!document || document.imports.length === 0) return [];
     const found = file.references
       ? document.imports.map((dependency) => ({ dependency, files: [] }))
-      : this.resolveImports(document, file, format);
+      : getOrCompute(this.links, document, () => this.resolveImports(document, file, format));
     const references = file.references ?? this.pins.filesFor(file);
     if (references.size === 0) return found;
     return found.map((link) => {
@@ -99,23 +100,22 @@ export class Linker {
   }
 
   private resolveImports(document: Document, file: ProjectFile, format: FormatName): readonly Link[] {
-    return getOrCompute(this.links, document, () => {
-      const links = document.imports.map((dependency) => ({
-        dependency,
-        files: this.findCandidates(dependency, file, format),
-      }));
-      const unambiguous = once(() => new Set(links.flatMap(({ files }) => (files.length === 1 ? files : []))));
-      // Among equally near files that define a name, prefer one that is imported anyway, then one that defines it at
-      // its top level.
-      const rank = (candidate: ProjectFile, name: string): number =>
-        unambiguous().has(candidate)
-          ? 2
-          : +(this.parseCache.parse(candidate, format).document?.identities.includes(name) ?? 0);
-      return links.map((link) => {
-        if (link.files.length <= 1) return link;
-        const best = highestScoring(link.files, (each) => rank(each, link.dependency.name));
-        return { ...link, files: this.withoutCopies(best, format) };
-      });
+    const links = document.imports.map((dependency) => ({
+      dependency,
+      files: this.findCandidates(dependency, file, format),
+    }));
+    if (links.every(({ files }) => files.length <= 1)) return links;
+    const unambiguous = new Set(links.flatMap(({ files }) => (files.length === 1 ? files : [])));
+    // Among equally near files that define a name, prefer one that is imported anyway, then one that defines it at
+    // its top level.
+    const rank = (candidate: ProjectFile, name: string): number =>
+      unambiguous.has(candidate)
+        ? 2
+        : +(this.parseCache.parse(candidate, format).document?.identities.includes(name) ?? 0);
+    return links.map((link) => {
+      if (link.files.length <= 1) return link;
+      const best = highestScoring(link.files, (each) => rank(each, link.dependency.name));
+      return { ...link, files: this.withoutCopies(best, format) };
     });
   }
 

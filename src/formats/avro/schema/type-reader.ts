@@ -165,7 +165,7 @@ export class TypeReader {
       return qualified.namespace ? qualified.fullName : qualify(qualified.name, name.namespace).fullName;
     });
     const inheritedName = outerNamespace && !name.namespace ? qualify(name.name, outerNamespace).fullName : undefined;
-    return { ...name, node, aliases, inheritedName };
+    return { node, aliases, inheritedName, ...name };
   }
 
   private record(named: Named): AvroType {
