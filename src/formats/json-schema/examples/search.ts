@@ -2,7 +2,7 @@ import { getOrCompute } from "../../../text/collections.js";
 import { allowsKind, type Json, KINDS, type Kind, type NormalSchema } from "../schema/semantics/normal-schema.js";
 import { not, withItem, withProperty } from "./constraints.js";
 import { type Members, namesFor, smallestArray, smallestObject, tupleLength } from "./containers.js";
-import { areAlike } from "./equality.js";
+import { Likeness } from "./equality.js";
 import type { Evaluator } from "./evaluator.js";
 import { waysToBreak, without } from "./negation.js";
 import { noNumberFits, numbersFor } from "./numbers.js";
@@ -31,8 +31,11 @@ export class Search implements Members {
   private readonly solved = new Map<string, Json>();
   private readonly open = new Set<string>();
   private isSure = true;
+  private readonly likeness: Likeness;
 
-  constructor(readonly evaluator: Evaluator) {}
+  constructor(readonly evaluator: Evaluator) {
+    this.likeness = new Likeness(evaluator.budget);
+  }
 
   /** True only where every way was followed to a contradiction. */
   provesNoneFits(schemas: readonly NormalSchema[]): boolean {
@@ -148,7 +151,7 @@ export class Search implements Members {
 
   /** Most of a schema is the same in both versions, and a copy of a schema that holds cannot be broken. */
   private *breaks(broken: NormalSchema, { schemas }: Constraints): Iterable<NormalSchema[]> {
-    if (schemas.some((schema) => areAlike(schema, broken, this.evaluator.budget))) return;
+    if (schemas.some((schema) => this.likeness.areAlike(schema, broken))) return;
     for (const way of waysToBreak(broken)) yield [way];
   }
 
