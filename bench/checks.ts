@@ -42,7 +42,7 @@ export async function* checks(folder: string): AsyncGenerator<string> {
 }
 
 /** The command that checks a repository. It is run once here, to make sure that it judges every changed schema. */
-function verifiedCheck(folder: string, changed: number, flags: readonly string[]): Command {
+export function verifiedCheck(folder: string, changed: number, flags: readonly string[]): Command {
   const command = schemas(folder, "check-compat", "--against", "git:HEAD", "--format", "json", ...flags);
   const { results }: { results: { verdict: string }[] } = JSON.parse(captureOutput(command).toString());
   assert.equal(results.filter(({ verdict }) => verdict === "compatible").length, changed);
