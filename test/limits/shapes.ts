@@ -77,6 +77,13 @@ export const LARGE = {
       ),
     ]),
   }),
+  "a chain of 300 JSON files": (isNew) => ({
+    "main.schema.json": object({ next: { $ref: "lib/t0.json" } }),
+    ...files(300, (n) => [
+      `lib/t${n}.json`,
+      object({ next: n < 299 ? { $ref: `t${n + 1}.json` } : { type: isNew ? "integer" : "string" } }),
+    ]),
+  }),
   "40 Avro diamonds": (isNew) => ({
     "main.avsc": record("R", field("v", "T0")),
     ...files(41, (n) => [

@@ -5,6 +5,9 @@
 // A schema has two models, because the registry does not compare what a schema means:
 // 1. The registry's nodes (schema/model.ts): the tree that Confluent builds and compares. Only the verdict uses it.
 // 2. The meaning (schema/semantics/): which values a validator allows. Everything else uses this one.
+//
+// Schemas that import the same files share that work (schema/unit-index.ts): the imports' nodes, and the pairs in which
+// a comparison has found nothing. A finding is never shared, since its path and its example start at a schema's own root.
 import type { Format, NamedField } from "../../compat/format.js";
 import { printJson } from "../../text/json-print.js";
 import type { JsonNode } from "../../text/json-tree.js";

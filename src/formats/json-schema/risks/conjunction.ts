@@ -53,6 +53,12 @@ export class Conjunction {
     return `${subschemas.map(({ id }) => id)} ${kind} ${value && equalityKey(value)} ${splitLists?.length}`;
   }
 
+  /** Whether the subschemas alone say which values these are. */
+  get isWhole(): boolean {
+    const { kind, value, splitLists } = this.narrowing;
+    return !kind && !value && !splitLists;
+  }
+
   and(...subschemas: readonly (Subschema | undefined)[]): Conjunction {
     return new Conjunction([...this.subschemas, ...subschemas], this.narrowing);
   }

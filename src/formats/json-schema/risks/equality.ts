@@ -1,9 +1,17 @@
-import { PairMap } from "../../../text/collections.js";
+import { PairMap, PairSet } from "../../../text/collections.js";
 import type { JsonNode } from "../../../text/json-tree.js";
 import { REFERENCE_KEYWORDS } from "../schema/semantics/keywords.js";
 import type { Subschema } from "../schema/semantics/subschema.js";
+import { findSharedResult } from "./shared-results.js";
 
 type SubschemaPair = readonly [Subschema, Subschema];
+
+/** A pair in the walk, and the one whose references led to it. */
+interface Step {
+  readonly ours: Subschema;
+  readonly theirs: Subschema;
+  readonly from?: Step;
+}
 
 /** Two subschemas are equal if they have the same JSON, the same keywords in force, and equal reference targets. */
 export class Equality {
@@ -11,26 +19,35 @@ export class Equality {
 
   areEqual(first: Subschema | undefined, second: Subschema | undefined): boolean {
     if (!first || !second) return first === second;
-    const cached = this.results.get(first, second);
+    const cached = this.recall(first, second);
     if (cached !== undefined) return cached;
 
     // The pair is equal only if every pair that it reaches is, so one walk also settles the pairs on a cycle.
-    const seen = new PairMap<Subschema, true>();
-    const queue: SubschemaPair[] = [[first, second]];
-    for (const [ours, theirs] of queue) {
-      const known = this.results.get(ours, theirs);
-      if (known || seen.get(ours, theirs)) continue;
-      seen.set(ours, theirs, true);
+    const seen = new PairSet<Subschema>();
+    const queue: Step[] = [{ ours: first, theirs: second }];
+    for (const step of queue) {
+      const { ours, theirs } = step;
+      const known = this.recall(ours, theirs);
+      if (known || !seen.visit(ours, theirs)) continue;
       const targets = known === false ? undefined : compareUpToReferences(ours, theirs);
       if (!targets) {
-        this.results.set(ours, theirs, false);
-        this.results.set(first, second, false);
+        // The pairs that lead here differ too. Without them, a chain of references would be walked once for each link.
+        for (let each: Step | undefined = step; each; each = each.from) this.remember(each, false);
         return false;
       }
-      for (const pair of targets) queue.push(pair);
+      for (const [target, other] of targets) queue.push({ ours: target, theirs: other, from: step });
     }
-    for (const [ours, theirs] of queue) this.results.set(ours, theirs, true);
+    for (const step of queue) this.remember(step, true);
     return true;
+  }
+
+  private recall(ours: Subschema, theirs: Subschema): boolean | undefined {
+    return this.results.get(ours, theirs) ?? findSharedResult("equal", [ours], [theirs])?.get();
+  }
+
+  private remember({ ours, theirs }: Step, areEqual: boolean): void {
+    this.results.set(ours, theirs, areEqual);
+    findSharedResult("equal", [ours], [theirs])?.set(areEqual);
   }
 }
 

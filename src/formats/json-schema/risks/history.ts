@@ -6,6 +6,7 @@ import type { JsonSchema } from "../schema/build.js";
 import { Subschema } from "../schema/semantics/subschema.js";
 import { Conjunction } from "./conjunction.js";
 import { findUnmetConstraints } from "./search.js";
+import { CleanPairs } from "./shared-results.js";
 
 /** A rule that looks further back than the previous version. It reads `history.older` only if it must: that is slow. */
 interface HistoryRule extends ComparisonRule {
@@ -34,8 +35,8 @@ const propertyReturned: HistoryRule = {
     policy: "LENIENT",
   },
   *check({ after, before, older }, context) {
-    // The new properties. Each is compared only with the most recent property of its name.
-    const pending = new Set([...pairProperties(after, before)].flatMap(({ schema, former }) => (former ? [] : schema)));
+    // Each is compared only with the most recent property of its name.
+    const pending = findNewProperties(after, before, context);
     if (pending.size === 0) return;
     const effect = inDirection(
       context,
@@ -64,6 +65,13 @@ const propertyReturned: HistoryRule = {
 
 export const historyRules = [propertyReturned];
 
+function findNewProperties(after: JsonSchema, before: JsonSchema, { exhaustive }: RuleContext): Set<Subschema> {
+  const clean = exhaustive ? undefined : new CleanPairs("no new property");
+  const found = [...pairProperties(after, before, clean)].filter(({ former }) => !former);
+  if (found.length === 0) clean?.share();
+  return new Set(found.map(({ schema }) => schema));
+}
+
 interface PropertyPair {
   readonly schema: Subschema;
   /** The property at the same path in the earlier version. */
@@ -74,12 +82,14 @@ interface PropertyPair {
   readonly formerOwner: Conjunction;
 }
 
-/** The properties of `after`, in every object that the earlier version has at the same path. */
-export function* pairProperties(after: JsonSchema, earlier: JsonSchema): Iterable<PropertyPair> {
+/** The properties of `after`, in every object that the earlier version has at the same path and `clean` lacks. */
+export function* pairProperties(after: JsonSchema, earlier: JsonSchema, clean?: CleanPairs): Iterable<PropertyPair> {
   const rootOf = ({ unit }: JsonSchema): Conjunction => new Conjunction([Subschema.root(unit)]);
   const queue = [{ current: rootOf(after), old: rootOf(earlier), path: ROOT_PATH }];
   const visited = new Set<string>();
   for (const entry of queue) {
+    if (clean?.canSkip(entry.current.subschemas, entry.old.subschemas)) continue;
+    clean?.add(entry.current.subschemas, entry.old.subschemas);
     const [current, old] = [entry.current.withoutNull(), entry.old.withoutNull()];
     const key = `${current.contentKey()} ${old.contentKey()}`;
     if (current.subschemas.length === 0 || old.subschemas.length === 0 || visited.has(key)) continue;

@@ -27,6 +27,8 @@
 // Limits: this is a heuristic, not a proof. Patterns are compared by samples (pattern-inclusion.ts), and where it is
 // unclear whether two schemas share a value, they are taken not to (overlap.ts).
 //
+// shared-results.ts lets a search skip the imports in which that of another schema has found nothing.
+//
 // history.ts runs the same search against older versions, and sink-table.ts reads a schema as a sink's columns.
 import { anchorSpan, isBreaking, type Mismatch } from "../../../compat/diagnostic.js";
 import { ROOT_PATH } from "../../../compat/outline.js";

@@ -1,5 +1,6 @@
 import { withinLimits } from "../../../compat/limits.js";
 import { childPath, ROOT_PATH } from "../../../compat/outline.js";
+import type { CutShort } from "../../../compat/rule.js";
 import { type JsonNode, memberSpan } from "../../../text/json-tree.js";
 import { formatCount } from "../../../text/wording.js";
 import { isKeyword, type Keyword } from "../schema/semantics/keywords.js";
@@ -12,6 +13,7 @@ import { Equality } from "./equality.js";
 import { logicChecks } from "./logic-keywords.js";
 import { objectChecks } from "./object-keywords.js";
 import { Overlap } from "./overlap.js";
+import { CleanPairs } from "./shared-results.js";
 import { valueChecks } from "./value-keywords.js";
 
 const CHECKS: Record<Keyword, KeywordCheck> = { ...valueChecks, ...objectChecks, ...arrayChecks, ...logicChecks };
@@ -29,40 +31,70 @@ export function findUnmetConstraints(
   options: SearchOptions,
   path = ROOT_PATH,
 ): readonly UnmetConstraint[] {
-  const location = { path, within: undefined, isIgnored: false };
-  const search = (getKey: (writer: Conjunction) => string): readonly UnmetConstraint[] =>
-    new Search(options, writer, getKey).compare(reader, new Conjunction([writer]), location);
+  const search = (getKey: (writer: Conjunction) => string, clean?: CleanPairs): Outcome =>
+    new Search(options, writer, getKey, clean).run(reader, path);
   // Entering a definition once for each `$ref` to it decides the paths of findings, which waivers name. Where many
   // definitions refer to each other that overflows the stack, and each is then entered only once.
-  const unmet = withinLimits(
+  const { unmet, cuts } = withinLimits(
     reader.json,
-    () => search(({ key }) => key),
+    () => withCleanPairs(options, (clean) => search(({ key }) => key, clean)),
     () => search((conjunction) => conjunction.contentKey()),
   );
-  for (const pattern of new Set([...reader.failedPatterns(), ...writer.failedPatterns()])) {
-    const reason = "it uses syntax that only Java can run, or takes over a second on one name, which is the limit";
-    const message = `The properties that match the pattern ${JSON.stringify(pattern)} were not searched for risky changes: ${reason}.`;
-    options.reportCutShort?.({ message });
-  }
+  for (const cut of cuts) options.reportCutShort?.(cut);
   return unmet;
 }
 
+interface Outcome {
+  readonly unmet: readonly UnmetConstraint[];
+  readonly cuts: readonly CutShort[];
+  /** Whether a pair counted as met inside itself, and then was not. Other pairs may be met only for that reason. */
+  readonly hasBrokenAssumption: boolean;
+}
+
+/**
+ * Skips the imports in which the search of another schema has found nothing. The order of the search decides the path of
+ * a finding, so a search that skips anything and has something to report is done again in full.
+ */
+function withCleanPairs(options: SearchOptions, search: (clean?: CleanPairs) => Outcome): Outcome {
+  const { exhaustive, policy, testsListedValues, assumesOverlap, writesOnlyDeclared } = options;
+  if (exhaustive) return search();
+  const clean = new CleanPairs(`met ${[policy, testsListedValues, assumesOverlap, writesOnlyDeclared]}`);
+  const outcome = search(clean);
+  if (outcome.unmet.length + outcome.cuts.length > 0) return clean.hasSkipped ? search() : outcome;
+  if (!outcome.hasBrokenAssumption) clean.share();
+  return outcome;
+}
+
 class Search {
-  private readonly results = new Map<string, readonly UnmetConstraint[]>();
+  private readonly results = new Map<string, readonly UnmetConstraint[] | "assumed" | "relied on">();
+  private readonly cuts: CutShort[] = [];
   private readonly equality = new Equality();
   private readonly overlap: Overlap;
   private steps = 0;
   private hasStopped = false;
+  private hasBrokenAssumption = false;
 
   constructor(
     private readonly options: SearchOptions,
     private readonly writerRoot: Subschema,
     private readonly getKey: (writer: Conjunction) => string,
+    private readonly clean: CleanPairs | undefined,
   ) {
     this.overlap = new Overlap(() => this.countStep(), options);
   }
 
-  compare(reader: Subschema, writer: Conjunction, location: Location): readonly UnmetConstraint[] {
+  run(reader: Subschema, path: string): Outcome {
+    const { writerRoot, cuts } = this;
+    const unmet = this.compare(reader, new Conjunction([writerRoot]), { path, within: undefined, isIgnored: false });
+    for (const pattern of new Set([...reader.failedPatterns(), ...writerRoot.failedPatterns()])) {
+      const reason = "it uses syntax that only Java can run, or takes over a second on one name, which is the limit";
+      const message = `The properties that match the pattern ${JSON.stringify(pattern)} were not searched for risky changes: ${reason}.`;
+      cuts.push({ message });
+    }
+    return { unmet, cuts, hasBrokenAssumption: this.hasBrokenAssumption };
+  }
+
+  private compare(reader: Subschema, writer: Conjunction, location: Location): readonly UnmetConstraint[] {
     // A writer that allows no value here meets every constraint.
     if (writer.kinds().length === 0) return [];
     // Fast path: an unchanged subschema requires nothing new, and most of a schema is unchanged.
@@ -71,12 +103,15 @@ class Search {
     const name = this.options.writesOnlyDeclared && reader.isFalse ? location.path : "";
     const key = `${reader.id} ${this.getKey(writer)} ${location.within} ${location.isIgnored} ${name}`;
     const cached = this.results.get(key);
-    if (cached) return cached;
+    if (cached === "assumed") this.results.set(key, "relied on");
+    if (cached) return typeof cached === "string" ? [] : cached;
+    const clean = writer.isWhole ? this.clean : undefined;
+    if (clean?.canSkip([reader], writer.subschemas)) return [];
     // What is left counts as met, so that the search keeps what it has found and adds no false alarm.
     if (++this.steps > MAX_STEPS) return this.stop(reader, writer, location);
 
     // While the pair is being compared it counts as met, which ends the search of a recursive schema.
-    this.results.set(key, []);
+    this.results.set(key, "assumed");
     const unmetByWhole = this.checkKeywords(reader, writer, location);
     // What the writer does not guarantee as a whole, each of its branches still may.
     const branches = unmetByWhole.length > 0 ? writer.branches() : undefined;
@@ -86,6 +121,8 @@ class Search {
     );
     // A subschema where the writer had none is one change, however many keywords it has.
     const result = writer.subschemas.length === 0 ? unmet.slice(0, 1) : unmet;
+    if (result.length === 0) clean?.add([reader], writer.subschemas);
+    else this.hasBrokenAssumption ||= this.results.get(key) === "relied on";
     this.results.set(key, result);
     return result;
   }
@@ -111,7 +148,10 @@ class Search {
     const { reader, keyword, value, writer } = operands;
     const pathTo = (step?: string): string => (step === undefined ? location.path : childPath(location.path, step));
     return {
-      ...operands,
+      reader,
+      keyword,
+      value,
+      writer,
       policy: this.options.policy,
       exhaustive: this.options.exhaustive,
       testsListedValues: this.options.testsListedValues,
@@ -154,7 +194,7 @@ class Search {
       const own = [reader, ...writer.subschemas].find(({ unit }) => (unit === this.writerRoot.unit) === isWriter);
       return own && memberSpan(own.json);
     };
-    this.options.reportCutShort?.({ message, path, reader: spanIn(false), writer: spanIn(true) });
+    this.cuts.push({ message, path, reader: spanIn(false), writer: spanIn(true) });
   }
 }
 

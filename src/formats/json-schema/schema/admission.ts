@@ -8,7 +8,8 @@ import type { JsonSchemaDocument } from "./document.js";
 import { diagnoseTarget } from "./load-context.js";
 import { checkMetaSchema } from "./meta-schema.js";
 import { jsonQuirks } from "./quirks.js";
-import { findDocument, resolveRef } from "./references.js";
+import { resolveRef } from "./references.js";
+import { findDocument } from "./unit-index.js";
 
 /** Why a registry that checks the text, and not what it loads, refuses a schema. `unresolved` comes from inlining.ts. */
 export function checkNewVersion(

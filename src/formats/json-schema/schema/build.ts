@@ -8,18 +8,20 @@ import { spanKey } from "../../../text/source.js";
 import { checkEarlierVersion, checkNewVersion } from "./admission.js";
 import { loadClassic } from "./classic.js";
 import type { JsonSchemaDocument } from "./document.js";
-import { type Draft, declares2019, detectDraft } from "./draft.js";
+import { type Draft, declares2019 } from "./draft.js";
 import { fileReferenceNotes } from "./file-references.js";
 import { type Failure, tryInlining } from "./inlining.js";
 import { diagnoseTarget, type LoadContext, reportInvalid, reportNonSchema } from "./load-context.js";
+import { LoadedTargets } from "./loaded-targets.js";
 import type { Node } from "./model.js";
 import { loadModern } from "./modern.js";
 import { checkTarget } from "./non-schemas.js";
 import { OneKindLoader } from "./one-kind.js";
 import { jsonQuirks } from "./quirks.js";
-import { draftAt, findDocument, referenceSteps, resolveAsValidator } from "./references.js";
+import { draftAt, referenceSteps, resolveAsValidator } from "./references.js";
 import { resolveAsRegistry } from "./registry-references.js";
 import { warnOfFailures } from "./server-failure.js";
+import { findDocument } from "./unit-index.js";
 
 export interface JsonSchema {
   readonly root: Node;
@@ -72,29 +74,34 @@ const MAX_NESTED_LOADS = 50;
 class Loader {
   /** Keyed by position and message, since a subschema can be loaded twice: in place, and through a `$ref`. */
   readonly diagnostics = new Map<string, Diagnostic>();
-  private readonly rootDraft: Draft;
-  private readonly targets = new Map<JsonNode, Node>();
+  private readonly targets: LoadedTargets;
   private readonly loading = new Set<JsonNode>();
   private readonly postponed = new Map<JsonNode, string>();
+  /** Whether a `$ref` has led to a target that was not loaded to its end: one on a cycle, or one that was postponed. */
+  private hasMetOpenTarget = false;
+  /** Whether an import's nodes might differ if the load had entered it elsewhere. */
+  private dependsOnOrder = false;
 
   constructor(
     private readonly unit: Unit<JsonSchemaDocument>,
     private readonly validation: Validation,
   ) {
-    this.rootDraft = detectDraft(unit.root.root);
+    this.targets = new LoadedTargets(unit, `${validation === "decoding"} ${unit.root.whole !== undefined}`);
   }
 
   loadRoot(): Node {
-    const { root } = this.unit.root;
-    const context = this.context(this.rootDraft, ROOT_PATH, root);
+    const { root, draft } = this.unit.root;
+    const context = this.context(draft, ROOT_PATH, root);
     const declared = getMember(root, "$schema");
     if (declared && declared.kind !== "string")
       reportInvalid(context, memberSpan(declared), '"$schema" must be a string.');
-    if (this.rootDraft === 2020) {
+    if (draft === 2020) {
       for (const [name, definition] of objectMembers(getMember(root, "definitions"))) context.load(definition, name);
     }
     const node = context.load(root);
     for (const [location, path] of this.postponed) this.loadTarget(location, path);
+    // Each importer of a faulty file must report the fault itself, under a path from its own root.
+    if (this.diagnostics.size === 0 && !this.dependsOnOrder) this.targets.share();
     return node;
   }
 
@@ -109,16 +116,21 @@ class Loader {
 
   private context(draft: Draft, path: string, json: JsonNode): LoadContext {
     const followsSpecification = this.validation === "decoding";
+    const inRootFile = json.source === this.unit.root.source;
     return {
       draft,
       followsSpecification,
       reads2019: followsSpecification && declares2019(findDocument(json, this.unit).root),
       path,
-      inRootFile: json.source === this.unit.root.source,
+      inRootFile,
       report: (diagnostic) => this.report(diagnostic),
       load: (inner, innerPath = path) => this.load(inner, draft, innerPath),
       reference: (ref) => this.reference(ref, path),
-      isRecursive: (node) => node.kind === "ref" && this.loading.has(node.location),
+      isRecursive: (node) => {
+        // Which reference of a cycle is the recursive one depends on where the cycle is entered.
+        this.dependsOnOrder ||= this.hasMetOpenTarget && !inRootFile;
+        return node.kind === "ref" && this.loading.has(node.location);
+      },
     };
   }
 
@@ -133,6 +145,7 @@ class Loader {
       this.requireSchema(ref, location, path);
       if (this.loading.size < MAX_NESTED_LOADS) this.loadTarget(location, path);
       else if (!this.postponed.has(location)) this.postponed.set(location, path);
+      this.hasMetOpenTarget ||= !this.targets.get(location);
       return { kind: "ref", span, location, target: () => this.loadTarget(location, path) ?? empty };
     }
     const problem = target.kind === "unreachable" ? { ...target.problem, span } : diagnoseTarget(ref, target);
@@ -151,7 +164,7 @@ class Loader {
 
   /** `undefined` while the target is still being loaded. */
   private loadTarget(location: JsonNode, path: string): Node | undefined {
-    if (!this.targets.has(location) && !this.loading.has(location)) {
+    if (!this.targets.get(location) && !this.loading.has(location)) {
       this.loading.add(location);
       this.targets.set(location, this.load(location, draftAt(location, this.unit), path));
       this.loading.delete(location);

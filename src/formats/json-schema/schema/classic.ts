@@ -20,7 +20,7 @@ export function loadClassic(context: LoadContext, schema: JsonObject): Node {
   const annotations = new Map([...members].filter(([keyword]) => !constrains(keyword)));
   // The registry drops a `default` beside a `$ref`, unless the reference is recursive.
   const hasDefault = members.has("default") && (!isRef || context.isRecursive(node));
-  return { ...withContainsCounts(node, members), annotations, hasDefault };
+  return { annotations, hasDefault, ...withContainsCounts(node, members) };
 }
 
 function isConstraint(keyword: string, draft: Draft): boolean {

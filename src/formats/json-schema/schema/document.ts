@@ -4,12 +4,14 @@ import { parseData } from "../../../text/parse-data.js";
 import type { Source } from "../../../text/source.js";
 import { ignoreTextError } from "../../../text/text-error.js";
 import { percentDecoded, splitFragment } from "../../../text/uri.js";
-import { detectDraft, idKeyword, isMetaSchema } from "./draft.js";
+import { type Draft, detectDraft, idKeyword, isMetaSchema } from "./draft.js";
 import { relativeFilePath } from "./file-references.js";
 import { type IdIndex, indexIds, resolveUri } from "./ids.js";
 
 export interface JsonSchemaDocument extends Document, IdIndex {
   readonly root: JsonNode;
+  /** The draft that the file declares. `draftAt` gives the one in which it is read. */
+  readonly draft: Draft;
   /** For a payload that was lifted out of a larger document: that document. */
   readonly whole?: JsonSchemaDocument;
 }
@@ -30,14 +32,14 @@ export function parseDocument(source: Source): JsonSchemaDocument {
 export function indexDocument(root: JsonNode, enclosingId?: string): JsonSchemaDocument {
   roots.add(root);
   const { source } = root;
-  const idKey = idKeyword(detectDraft(root));
+  const draft = detectDraft(root);
   const pathSegments = source.isPathLabel ? [] : source.path.split("/").filter(Boolean);
   const fileAddress = `file:///${pathSegments.map(encodeURIComponent).join("/")}`;
   const location = enclosingId ?? fileAddress;
   const index = indexIds(root, location);
   const { resources, addresses } = index;
 
-  const [id] = splitFragment(asString(getMember(root, idKey)) ?? "");
+  const [id] = splitFragment(asString(getMember(root, idKeyword(draft))) ?? "");
   const rootAddress = resolveUri(id, location);
   const imports = new Map<string, Import>();
   for (const [ref, address] of addresses) {
@@ -54,6 +56,7 @@ export function indexDocument(root: JsonNode, enclosingId?: string): JsonSchemaD
   return {
     source,
     root,
+    draft,
     ...index,
     imports: [...imports.values()],
     defines: id ? [rootAddress] : [],

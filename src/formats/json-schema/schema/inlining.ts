@@ -11,7 +11,8 @@ import {
 } from "../../../text/json-tree.js";
 import type { Span } from "../../../text/source.js";
 import type { JsonSchemaDocument } from "./document.js";
-import { findDocument, referenceSteps, resolveRef } from "./references.js";
+import { referenceSteps, resolveRef } from "./references.js";
+import { findDocument } from "./unit-index.js";
 
 /** A place at which a registry's own code fails. `cause` is a sentence without its full stop. */
 export interface Failure {

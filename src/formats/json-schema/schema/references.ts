@@ -4,7 +4,8 @@ import { getMember, type JsonNode, type JsonString, objectMembers } from "../../
 import { didYouMean } from "../../../text/suggest.js";
 import { percentDecoded, splitFragment } from "../../../text/uri.js";
 import type { JsonSchemaDocument } from "./document.js";
-import { type Draft, detectDraft, isMetaSchema } from "./draft.js";
+import { type Draft, isMetaSchema } from "./draft.js";
+import { findDocument } from "./unit-index.js";
 
 export type Target =
   | { readonly kind: "found"; readonly node: JsonNode }
@@ -78,14 +79,10 @@ function resolve(
   return fromRoot?.kind === "found" ? fromRoot : inResource;
 }
 
-export function findDocument(node: JsonNode, unit: Unit<JsonSchemaDocument>): JsonSchemaDocument {
-  return unit.documents.findLast(({ source }) => source === node.source) ?? unit.root;
-}
-
 /** The draft in which a node is read. The root file picks the loader; only the classic one lets an import name its own draft. */
 export function draftAt(node: JsonNode, unit: Unit<JsonSchemaDocument>): Draft {
-  if (detectDraft(unit.root.root) === 2020) return 2020;
-  const declared = detectDraft(findDocument(node, unit).root);
+  if (unit.root.draft === 2020) return 2020;
+  const declared = findDocument(node, unit).draft;
   return declared === 2020 ? 7 : declared;
 }
 

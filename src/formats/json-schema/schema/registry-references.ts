@@ -7,8 +7,9 @@ import { schemaRules } from "../../../compat/schema-rules.js";
 import type { JsonNode, JsonString } from "../../../text/json-tree.js";
 import { percentDecoded, splitFragment } from "../../../text/uri.js";
 import type { JsonSchemaDocument } from "./document.js";
-import { draftAt, findDocument, followPointer, resolveRef, type Target } from "./references.js";
+import { draftAt, followPointer, resolveRef, type Target } from "./references.js";
 import { classicAddress, modernAddress, modernBase } from "./registry-addresses.js";
+import { findDocument } from "./unit-index.js";
 
 /** A `$ref` that is right by the specification, but whose target the registry does not find. */
 export interface Unreachable {

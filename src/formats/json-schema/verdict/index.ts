@@ -2,7 +2,7 @@
 //
 // 1. solver.ts decides whether the reader accepts the writer. A pair of nodes passes if no rule objects and all pairs
 //    below it pass. The members of a combinator must be matched one to one (branch-matching.ts). Schemas can be
-//    recursive, so the answer is computed as a fixed point.
+//    recursive, so the answer is computed as a fixed point. known-passes.ts keeps the passes for other schemas.
 // 2. If the answer is no, the `Explainer` in this file walks the failing pairs to name the causes. The registry says
 //    only that a `oneOf` changed, so the explainer guesses which branch became which, and looks inside that pair.
 //

@@ -8,6 +8,7 @@ import { canMatchAll } from "./branch-matching.js";
 import { arrayRules, containerRules } from "./container-rules.js";
 import { distinctMembers } from "./duplicates.js";
 import { branchesToTry, canPairMembers, isBooleanSchema, withOpenObjects } from "./kinds.js";
+import { KnownPasses } from "./known-passes.js";
 import { type MemberPair, memberPairs } from "./members.js";
 import { objectRules } from "./object-rules.js";
 import { typedNodeRules, valuesRules } from "./value-rules.js";
@@ -32,10 +33,16 @@ export class Solver {
   private passed = new PairMap<Node, "assumed" | "relied on" | "shown">();
   private assumptionBroken = false;
   private depth = 0;
+  /** The targets of references that have passed in this round. Other schemas may refer to them too. */
+  private readonly passedTargets: (readonly [reader: Node, writer: Node])[] = [];
+  private readonly known: KnownPasses;
+  private readonly context: RuleContext;
   private readonly readsOneKind: boolean;
 
-  constructor(private readonly context: RuleContext) {
-    this.readsOneKind = context.dialect.has(jsonQuirks.readsOneKind);
+  constructor(context: RuleContext) {
+    this.known = new KnownPasses(context);
+    this.context = this.known.context;
+    this.readsOneKind = this.context.dialect.has(jsonQuirks.readsOneKind);
   }
 
   /** A failure is final at once. A pass is final after a round in which no assumption proved wrong. */
@@ -44,7 +51,11 @@ export class Solver {
     for (;;) {
       this.assumptionBroken = false;
       const passes = this.attempt(reader, writer);
-      if (!this.assumptionBroken) return passes;
+      const targets = this.passedTargets.splice(0);
+      if (!this.assumptionBroken) {
+        for (const pair of targets) this.known.add(...pair);
+        return passes;
+      }
       this.passed = new PairMap();
     }
   }
@@ -95,14 +106,17 @@ export class Solver {
     if (this.failed.get(reader, writer)) return false;
     const state = this.passed.get(reader, writer);
     if (state === "assumed") this.passed.set(reader, writer, "relied on");
-    if (state) return true;
+    const areTargets = reader !== readerOrRef && writer !== writerOrRef;
+    if (state || (areTargets && this.known.has(reader, writer))) return true;
 
     this.passed.set(reader, writer, "assumed");
     this.depth++;
     const holds = this.holds(this.examine({ reader, writer, path: "" }));
     this.depth--;
-    if (holds) this.passed.set(reader, writer, "shown");
-    else {
+    if (holds) {
+      this.passed.set(reader, writer, "shown");
+      if (areTargets) this.passedTargets.push([reader, writer]);
+    } else {
       this.assumptionBroken ||= this.passed.get(reader, writer) === "relied on";
       this.failed.set(reader, writer, true);
     }

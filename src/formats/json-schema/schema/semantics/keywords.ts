@@ -3,7 +3,8 @@ import { asString, type JsonNode, objectMembers } from "../../../../text/json-tr
 import type { JsonSchemaDocument } from "../document.js";
 import { type Draft, declares2019 } from "../draft.js";
 import type { Keywords } from "../model.js";
-import { draftAt, findDocument } from "../references.js";
+import { draftAt } from "../references.js";
+import { findDocument } from "../unit-index.js";
 import { isUncheckedStandardFormat } from "./formats.js";
 
 /** The registry loads 2019-09 as 2020-12. For validation the two differ in `$recursiveRef`. */

@@ -11,8 +11,9 @@ import {
 import type { Source } from "../../../../text/source.js";
 import type { JsonSchemaDocument } from "../document.js";
 import type { Keywords } from "../model.js";
-import { findDocument, resolveAsValidator, type Target } from "../references.js";
+import { resolveAsValidator, type Target } from "../references.js";
 import { compilePattern, type Matcher } from "../regex.js";
+import { findDocument, findSharedImport, type SharedImport } from "../unit-index.js";
 import { isStandardFormat } from "./formats.js";
 import {
   isIgnored,
@@ -36,7 +37,8 @@ interface Shared {
   readonly unit: Unit<JsonSchemaDocument>;
   readonly reading: Reading;
   readonly subschemas: Map<JsonNode, Subschema>;
-  readonly drafts: Map<Source, ValidatedDraft>;
+  readonly files: Map<Source, Pick<Subschema, "draft" | "sharedImport">>;
+  readonly targets: Map<JsonNode, Target>;
   readonly matchers: Map<string, Matcher | undefined>;
 }
 
@@ -55,6 +57,8 @@ export class Subschema {
   private static count = 0;
   readonly id = Subschema.count++;
   readonly draft: ValidatedDraft;
+  /** Set in an import that other schemas may have too. */
+  readonly sharedImport: SharedImport | undefined;
   /** The keywords in force and the annotations, in the order in which they are written. */
   readonly keywords: Keywords;
 
@@ -63,7 +67,12 @@ export class Subschema {
     private readonly shared: Shared,
   ) {
     shared.subschemas.set(json, this);
-    this.draft = getOrCompute(shared.drafts, json.source, () => validatedDraftAt(json, shared.unit));
+    const file = getOrCompute(shared.files, json.source, () => ({
+      draft: validatedDraftAt(json, shared.unit),
+      sharedImport: findSharedImport(json, shared.unit),
+    }));
+    this.draft = file.draft;
+    this.sharedImport = file.sharedImport;
     const written = objectMembers(json);
     const isDropped = ([key, value]: readonly [string, JsonNode]): boolean =>
       isKeyword(key) &&
@@ -75,7 +84,14 @@ export class Subschema {
 
   static root(unit: Unit<JsonSchemaDocument>, reading: Reading = "serializer"): Subschema {
     return getOrCompute(roots[reading], unit, () => {
-      const shared = { unit, reading, subschemas: new Map(), drafts: new Map(), matchers: new Map() };
+      const shared = {
+        unit,
+        reading,
+        subschemas: new Map(),
+        files: new Map(),
+        targets: new Map(),
+        matchers: new Map(),
+      };
       return new Subschema(unit.root.root, shared);
     });
   }
@@ -87,6 +103,10 @@ export class Subschema {
 
   get unit(): Unit<JsonSchemaDocument> {
     return this.shared.unit;
+  }
+
+  get reading(): Reading {
+    return this.shared.reading;
   }
 
   get isFalse(): boolean {
@@ -126,7 +146,8 @@ export class Subschema {
   /** Where a reference keyword leads. For a dynamic one this is only its address, from which dynamic-scope.ts goes on. */
   resolve(keyword: Keyword): Target | undefined {
     const ref = this.get(keyword);
-    return ref?.kind === "string" ? resolveAsValidator(ref, this.shared.unit) : undefined;
+    if (ref?.kind !== "string") return undefined;
+    return getOrCompute(this.shared.targets, ref, () => resolveAsValidator(ref, this.unit));
   }
 
   /** The subschema that a reference keyword leads to. A meta-schema has none. */
@@ -223,17 +244,21 @@ export class Subschema {
   }
 }
 
+const hasIgnoredKeywords = new WeakMap<SharedImport, boolean>();
+
 /** Whether the two readings of a schema can differ. It may be true needlessly, as for a property named `const`. */
 export function mayHaveIgnoredKeywords(unit: Unit<JsonSchemaDocument>): boolean {
   return unit.documents.some(({ root }) => {
-    const draft = validatedDraftAt(root, unit);
-    const search = (node: JsonNode): boolean => {
-      if (node.kind !== "object") return arrayItems(node).some(search);
-      for (const [key, value] of node.members) {
-        if ((isKeyword(key) && isIgnored(key, node.members, draft)) || search(value)) return true;
-      }
-      return false;
-    };
-    return search(root);
+    const shared = findSharedImport(root, unit);
+    const search = (): boolean => holdsIgnoredKeyword(root, validatedDraftAt(root, unit));
+    return shared ? getOrCompute(hasIgnoredKeywords, shared, search) : search();
   });
+}
+
+function holdsIgnoredKeyword(node: JsonNode, draft: ValidatedDraft): boolean {
+  if (node.kind !== "object") return arrayItems(node).some((item) => holdsIgnoredKeyword(item, draft));
+  for (const [key, value] of node.members) {
+    if ((isKeyword(key) && isIgnored(key, node.members, draft)) || holdsIgnoredKeyword(value, draft)) return true;
+  }
+  return false;
 }
