@@ -1,6 +1,6 @@
 import type { Anchor } from "../../../compat/diagnostic.js";
 import { fromTo, inDirection, type Rule, toBeforeAfter, toReaderWriter, whoReads } from "../../../compat/rule.js";
-import { getOrCompute, groupBy } from "../../../text/collections.js";
+import { getOrCompute, groupBy, once } from "../../../text/collections.js";
 import { findReservation, listReservedStatements, reserve } from "../schema/reserved.js";
 import type { ConstantNode, EnumNode } from "../schema/syntax-tree.js";
 import { order, type Pair, proto3 } from "../verdict/pairs.js";
@@ -114,7 +114,7 @@ interface Named {
 
 interface ConstantIndex {
   readonly byNumber: ReadonlyMap<number, readonly ConstantNode[]>;
-  readonly byStem: ReadonlyMap<string, readonly ConstantNode[]>;
+  byStem(): ReadonlyMap<string, readonly ConstantNode[]>;
 }
 
 const indexes = new WeakMap<EnumNode, ConstantIndex>();
@@ -122,7 +122,7 @@ const indexes = new WeakMap<EnumNode, ConstantIndex>();
 function indexConstants(owner: EnumNode): ConstantIndex {
   return getOrCompute(indexes, owner, () => ({
     byNumber: groupBy(owner.constants, ({ number }) => number),
-    byStem: groupBy(owner.constants, (constant) => getStem(constant, owner)),
+    byStem: once(() => groupBy(owner.constants, (constant) => getStem(constant, owner))),
   }));
 }
 
@@ -136,9 +136,9 @@ export function findByNumber(owner: EnumNode, number: number): readonly Constant
  * in the enum's prefix and that `owner` does not also have.
  */
 function findByName(other: EnumNode, constant: ConstantNode, owner: EnumNode): ConstantNode | undefined {
-  const candidates = indexConstants(other).byStem.get(getStem(constant, owner)) ?? [];
+  const candidates = indexConstants(other).byStem().get(getStem(constant, owner)) ?? [];
   const hasOwnMatch = ({ name }: ConstantNode): boolean =>
-    (indexConstants(owner).byStem.get(getStem(constant, owner)) ?? []).some((each) => each.name === name);
+    (indexConstants(owner).byStem().get(getStem(constant, owner)) ?? []).some((each) => each.name === name);
   const exact = candidates.filter(({ name }) => name === constant.name);
   // The registry's parser lets an enum declare one name twice.
   return (

@@ -92,7 +92,8 @@ function* listNumberUses(
 ): Iterable<NumberUse> {
   const { messages, enums } = pairSchemas({ reader: after, writer: earlier });
   for (const { reader, writer } of messages) {
-    for (const [number, current] of reader.byNumber) {
+    for (const current of reader.byNumber.values()) {
+      const { number } = current.field;
       const old = writer.byNumber.get(number);
       if (!isWanted(current.field, old !== undefined)) continue;
       yield {

@@ -5,6 +5,7 @@ import type { Mismatch } from "../../../compat/diagnostic.js";
 import { ROOT_PATH } from "../../../compat/outline.js";
 import { applyRules, inDirection, type ReaderWriter, type RuleContext } from "../../../compat/rule.js";
 import type { ProtoSchema } from "../schema/build.js";
+import type { EnumNode } from "../schema/syntax-tree.js";
 import type { ResolvedType } from "../schema/type-table.js";
 import { constantRules, enumFieldRules } from "./enum-rules.js";
 import { fieldRules } from "./field-rules.js";
@@ -22,33 +23,48 @@ export const riskRules = [...messageRules, ...allFieldRules, ...constantRules, .
 export function findRisks(schemas: ReaderWriter<ProtoSchema>, context: RuleContext): Mismatch[] {
   const { messages, enums, parents } = pairSchemas(schemas);
   const path = ROOT_PATH;
-  return [
-    ...messages.flatMap((pair) => [
-      ...applyRules(messageRules, { ...pair, path }, context),
-      ...checkFields(pair, context),
-    ]),
-    ...enums.flatMap((pair) => applyRules(constantRules, { ...pair, path }, context)),
-    ...parents.flatMap((pair) => applyRules(parentRules, { ...pair, path }, context)),
-  ];
+  const { exhaustive } = context;
+  const found: Mismatch[][] = [];
+  for (const pair of messages) {
+    found.push(applyRules(messageRules, { reader: pair.reader, writer: pair.writer, path }, context));
+    for (const fields of pair.matched) {
+      // Fast path: most fields are unchanged, and an unchanged field cannot trigger a risk rule.
+      if (exhaustive || !isUnchanged(fields)) found.push(checkFields(fields, pair, context));
+    }
+  }
+  for (const { reader, writer } of enums) {
+    // Fast path: nor can an enum with the same constants.
+    if (!exhaustive && haveSameConstants(reader, writer)) continue;
+    found.push(applyRules(constantRules, { reader, writer, path }, context));
+  }
+  for (const { reader, writer } of parents) {
+    // Fast path: most messages have no nested types, and these rules look only at those.
+    if (exhaustive || writer.types.length > 0) found.push(applyRules(parentRules, { reader, writer, path }, context));
+  }
+  return found.flat();
 }
 
-function checkFields(messages: ReaderWriter<RiskMessage>, context: RuleContext): Mismatch[] {
-  return [...messages.reader.byNumber].flatMap(([number, reader]) => {
-    const writer = messages.writer.byNumber.get(number);
-    if (!writer) return [];
-    // Fast path: most fields are unchanged, and an unchanged field cannot trigger a risk rule.
-    if (!context.exhaustive && isUnchanged(reader, writer)) return [];
-    const [name, writtenName] = [reader.field.name, writer.field.name];
-    // If either name has moved to another number, these are two different fields. `field-renumbered` reports the move.
-    if (name !== writtenName && (messages.writer.byName.has(name) || messages.reader.byName.has(writtenName)))
-      return [];
-    const path = `${messages.reader.path}.${inDirection(context, name, writtenName)}`;
-    return applyRules(allFieldRules, { reader, writer, path }, context);
-  });
+function checkFields(
+  { reader, writer }: ReaderWriter<RiskField>,
+  messages: ReaderWriter<RiskMessage>,
+  context: RuleContext,
+): Mismatch[] {
+  const [name, writtenName] = [reader.field.name, writer.field.name];
+  // If either name has moved to another number, these are two different fields. `field-renumbered` reports the move.
+  if (name !== writtenName && (messages.writer.byName.has(name) || messages.reader.byName.has(writtenName))) return [];
+  const path = `${messages.reader.path}.${inDirection(context, name, writtenName)}`;
+  return applyRules(allFieldRules, { reader, writer, path }, context);
+}
+
+function haveSameConstants({ constants: read }: EnumNode, { constants: written }: EnumNode): boolean {
+  return (
+    read.length === written.length &&
+    read.every(({ name, number }, index) => name === written[index]?.name && number === written[index]?.number)
+  );
 }
 
 /** A field rule that reads anything else must be covered here too. Tests with `context.exhaustive` reveal a gap. */
-function isUnchanged(reader: RiskField, writer: RiskField): boolean {
+function isUnchanged({ reader, writer }: ReaderWriter<RiskField>): boolean {
   return (
     reader.field.name === writer.field.name &&
     reader.field.label === writer.field.label &&
@@ -63,6 +79,7 @@ function isUnchanged(reader: RiskField, writer: RiskField): boolean {
 
 /** One spelling can resolve to different types in two versions. An enum's first constant is its field's default. */
 function isSameType(reader: ResolvedType, writer: ResolvedType): boolean {
+  if (reader === writer) return true;
   if (reader.kind === "map" && writer.kind === "map") {
     return isSameType(reader.key, writer.key) && isSameType(reader.value, writer.value);
   }

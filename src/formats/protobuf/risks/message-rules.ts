@@ -14,7 +14,8 @@ const fieldRenumbered: Rule<Pair<RiskMessage>> = {
   example: { writer: order("int32 kg = 1;"), reader: order("int32 kg = 2;") },
   *check(pair, context) {
     const { before, after } = toBeforeAfter(context, pair);
-    for (const [name, current] of after.byName) {
+    for (const current of after.byName.values()) {
+      const { name } = current.field;
       const former = before.byName.get(name);
       if (!former || former.field.number === current.field.number || isReplacement(former, current, after)) continue;
       const { reader, writer } = toReaderWriter(context, former, current);
@@ -49,8 +50,9 @@ const numberNotReserved: Rule<Pair<RiskMessage>> = {
   example: { writer: order("int32 kg = 1; int32 price = 2;"), reader: order("int32 kg = 1;") },
   *check(pair, context) {
     const { before, after } = toBeforeAfter(context, pair);
-    for (const [number, current] of before.byNumber) {
+    for (const current of before.byNumber.values()) {
       const { field, uncheckedIn } = current;
+      const { number } = field;
       if (after.byNumber.has(number) || after.byName.has(field.name) || isReserved(after, current)) continue;
       const path = `${after.path}.${field.name}`;
       // The registry cannot parse `reserved` in a group, and protoc refuses it within an extension range.
@@ -77,9 +79,9 @@ const fieldNowRequired: Rule<Pair<RiskMessage>> = {
     reader: "message Order { required string note = 1; }",
   },
   *check({ reader, writer }, context) {
-    for (const [number, { field, uncheckedIn }] of reader.byNumber) {
+    for (const { field, uncheckedIn } of reader.byNumber.values()) {
       if (field.label !== "required") continue;
-      const former = writer.byNumber.get(number)?.field;
+      const former = writer.byNumber.get(field.number)?.field;
       // The verdict reports a new field, wherever the registry looks.
       const mayBeUnseen = uncheckedIn !== undefined || context.dialect.has(protobufQuirks.looksUpAlongWalk);
       if (former ? former.label === "required" : !mayBeUnseen) continue;

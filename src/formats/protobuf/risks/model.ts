@@ -56,14 +56,18 @@ export class RiskModel {
     const { definition: message, file } = type;
     return getOrCompute(this.cache, message, () => {
       const context = { scope: qualifyName(type), syntax: file.syntax };
-      const fields = [
-        ...message.fields.map((field) => this.toRiskField(field, context)),
-        ...message.groups.map((group) => this.toRiskField(group, { ...context, uncheckedIn: "group" })),
-        ...(this.extensions.get(message) ?? []).flatMap(({ extend, scope, file: { syntax } }) =>
-          extend.fields.map((field) => this.toRiskField(field, { scope, syntax, uncheckedIn: "extension" })),
-        ),
-      ];
-      return { path: message.path, span: message.name, message, ...indexFields(fields) };
+      const fields = message.fields.map((field) => this.toRiskField(field, context));
+      for (const group of message.groups) fields.push(this.toRiskField(group, { uncheckedIn: "group", ...context }));
+      for (const {
+        extend,
+        scope,
+        file: { syntax },
+      } of this.extensions.get(message) ?? []) {
+        for (const field of extend.fields)
+          fields.push(this.toRiskField(field, { scope, syntax, uncheckedIn: "extension" }));
+      }
+      const { byNumber, byName } = indexFields(fields);
+      return { path: message.path, span: message.name, message, byNumber, byName };
     });
   }
 
@@ -83,7 +87,8 @@ export class RiskModel {
 }
 
 function indexFields(fields: readonly RiskField[]): Pick<RiskMessage, "byNumber" | "byName"> {
-  const [byNumber, byName] = [new Map<number, RiskField>(), new Map<string, RiskField>()];
+  const byNumber = new Map<number, RiskField>();
+  const byName = new Map<string, RiskField>();
   for (const each of fields) {
     byNumber.set(each.field.number, each);
     byName.set(each.field.name, each);

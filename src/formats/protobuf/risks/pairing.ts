@@ -8,10 +8,15 @@ import { getTarget, type RiskField, type RiskMessage, RiskModel } from "./model.
 
 /** The parts of two versions that correspond: by name in the root file, or because a pair of fields refers to them. */
 export interface Pairing {
-  readonly messages: ReaderWriter<RiskMessage>[];
+  readonly messages: MessagePairing[];
   readonly enums: ReaderWriter<EnumNode>[];
   /** Files and messages, as the holders of nested types. */
   readonly parents: ReaderWriter<ProtoFile | MessageNode>[];
+}
+
+export interface MessagePairing extends ReaderWriter<RiskMessage> {
+  /** The fields that have one number, in the reader's order. */
+  readonly matched: readonly ReaderWriter<RiskField>[];
 }
 
 /**
@@ -28,23 +33,28 @@ export function pairSchemas(schemas: ReaderWriter<ProtoSchema>): Pairing {
 }
 
 function computePairing(schemas: ReaderWriter<ProtoSchema>): Pairing {
-  const [readerModel, writerModel] = [new RiskModel(schemas.reader), new RiskModel(schemas.writer)];
+  const readerModel = new RiskModel(schemas.reader);
+  const writerModel = new RiskModel(schemas.writer);
   const found: Pairing = { messages: [], enums: [], parents: [] };
   const visited = new PairSet<DefinitionNode>();
 
   function pairTypes(reader: Located | undefined, writer: Located | undefined): void {
     if (!reader || !writer || !visited.visit(reader.definition, writer.definition)) return;
-    const [read, written] = [reader.definition, writer.definition];
+    const read = reader.definition;
+    const written = writer.definition;
     if (read.kind === "enum" && written.kind === "enum") found.enums.push({ reader: read, writer: written });
     if (read.kind !== "message" || written.kind !== "message") return;
-    found.messages.push({
-      reader: readerModel.getMessage({ ...reader, definition: read }),
-      writer: writerModel.getMessage({ ...writer, definition: written }),
-    });
+    found.messages.push(
+      pairFields(
+        readerModel.getMessage({ definition: read, file: reader.file }),
+        writerModel.getMessage({ definition: written, file: writer.file }),
+      ),
+    );
   }
 
   function pairChildren(owners: ReaderWriter<ProtoFile | MessageNode>): void {
     found.parents.push(owners);
+    if (owners.reader.types.length === 0) return;
     const written = new Map(owners.writer.types.map((type) => [type.name.text, type]));
     for (const definition of owners.reader.types) {
       const counterpart = written.get(definition.name.text);
@@ -57,12 +67,15 @@ function computePairing(schemas: ReaderWriter<ProtoSchema>): Pairing {
 
   function pairFieldTypes(reader: RiskField, writer: RiskField, owners: ReaderWriter<RiskMessage>): void {
     if (isGroup(reader.field) && isGroup(writer.field)) {
-      found.messages.push({
-        reader: readerModel.getGroup(reader.field, reader, owners.reader),
-        writer: writerModel.getGroup(writer.field, writer, owners.writer),
-      });
+      found.messages.push(
+        pairFields(
+          readerModel.getGroup(reader.field, reader, owners.reader),
+          writerModel.getGroup(writer.field, writer, owners.writer),
+        ),
+      );
     }
-    const [read, written] = [getTarget(reader.type), getTarget(writer.type)];
+    const read = getTarget(reader.type);
+    const written = getTarget(writer.type);
     if (read?.definition.path === written?.definition.path) pairTypes(read, written);
   }
 
@@ -73,10 +86,16 @@ function computePairing(schemas: ReaderWriter<ProtoSchema>): Pairing {
   }
   // A queue that grows during the loop, so that a long chain of imports cannot overflow the stack.
   for (const owners of found.messages) {
-    for (const [number, reader] of owners.reader.byNumber) {
-      const writer = owners.writer.byNumber.get(number);
-      if (writer) pairFieldTypes(reader, writer, owners);
-    }
+    for (const { reader, writer } of owners.matched) pairFieldTypes(reader, writer, owners);
   }
   return found;
+}
+
+function pairFields(reader: RiskMessage, writer: RiskMessage): MessagePairing {
+  const matched: ReaderWriter<RiskField>[] = [];
+  for (const read of reader.byNumber.values()) {
+    const written = writer.byNumber.get(read.field.number);
+    if (written) matched.push({ reader: read, writer: written });
+  }
+  return { reader, writer, matched };
 }

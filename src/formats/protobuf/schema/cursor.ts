@@ -4,7 +4,7 @@ import { shorten } from "../../../text/wording.js";
 import type { Token } from "./syntax-tree.js";
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => +/[\w.-]/.test(String.fromCharCode(code)));
-const [TAB, NEWLINE, RETURN, SPACE, SLASH] = [9, 10, 13, 32, 47];
+const [TAB, NEWLINE, RETURN, SPACE, SLASH, ZERO] = [9, 10, 13, 32, 47, 48];
 const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 const STRING = /"((?:[^"\\]+(?=["\\])|\\[\s\S])*)"|'((?:[^'\\]+(?=['\\])|\\[\s\S])*)'/y;
 const PROTOC_INTEGER = /^(-?)(\d+|0[xX][\da-fA-F]+)$/;
@@ -50,7 +50,8 @@ export class Cursor {
 
   /** Consumes the symbol if it comes next. */
   take(symbol: string): boolean {
-    if (this.peek() !== symbol) return false;
+    this.skipSpace();
+    if (this.text[this.at] !== symbol) return false;
     this.end = ++this.at;
     return true;
   }
@@ -76,7 +77,8 @@ export class Cursor {
 
   /** Reads a word. Here and below, `expected` describes the token for the error message. */
   word(expected: string): Token {
-    const start = this.start();
+    this.skipSpace();
+    const start = this.at;
     const end = this.wordEnd();
     if (end === start) this.unexpected(expected);
     this.at = this.end = end;
@@ -85,6 +87,8 @@ export class Cursor {
 
   /** Reads a decimal or hex integer. A leading zero makes it octal only in an edition, since the registry reads none. */
   integer(expected: string): number {
+    const plain = this.plainInteger();
+    if (plain > 0) return plain;
     const word = this.word(expected);
     const [, sign, digits = ""] = (this.isLenient ? PROTOC_INTEGER : REGISTRY_INTEGER).exec(word.text) ?? [];
     const size = this.isEdition && /^0[0-7]+$/.test(digits) ? Number.parseInt(digits, 8) : Number(digits || Number.NaN);
@@ -134,6 +138,22 @@ export class Cursor {
     throw findMergeConflict(this.source) ?? new TextError(message, span, fix);
   }
 
+  /** Fast path: up to nine digits without a leading zero, which every grammar reads alike. Otherwise 0, and reads nothing. */
+  private plainInteger(): number {
+    this.skipSpace();
+    const { text, at } = this;
+    const end = this.wordEnd();
+    if (end - at > 9) return 0;
+    let value = 0;
+    for (let index = at; index < end; index++) {
+      const digit = text.charCodeAt(index) - ZERO;
+      value = value * 10 + digit;
+      if (digit < 0 || digit > 9 || value === 0) return 0;
+    }
+    if (value > 0) this.at = this.end = end;
+    return value;
+  }
+
   private nextToken(): Span {
     return { source: this.source, start: this.at, end: Math.max(this.wordEnd(), this.at + 1) };
   }
@@ -169,6 +189,7 @@ export class Cursor {
 }
 
 function unescapeString(written: string): string {
+  if (!written.includes("\\")) return written;
   return written.replace(/\\(?:[xX]([\da-fA-F]{1,2})|([0-7]{1,3})|([\s\S]))/g, (_, hex, octal, other) =>
     other ? (ESCAPES[other] ?? other) : String.fromCharCode(Number.parseInt(hex ?? octal, hex ? 16 : 8)),
   );

@@ -37,6 +37,8 @@ export function findDuplicateNumbers(root: ProtoFile, files: readonly ProtoFile[
 }
 
 function findClashes(fields: readonly FieldNode[], owner: string): Diagnostic[] {
+  // Fast path: most messages number their fields in rising order.
+  if (fields.every(({ number }, index) => index === 0 || number > (fields[index - 1]?.number ?? number))) return [];
   const holders = new Map<number, FieldNode>();
   const found: Diagnostic[] = [];
   for (const field of fields) {

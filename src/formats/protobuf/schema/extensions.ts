@@ -13,14 +13,15 @@ export interface Extension {
 
 /** The `extend` blocks of a file at any depth, except those whose target is not defined. */
 export function listExtensions(file: ProtoFile, types: TypeTable): Extension[] {
-  const listIn = (owner: ProtoFile | MessageNode, scope: string): Extension[] => [
-    ...owner.extends.flatMap((extend) => {
+  const found: Extension[] = [];
+  const collect = (owner: ProtoFile | MessageNode): void => {
+    for (const extend of owner.extends) {
+      const scope = "path" in owner ? qualifyName({ definition: owner, file }) : (file.package?.text ?? "");
       const target = types.find(extend.target.text, scope);
-      return target ? { extend, target, file, scope } : [];
-    }),
-    ...owner.types.flatMap((definition) =>
-      definition.kind === "message" ? listIn(definition, qualifyName({ definition, file })) : [],
-    ),
-  ];
-  return listIn(file, file.package?.text ?? "");
+      if (target) found.push({ extend, target, file, scope });
+    }
+    for (const type of owner.types) if (type.kind === "message") collect(type);
+  };
+  collect(file);
+  return found;
 }

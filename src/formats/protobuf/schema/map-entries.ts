@@ -5,7 +5,7 @@ import { camelCase } from "./field-semantics.js";
 import type { MessageNode, TypeNode } from "./syntax-tree.js";
 
 export function isMapEntry({ options }: MessageNode): boolean {
-  return options.some(({ name, value }) => name === "map_entry" && value === "true");
+  return options.length > 0 && options.some(({ name, value }) => name === "map_entry" && value === "true");
 }
 
 /** The registry's view of an entry message: the types of the fields that are named `key` and `value`. */

@@ -26,7 +26,7 @@ function readOption(cursor: Cursor): OptionNode {
   const name = readName(cursor);
   cursor.expect("=");
   const value = readValue(cursor, 0);
-  const option = { ...cursor.spanFrom(start), name, value };
+  const option = { source: cursor.source, start, end: cursor.end, name, value };
   // Features are resolved when a message type is first used, which is too late to refuse a wrong one.
   if (cursor.isEdition) readFeatures([option]);
   return option;

@@ -27,6 +27,9 @@ export function parseForMessages(source: Source, readOptions?: ReadOptions): Syn
 
 const KEYWORDS = ["syntax", "package", "import", "option", "message", "enum", "service", "extend"];
 
+/** A node whose lists are still being read. */
+type Growing<Node> = { readonly [Key in keyof Node]: Node[Key] extends readonly (infer Item)[] ? Item[] : Node[Key] };
+
 class FileParser {
   private declared: Syntax.SyntaxVersion | undefined;
 
@@ -43,12 +46,11 @@ class FileParser {
       const message = "This looks like a serialized descriptor, which is not read.";
       throw new LimitError(message, { source, start: 0, end: 16 }, "Save the schema as .proto text.");
     }
-    const [imports, types, services]: [Syntax.ProtoImport[], Syntax.DefinitionNode[], Syntax.ServiceNode[]] = [
-      [],
-      [],
-      [],
-    ];
-    const [extensions, options]: [Syntax.ExtendNode[], Syntax.OptionNode[]] = [[], []];
+    const imports: Syntax.ProtoImport[] = [];
+    const types: Syntax.DefinitionNode[] = [];
+    const services: Syntax.ServiceNode[] = [];
+    const extensions: Syntax.ExtendNode[] = [];
+    const options: Syntax.OptionNode[] = [];
     let packageName: Syntax.Token | undefined;
 
     for (let index = 0; cursor.peek() !== ""; index++) {
@@ -104,39 +106,44 @@ class FileParser {
     const { cursor } = this;
     checkNesting(depth, name);
     const path = prefix + name.text;
-    const [fields, groups, oneofs]: [Syntax.FieldNode[], Syntax.GroupNode[], Syntax.OneofNode[]] = [[], [], []];
-    const [types, extensions, options]: [Syntax.DefinitionNode[], Syntax.ExtendNode[], Syntax.OptionNode[]] = [
-      [],
-      [],
-      [],
-    ];
-    const [reserved, extensionRanges]: [Syntax.Token[], Syntax.Token[]] = [[], []];
-    const extensionOptions: (readonly Syntax.OptionNode[])[] = [];
+    const message: Growing<Syntax.MessageNode> = {
+      kind: "message",
+      name,
+      path,
+      fields: [],
+      oneofs: [],
+      groups: [],
+      types: [],
+      extends: [],
+      reserved: [],
+      extensionRanges: [],
+      options: [],
+      extensionOptions: [],
+    };
     const addExtensions = (): void => {
       const statement = readExtensions(cursor);
-      extensionRanges.push(...statement.ranges);
-      extensionOptions.push(statement.options);
+      message.extensionRanges.push(...statement.ranges);
+      message.extensionOptions.push(statement.options);
     };
-    const context = this.fieldContext(types, `${path}.`, depth);
+    const context = this.fieldContext(message.types, `${path}.`, depth);
     const addField = (first: Syntax.Token, oneof?: Syntax.OneofNode): void => {
-      const field = readField(cursor, first, oneof ? { ...context, oneof } : context);
-      if (isGroup(field)) groups.push(field);
-      else fields.push(field);
+      const field = readField(cursor, first, oneof ? { oneof, ...context } : context);
+      if (isGroup(field)) message.groups.push(field);
+      else message.fields.push(field);
     };
 
     this.declarations("a field", (word) => {
       const first = this.skipVisibility(word);
-      if (first.text === "message") types.push(this.message(`${path}.`, depth + 1));
-      else if (first.text === "enum") types.push(this.enum(`${path}.`));
-      else if (first.text === "oneof") oneofs.push(this.oneof(addField));
-      else if (first.text === "option") options.push(readOptionStatement(cursor));
-      else if (first.text === "reserved") reserved.push(...readReserved(cursor));
+      if (first.text === "message") message.types.push(this.message(`${path}.`, depth + 1));
+      else if (first.text === "enum") message.types.push(this.enum(`${path}.`));
+      else if (first.text === "oneof") message.oneofs.push(this.oneof(addField));
+      else if (first.text === "option") message.options.push(readOptionStatement(cursor));
+      else if (first.text === "reserved") message.reserved.push(...readReserved(cursor));
       else if (first.text === "extensions") addExtensions();
-      else if (first.text === "extend") extensions.push(this.extend(context));
+      else if (first.text === "extend") message.extends.push(this.extend(context));
       else addField(first);
     });
-    const members = { fields, oneofs, groups, types, extends: extensions, reserved, extensionRanges, options };
-    return { kind: "message", name, path, ...members, extensionOptions };
+    return message;
   }
 
   /** For the fields of one file or message, to whose `types` a group adds its body. */
@@ -162,13 +169,20 @@ class FileParser {
   private enum(prefix: string): Syntax.EnumNode {
     const { cursor } = this;
     const name = cursor.word("an enum name");
-    const [constants, reserved, options]: [Syntax.ConstantNode[], Syntax.Token[], Syntax.OptionNode[]] = [[], [], []];
+    const node: Growing<Syntax.EnumNode> = {
+      kind: "enum",
+      name,
+      path: prefix + name.text,
+      constants: [],
+      reserved: [],
+      options: [],
+    };
     this.declarations("a constant", (first) => {
-      if (first.text === "option") options.push(readOptionStatement(cursor));
-      else if (first.text === "reserved") reserved.push(...readReserved(cursor));
-      else constants.push(readConstant(cursor, first));
+      if (first.text === "option") node.options.push(readOptionStatement(cursor));
+      else if (first.text === "reserved") node.reserved.push(...readReserved(cursor));
+      else node.constants.push(readConstant(cursor, first));
     });
-    return { kind: "enum", name, path: prefix + name.text, constants, reserved, options };
+    return node;
   }
 
   private extend(context: FieldContext): Syntax.ExtendNode {

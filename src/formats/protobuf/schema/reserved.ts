@@ -27,6 +27,7 @@ const indexes = new WeakMap<readonly Token[], { starts: number[]; furthest: Numb
 
 /** Finds an entry of `reserved` or `extensions` that covers a number. */
 export function findReservation(entries: readonly Token[], number: number): Token | undefined {
+  if (entries.length === 0) return undefined;
   const { starts, furthest } = getOrCompute(indexes, entries, () => {
     const ranges = listRanges(entries);
     return { starts: ranges.map(({ from }) => from), furthest: listFurthest(ranges) };

@@ -36,10 +36,12 @@ export type ResolvedType =
       readonly opaque?: OpaqueName;
     };
 
+const NO_ENTRIES: readonly MessageNode[] = [];
+
 /** Every type that one version of a schema can name: its own, its imports' and the built-in ones. */
 export class TypeTable {
   private readonly types = new Map<string, Located>();
-  private readonly lookups = new Map<string, Map<string, Located | undefined>>();
+  private readonly lookups = new Map<string, Map<string, Located>>();
 
   /** If two files define one name, the later file wins, so the root must come last. */
   constructor(
@@ -53,12 +55,12 @@ export class TypeTable {
    * `scope` is the full name of the message that holds the field. A map's entry message resolves to a map;
    * `enclosingEntries` stops one that contains itself.
    */
-  resolve(node: TypeNode, scope: string, enclosingEntries: readonly MessageNode[] = []): ResolvedType {
+  resolve(node: TypeNode, scope: string, enclosingEntries = NO_ENTRIES): ResolvedType {
     const scalar = SCALAR_TYPES.get(node.text);
     if (scalar) return scalar;
     if (node.map) {
-      const [key, value] = [node.map.key, node.map.value].map((part) => this.resolve(part, scope, enclosingEntries));
-      if (key && value) return { kind: "map", key, value };
+      const key = this.resolve(node.map.key, scope, enclosingEntries);
+      return { kind: "map", key, value: this.resolve(node.map.value, scope, enclosingEntries) };
     }
     const found = this.find(node.text, scope);
     if (!found) return this.resolveUndefined(node.text, scope);
@@ -73,13 +75,12 @@ export class TypeTable {
 
   /** Looks up a name as it is spelt within `scope`. The result is cached. */
   find(name: string, scope: string): Located | undefined {
-    const inScope = getOrCompute(this.lookups, scope, () => new Map<string, Located | undefined>());
-    return getOrCompute(inScope, name, () => this.lookUp(name, scope));
+    return this.lookups.get(scope)?.get(name) ?? this.lookUpAndKeep(name, scope);
   }
 
   findByFullName(fullName: string): Located | undefined {
     const own = this.types.get(fullName);
-    if (own || !/^(google\.(protobuf|type)|confluent)\./.test(fullName)) return own;
+    if (own || !BUILT_IN_PACKAGES.test(fullName)) return own;
     return builtInTypes().get(fullName);
   }
 
@@ -102,6 +103,12 @@ export class TypeTable {
     const ownPackage = this.types.has(scope) ? (this.types.get(scope)?.file.package?.text ?? "") : scope;
     const opaque = qualifyOpaqueName(spelling, ownPackage, this.opaqueImports);
     return { kind: "message", name: opaque.fullName, spelling, opaque };
+  }
+
+  private lookUpAndKeep(name: string, scope: string): Located | undefined {
+    const found = this.lookUp(name, scope);
+    if (found) getOrCompute(this.lookups, scope, () => new Map()).set(name, found);
+    return found;
   }
 
   /** Tries the whole name in each enclosing scope, as the registry does. protoc searches only for its first part. */
@@ -142,11 +149,16 @@ export function getBuiltInPath({ source: { path } }: ProtoFile): string | undefi
 
 /** The messages and enums of a file at any depth, each with its full name. */
 export function listTypes(file: ProtoFile): readonly [string, Located][] {
-  const entriesOf = (definition: DefinitionNode): [string, Located][] => [
-    [qualifyName({ definition, file }), { definition, file }],
-    ...(definition.kind === "message" ? definition.types.flatMap(entriesOf) : []),
-  ];
-  return getOrCompute(typesByFile, file, () => file.types.flatMap(entriesOf));
+  return getOrCompute(typesByFile, file, () => collectTypes(file, file, []));
+}
+
+function collectTypes(owner: ProtoFile | MessageNode, file: ProtoFile, found: [string, Located][]): typeof found {
+  for (const definition of owner.types) {
+    const type = { definition, file };
+    found.push([qualifyName(type), type]);
+    if (definition.kind === "message") collectTypes(definition, file, found);
+  }
+  return found;
 }
 
 const typesByFile = new WeakMap<ProtoFile, readonly [string, Located][]>();
@@ -156,6 +168,7 @@ function addFile(table: Map<string, Located>, file: ProtoFile): void {
 }
 
 const BUILT_IN_PREFIX = "built-in:";
+const BUILT_IN_PACKAGES = /^(google\.(protobuf|type)|confluent)\./;
 
 export const builtInTypes = once(() => {
   const table = new Map<string, Located>();

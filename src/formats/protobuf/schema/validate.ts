@@ -16,6 +16,8 @@ export const reservedInGroup: RuleInfo = {
   advice: "Make it a comment before you register it.",
 };
 
+const NOT_FOR_KEYS = ["float", "double", "bytes"];
+
 /** Checks the type names of one file. */
 export class Validator {
   private readonly found: Diagnostic[] = [];
@@ -87,7 +89,7 @@ export class Validator {
   }
 
   private checkMapKey(key: TypeNode, path: string): void {
-    if (SCALAR_TYPES.has(key.text) && !["float", "double", "bytes"].includes(key.text)) return;
+    if (SCALAR_TYPES.has(key.text) && !NOT_FOR_KEYS.includes(key.text)) return;
     const message = `The key of the map ${path} cannot be ${key.text}.`;
     this.found.push({ rule: schemaRules.invalid, span: key, path, message, fix: "Use a string or an integer." });
   }

@@ -21,7 +21,8 @@ export function pairFields(messages: ReaderWriter<NumberedMessage>, dialect: Dia
 
 export function pairAcrossMessage({ reader, writer }: ReaderWriter<NumberedMessage>): FieldPairing {
   const origins = mapOneofMembers(reader.message, ({ number }) => writer.fields.get(number));
-  return { ...pairByKey(reader.fields, writer.fields), origins };
+  const { matched, unwritten, unread } = pairByKey(reader.fields, writer.fields);
+  return { matched, unwritten, unread, origins };
 }
 
 /** The plain fields are one table and each oneof is another, so a number that is used twice counts in both places. */
@@ -54,13 +55,14 @@ function pairByKey<Key>(
   written: ReadonlyMap<Key, FieldNode>,
 ): Omit<FieldPairing, "origins"> {
   const matched: ReaderWriter<FieldNode>[] = [];
-  const [unwritten, unread]: [FieldNode[], FieldNode[]] = [[], []];
+  const unwritten: FieldNode[] = [];
+  const unread: FieldNode[] = [];
   for (const [key, reader] of read) {
     const writer = written.get(key);
     if (writer) matched.push({ reader, writer });
     else unwritten.push(reader);
   }
-  for (const [key, writer] of written) if (!read.has(key)) unread.push(writer);
+  if (matched.length < written.size) for (const [key, writer] of written) if (!read.has(key)) unread.push(writer);
   return { matched, unwritten, unread };
 }
 

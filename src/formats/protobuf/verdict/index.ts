@@ -15,7 +15,8 @@ import { indexFields, pairFields } from "./field-pairing.js";
 import { fieldRules } from "./field-rules.js";
 import { fileRules, parentRules } from "./file-rules.js";
 import { messageRules } from "./message-rules.js";
-import type { FieldPair, MessageParent } from "./pairs.js";
+import type { MessageParent } from "./pairs.js";
+import { findTypeChanges } from "./type-changes.js";
 import { WalkLookup } from "./walk-lookup.js";
 
 /** Compares the two root files, and then every imported message that a pair of fields refers to. */
@@ -23,7 +24,7 @@ export function checkSchemas(schemas: ReaderWriter<ProtoSchema>, context: RuleCo
   const roots = { reader: schemas.reader.root, writer: schemas.writer.root };
   const walker = new Walker(schemas, context);
   run(walker.compareParents(roots, roots));
-  const inRoots = [...applyRules(fileRules, { ...roots, path: ROOT_PATH }, context), ...walker.drain()];
+  const inRoots = [...applyRules(fileRules, { path: ROOT_PATH, ...roots }, context), ...walker.drain()];
 
   // The queue grows during the loop.
   for (const messages of walker.referenced) run(walker.compareMessages(messages));
@@ -75,7 +76,10 @@ class Walker {
     origin?: string,
   ): Walk {
     this.lookup?.declare(owners, files);
-    const [reader, writer] = [indexMessages(owners.reader), indexMessages(owners.writer)];
+    // Fast path: most messages have no nested types, and the rules on parents look only at those.
+    if (owners.writer.types.length === 0 && !this.context.exhaustive) return;
+    const reader = indexMessages(owners.reader);
+    const writer = indexMessages(owners.writer);
     this.add(applyRules(parentRules, { reader, writer, path: ROOT_PATH }, this.context));
     for (const [name, definition] of reader.messages) {
       const written = writer.messages.get(name);
@@ -94,15 +98,14 @@ class Walker {
     const messages = { reader: types.reader.definition, writer: types.writer.definition };
     const { path } = messages.reader;
     if (!(lookup?.enter(messages, origin ?? path) ?? this.visited.visit(messages.reader, messages.writer))) return;
-    const [reader, writer] = [indexFields(messages.reader), indexFields(messages.writer)];
-    const pairing = pairFields({ reader, writer }, context.dialect);
-    this.add(applyRules(messageRules, { reader, writer, path, ...pairing }, context));
+    const reader = indexFields(messages.reader);
+    const writer = indexFields(messages.writer);
+    const { matched, unwritten, unread, origins } = pairFields({ reader, writer }, context.dialect);
+    this.add(applyRules(messageRules, { reader, writer, path, matched, unwritten, unread, origins }, context));
 
     const scopes = { reader: qualifyName(types.reader), writer: qualifyName(types.writer) };
-    for (const fields of pairing.matched) {
-      const pair = this.resolveFields(fields, scopes, path);
-      this.add(applyRules(fieldRules, pair, context));
-      const referenced = findReferencedMessages(pair.seen.reader, pair.seen.writer);
+    for (const fields of matched) {
+      const referenced = this.compareFields(fields, scopes, path);
       if (referenced && lookup) yield this.compareMessages(referenced, origin ?? path);
       else if (referenced) this.referenced.push(referenced);
     }
@@ -110,22 +113,30 @@ class Walker {
     lookup?.leave(messages);
   }
 
-  private resolveFields(
+  /** Returns the messages that the two fields refer to, if the registry goes on to compare those. */
+  private compareFields(
     { reader, writer }: ReaderWriter<FieldNode>,
     scopes: ReaderWriter<string>,
     owner: string,
-  ): FieldPair {
+  ): Messages | undefined {
+    const { context } = this;
     const types = {
       reader: this.schemas.reader.types.resolve(reader.type, scopes.reader),
       writer: this.schemas.writer.types.resolve(writer.type, scopes.writer),
     };
     const isAtHand = this.lookup && !getOpaqueName(types.reader) && !getOpaqueName(types.writer);
-    return {
-      reader: { field: reader, type: types.reader },
-      writer: { field: writer, type: types.writer },
-      seen: isAtHand ? this.lookup.resolve({ reader: reader.type, writer: writer.type }) : types,
-      path: `${owner}.${inDirection(this.context, reader, writer).name}`,
-    };
+    const seen = isAtHand ? this.lookup.resolve({ reader: reader.type, writer: writer.type }) : types;
+    // Fast path: a field that keeps its label, and a type that the registry takes for the same, triggers no field rule.
+    if (context.exhaustive || reader.label !== writer.label || findTypeChanges(seen.reader, seen.writer).length > 0) {
+      const pair = {
+        reader: { field: reader, type: types.reader },
+        writer: { field: writer, type: types.writer },
+        seen,
+        path: `${owner}.${inDirection(context, reader, writer).name}`,
+      };
+      this.add(applyRules(fieldRules, pair, context));
+    }
+    return findReferencedMessages(seen.reader, seen.writer);
   }
 
   private add(mismatches: readonly Mismatch[]): void {
