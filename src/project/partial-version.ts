@@ -21,6 +21,11 @@ export function asEarlierVersion(version: SchemaVersion, current: SchemaVersion)
   return names.length > 0 ? new PartialVersion(version, names, current) : version;
 }
 
+/** Whether the version is one that may have to do without an import. */
+export function lacksImports(version: SchemaVersion): boolean {
+  return listMissing(version).length > 0;
+}
+
 function isAbsentForOtherReasons(name: string, version: SchemaVersion, previous: SchemaVersion | undefined): boolean {
   if (previous && listMissing(previous).includes(name)) return true;
   const { project, schema, snapshot } = version;

@@ -9,7 +9,7 @@ import { groupBy } from "../../text/collections.js";
 import { fileStart, spanKey } from "../../text/source.js";
 import { joinList, plural } from "../../text/wording.js";
 import type { CheckTarget, LiveVersion, TargetResult } from "../targets/target.js";
-import { buildInUse } from "./in-use.js";
+import { createInUseBuilder, type InUseBuilder } from "./in-use.js";
 import { unreadableVersion } from "./notes.js";
 import { applyRuleSettings } from "./offline.js";
 import { withoutPrivateText } from "./private-imports.js";
@@ -20,8 +20,9 @@ export function checkAsConsumer(
   reader: SchemaVersion,
   live: readonly LiveVersion[],
 ): TargetResult {
+  const build = createInUseBuilder(target.settings.dialect);
   const found = live.flatMap((writer, index) =>
-    readVersion(target, reader, writer.schema, live[index - 1]?.schema).map((diagnostic) => ({
+    readVersion(target, build, reader, writer.schema, live[index - 1]?.schema).map((diagnostic) => ({
       ...writer,
       diagnostic,
     })),
@@ -85,6 +86,7 @@ export function versionsText(versions: readonly number[]): string {
 
 function readVersion(
   { settings: { dialect }, schema: { file } }: CheckTarget,
+  build: InUseBuilder,
   reader: SchemaVersion,
   writer: SchemaVersion,
   former: SchemaVersion | undefined,
@@ -96,7 +98,7 @@ function readVersion(
     const noExample = "no message of the other format can be read";
     return [{ rule: consumerRules.cannotRead, span: fileStart(file.source), consumer, message, fix, noExample }];
   }
-  const built = buildInUse(writer, reader, dialect);
+  const built = build(writer, reader);
   const giveUp = (cause: Diagnostic): Diagnostic[] => [
     unreadableVersion(reader, writer, cause, schemaRules.unjudgeable),
   ];
@@ -108,9 +110,9 @@ function readVersion(
       consumer,
       file,
       asker: "consumer",
-      reader: buildInUse(reader, writer, dialect).schema,
+      reader: build(reader, writer).schema,
       writer: built.schema,
-      formerWriter: former?.format === reader.format ? buildInUse(former, reader, dialect).schema : undefined,
+      formerWriter: former?.format === reader.format ? build(former, reader).schema : undefined,
     });
   return cause ? giveUp(cause) : withinLimits(file, ask, giveUp);
 }

@@ -7,7 +7,7 @@ import { SchemaVersion } from "../../project/version.js";
 import { groupBy, once } from "../../text/collections.js";
 import { fileStart } from "../../text/source.js";
 import type { CheckTarget, ConsumerImpact, ConsumerStatus, TargetConsumer } from "../targets/target.js";
-import { buildInUse } from "./in-use.js";
+import { buildInUse, createInUseBuilder, type InUseBuilder } from "./in-use.js";
 import { withoutPrivateText } from "./private-imports.js";
 
 export interface ConsumerResult {
@@ -24,8 +24,9 @@ export function checkConsumers(producer: Producer, current: SchemaVersion, forme
   const buildFormer = once(() =>
     former?.format === current.format ? buildInUse(former, current, dialect).schema : undefined,
   );
+  const buildWriter = createInUseBuilder(dialect);
   const checked = (producer.consumers ?? []).map((consumer) => {
-    const diagnostics = diagnoseConsumer(consumer, { producer, current, buildFormer });
+    const diagnostics = diagnoseConsumer(consumer, { producer, current, buildWriter, buildFormer });
     const { name, schema } = consumer;
     return { diagnostics, status: { name, schema, impact: weighImpact(diagnostics) } };
   });
@@ -38,6 +39,7 @@ export function checkConsumers(producer: Producer, current: SchemaVersion, forme
 interface Writers {
   readonly producer: Producer;
   readonly current: SchemaVersion;
+  readonly buildWriter: InUseBuilder;
   /** The schema that `current` replaces, which is the same for every consumer. */
   readonly buildFormer: () => unknown;
 }
@@ -63,10 +65,11 @@ function diagnoseConsumer({ name, version, deployed }: TargetConsumer, writers: 
   ];
 }
 
-function read(consumer: string, version: SchemaVersion, { producer, current, buildFormer }: Writers): Diagnostic[] {
+function read(consumer: string, version: SchemaVersion, writers: Writers): Diagnostic[] {
+  const { producer, current, buildWriter, buildFormer } = writers;
   const { dialect } = producer.settings;
   const { file } = current.schema;
-  const [reader, writer] = [buildInUse(version, current, dialect), buildInUse(current, version, dialect)];
+  const [reader, writer] = [buildInUse(version, current, dialect), buildWriter(current, version)];
   const unbuilt = [reader, writer].find(({ schema }) => schema === undefined);
   const format = current.project.parseCache.format(current.format);
   const ask = (): Diagnostic[] =>

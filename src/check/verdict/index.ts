@@ -16,6 +16,7 @@ import { lintTarget } from "./lint.js";
 import { applyRuleSettings, checkOffline, type OfflineResult } from "./offline.js";
 import { withoutPrivateText } from "./private-imports.js";
 import { registryRules } from "./registry-rules.js";
+import { createNewBuilder, type NewBuilder } from "./versions.js";
 
 export interface ResultAtLevel extends OfflineResult {
   /** The level that was broken, or else the one in force. */
@@ -26,14 +27,16 @@ export function checkTarget(target: CheckTarget): ResultAtLevel {
   const { obstacle, registry, current, previous, settings } = target;
   const { level } = settings;
   if (current && target.live) return { level, ...checkAsConsumer(target, current, target.live) };
+  const buildNew = createNewBuilder(target);
   const result: ResultAtLevel = obstacle
     ? { verdict: isBreaking(obstacle) ? "invalid" : "unknown", diagnostics: [obstacle], level }
     : registry && current
-      ? checkInRegistry(target, registry)
-      : { level, ...checkOffline(target) };
+      ? checkInRegistry(target, registry, buildNew)
+      : { level, ...checkOffline(target, buildNew) };
   const valid = result.verdict === "invalid" || obstacle ? undefined : current;
   const read = valid && target.consumers && checkConsumers(target, valid, findLastVersion(target));
-  const flaws = valid && target.status === "changed" && result.verdict !== "unknown" ? lintTarget(target, valid) : [];
+  const flaws =
+    valid && target.status === "changed" && result.verdict !== "unknown" ? lintTarget(target, valid, buildNew) : [];
   const notes = [...(target.notes ?? []), ...(read?.diagnostics ?? []), ...flaws];
   // Fast path: most targets are unchanged, and have nothing to add or to withhold.
   if (result.diagnostics.length + notes.length === 0 && !registry && !read) return result;
@@ -59,8 +62,8 @@ function demoteBreak(diagnostic: Diagnostic): Diagnostic {
   return effectiveSeverity(diagnostic) === "breaking" ? { ...accepted, severity: "risky" } : accepted;
 }
 
-function checkInRegistry(target: CheckTarget, registry: RegistryState): ResultAtLevel {
-  const result = checkAtBothLevels(target, registry);
+function checkInRegistry(target: CheckTarget, registry: RegistryState, buildNew: NewBuilder): ResultAtLevel {
+  const result = checkAtBothLevels(target, registry, buildNew);
   const { serverFailure } = registry;
   return serverFailure
     ? { ...result, verdict: "unknown", diagnostics: [serverFailure, ...result.diagnostics] }
@@ -70,9 +73,10 @@ function checkInRegistry(target: CheckTarget, registry: RegistryState): ResultAt
 function checkAtBothLevels(
   target: CheckTarget,
   { serverVerdict, configured, reservations }: RegistryState,
+  buildNew: NewBuilder,
 ): ResultAtLevel {
   const { level } = target.settings;
-  const offline = withReservations(target, reservations, demoteUnreadable(target, checkOffline(target)));
+  const offline = withReservations(target, reservations, demoteUnreadable(target, checkOffline(target, buildNew)));
   const result = applyServerVerdict(serverVerdict, offline, target);
   const atRegistryLevel = { ...result, level };
   if (!configured || !["compatible", "incompatible"].includes(result.verdict)) return atRegistryLevel;

@@ -9,9 +9,10 @@ import type { SchemaVersion } from "../../project/version.js";
 import { groupBy } from "../../text/collections.js";
 import { findLastVersion } from "../targets/last-version.js";
 import type { CheckTarget } from "../targets/target.js";
+import type { NewBuilder } from "./versions.js";
 
 /** The lint findings in a valid schema's own file. Unless the target is only linted, those that the change adds. */
-export function lintTarget(target: CheckTarget, candidate: SchemaVersion): Diagnostic[] {
+export function lintTarget(target: CheckTarget, candidate: SchemaVersion, buildNew: NewBuilder): Diagnostic[] {
   const { schema, settings, question, registry } = target;
   const lint = resolveLint(candidate.project.config, question === "lint" ? "recommended" : undefined);
   if (!lint) return [];
@@ -21,7 +22,7 @@ export function lintTarget(target: CheckTarget, candidate: SchemaVersion): Diagn
 
   const listAdded = (): Diagnostic[] => {
     const current = asNewVersion(candidate, target.previous);
-    const found = run(current.build("new", settings.dialect).schema, (registry?.contract ?? schema.entry)?.metadata);
+    const found = run(buildNew(current).schema, (registry?.contract ?? schema.entry)?.metadata);
     // An imported file is linted as a schema of its own.
     const own = found.filter(({ span }) => span.source.path === schema.file.source.path);
     const earlier = own.length > 0 && question !== "lint" ? findLastVersion(target) : undefined;

@@ -16,7 +16,13 @@ import {
   withImportAdvice,
   withRegistryAdvice,
 } from "./notes.js";
-import { buildEarlierVersions, configuredRiskOptions, findContracts } from "./versions.js";
+import {
+  buildEarlierVersions,
+  configuredRiskOptions,
+  createNewBuilder,
+  findContracts,
+  type NewBuilder,
+} from "./versions.js";
 
 export interface OfflineResult extends TargetResult {
   /** The schema with the newest earlier version that could be read. */
@@ -24,7 +30,7 @@ export interface OfflineResult extends TargetResult {
 }
 
 /** The verdict that a registry would give on a target, worked out without asking one. */
-export function checkOffline(target: CheckTarget): OfflineResult {
+export function checkOffline(target: CheckTarget, buildNew = createNewBuilder(target)): OfflineResult {
   const { schema, status, current, previous } = target;
   if (!current)
     return { verdict: "removed", diagnostics: applyRuleSettings([removalNote(target)], target.config ?? {}) };
@@ -36,24 +42,24 @@ export function checkOffline(target: CheckTarget): OfflineResult {
       ? { verdict: "unchanged", diagnostics: findContractRisks(target, current) }
       : withinLimits(
           schema.file,
-          () => compareWithEarlier(target, current),
+          () => compareWithEarlier(target, current, buildNew),
           (limit) => ({ verdict: "unknown", diagnostics: [limit] }),
         );
   return { ...result, diagnostics: applyRuleSettings([...result.diagnostics, ...notes], current.project.config) };
 }
 
-function compareWithEarlier(target: CheckTarget, candidate: SchemaVersion): OfflineResult {
+function compareWithEarlier(target: CheckTarget, candidate: SchemaVersion, buildNew: NewBuilder): OfflineResult {
   const { settings, previous } = target;
   // A registry must be sent every import, so only a comparison of files can do without one.
   const current = target.registry ? candidate : asNewVersion(candidate, previous);
-  const after = current.build("new", settings.dialect);
+  const after = buildNew(current);
   const [latest] = target.earlier();
   const result = compareSchemas({
-    ...settings,
     format: current.project.parseCache.format(current.format),
     after,
     earlier: buildEarlierVersions(target, current),
     risks: configuredRiskOptions(current, target, latest),
+    ...settings,
   });
   const advised = withImportAdvice(current, result.diagnostics);
   const diagnostics = target.registry ? advised.map(withRegistryAdvice) : advised;
@@ -74,7 +80,9 @@ function findContractRisks(target: CheckTarget, current: SchemaVersion): readonl
   if (isSameContract(before, after)) return [];
   const atNoLevel = { ...target, settings: { ...settings, level: "NONE" as const }, earlier: () => [previous] };
   const compare = () =>
-    compareWithEarlier(atNoLevel, current).diagnostics.filter(({ against }) => against !== undefined);
+    compareWithEarlier(atNoLevel, current, createNewBuilder(target)).diagnostics.filter(
+      ({ against }) => against !== undefined,
+    );
   return withinLimits(current.schema.file, compare, (limit) => [{ ...limit, rule: schemaRules.searchCutShort }]);
 }
 

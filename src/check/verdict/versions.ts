@@ -2,6 +2,7 @@ import type { RiskOptions } from "../../compat/compare/risks.js";
 import type { EarlierVersion } from "../../compat/compare/versions.js";
 import type { BeforeAfter } from "../../compat/diagnostic.js";
 import { isKeySubject } from "../../compat/edit-risks.js";
+import type { BuildResult } from "../../compat/format.js";
 import { schemaRules } from "../../compat/schema-rules.js";
 import { declaredContract } from "../../project/contract.js";
 import { asEarlierVersion } from "../../project/partial-version.js";
@@ -11,6 +12,17 @@ import type { Contract } from "../../registry/contracts/contract.js";
 import type { CheckTarget } from "../targets/target.js";
 import { buildInUse } from "./in-use.js";
 import { formatChange, unreadableVersion } from "./notes.js";
+
+export type NewBuilder = (version: SchemaVersion) => BuildResult<unknown>;
+
+/** Builds a target's new version once for the verdict and the lint rules. The schema is freed along with the builder. */
+export function createNewBuilder({ settings }: CheckTarget): NewBuilder {
+  let last: { readonly version: SchemaVersion; readonly result: BuildResult<unknown> } | undefined;
+  return (version) => {
+    if (last?.version !== version) last = { version, result: version.build("new", settings.dialect) };
+    return last.result;
+  };
+}
 
 /** Builds a target's earlier versions for `compareSchemas`, one at a time, so that only one is in memory. */
 export function* buildEarlierVersions(target: CheckTarget, current: SchemaVersion): Iterable<EarlierVersion> {
