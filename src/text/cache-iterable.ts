@@ -4,14 +4,14 @@ import { once } from "./collections.js";
 export function cacheIterable<T>(source: Iterable<T>): Iterable<T> {
   const iterator = once(() => source[Symbol.iterator]());
   const seen: IteratorResult<T>[] = [];
-  return {
-    *[Symbol.iterator]() {
-      for (let index = 0; ; index++) {
-        const next = seen[index] ?? iterator().next();
-        seen[index] = next;
-        if (next.done) return;
-        yield next.value;
-      }
-    },
-  };
+  return { [Symbol.iterator]: () => replay(seen, iterator) };
+}
+
+function* replay<T>(seen: IteratorResult<T>[], iterator: () => Iterator<T>): Iterator<T> {
+  for (let index = 0; ; index++) {
+    const next = seen[index] ?? iterator().next();
+    seen[index] = next;
+    if (next.done) return;
+    yield next.value;
+  }
 }

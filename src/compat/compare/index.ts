@@ -44,7 +44,7 @@ export function compareSchemas(comparison: Comparison): ComparisonResult {
 
   const { version, pair } = latest;
   const risks = comparison.risks
-    ? findRisks(pair, { ...comparison.risks, directions, earlier: version, known: diagnostics })
+    ? findRisks(pair, { directions, earlier: version, known: diagnostics, ...comparison.risks })
     : [];
   sameEdits.add(risks);
   const all = [...withoutKnownRisks(own, version.diagnostics ?? [], risks), ...diagnostics, ...risks];

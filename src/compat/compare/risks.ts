@@ -58,21 +58,7 @@ export function findRisks(pair: SchemaPair, search: RiskSearch): Diagnostic[] {
 function findValueRisks(pair: SchemaPair, { directions, earlier }: RiskSearch, limits: LimitLog): Diagnostic[] {
   const { format, before, after } = pair;
   const labels = new Map([[before, earlier.label]]);
-  function* olderSchemas(): Iterable<unknown> {
-    for (const version of earlier.older ?? []) {
-      if ("obstacle" in version) {
-        // No change can mend an old commit, so this must not block every later one.
-        limits.add({
-          message: `Risks against an older version were not looked for. ${version.obstacle.message}`,
-          isAdvisory: true,
-        });
-        continue;
-      }
-      labels.set(version.schema, version.label);
-      yield version.schema;
-    }
-  }
-  const history = { after, before, older: cacheIterable(olderSchemas()) };
+  const history = { after, before, older: cacheIterable(readOlderSchemas(earlier, labels, limits)) };
 
   return directions.flatMap((direction) => {
     const context = riskContext(pair, direction, limits);
@@ -89,6 +75,26 @@ function findValueRisks(pair: SchemaPair, { directions, earlier }: RiskSearch, l
   });
 }
 
+/** Adds the label of each schema that it yields to `labels`. */
+function* readOlderSchemas(
+  { older = [] }: ReadableVersion,
+  labels: Map<unknown, string | undefined>,
+  limits: LimitLog,
+): Iterable<unknown> {
+  for (const version of older) {
+    if ("obstacle" in version) {
+      // No change can mend an old commit, so this must not block every later one.
+      limits.add({
+        message: `Risks against an older version were not looked for. ${version.obstacle.message}`,
+        isAdvisory: true,
+      });
+      continue;
+    }
+    labels.set(version.schema, version.label);
+    yield version.schema;
+  }
+}
+
 /** A sink's table was made from the old version and must take the new one's rows, whatever the level. */
 function findSinkRisks(pair: SchemaPair, { consumers, earlier }: RiskSearch, limits: LimitLog): Diagnostic[] {
   if (!consumers?.includes("jdbc-sink")) return [];
@@ -103,9 +109,9 @@ function findSinkRisks(pair: SchemaPair, { consumers, earlier }: RiskSearch, lim
 function findEditRisks(pair: SchemaPair, search: RiskSearch, limits: LimitLog): Diagnostic[] {
   const { key, metadataTags, earlier, known, isOff } = search;
   const context = {
-    ...riskContext(pair, "backward", limits),
     isKey: key !== undefined,
     metadataTags: { before: TagPatterns.from(metadataTags?.before), after: TagPatterns.from(metadataTags?.after) },
+    ...riskContext(pair, "backward", limits),
   };
   const brokenPaths = new Set(known.filter(isBreaking).map(({ path }) => path));
   const isAboutKey = ({ rule }: Mismatch): boolean => rule === sharedEditRules.keyBytesChanged;

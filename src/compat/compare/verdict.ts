@@ -22,6 +22,8 @@ export function checkPair(pair: SchemaPair, direction: Direction): Diagnostic[] 
     };
     const context = { direction, policy, exhaustive, dialect: { ...release, has } };
     const mismatches = format.check(assignRoles(direction, pair), context);
+    // Fast path: most pairs pass, and have nothing to merge.
+    if (mismatches.length === 0 && !releaseMatters && byRelease.size === 0) return [];
     byRelease.set(release, mergeByCause(mismatches.map((mismatch) => toDiagnostic(mismatch, direction, pair))));
     // If the releases agree on all that the rules asked, the others would give the same result.
     if (!releaseMatters) break;

@@ -81,7 +81,7 @@ export class Definitions {
   private define(node: JsonObject, enclosing: string): Name | undefined {
     const name = parseDefinitionName(node, enclosing);
     const uses: Use[] = [];
-    if (name) getOrCompute(this.byName, name.fullName, () => []).push({ ...name, node, enclosing, uses });
+    if (name) getOrCompute(this.byName, name.fullName, () => []).push({ node, enclosing, uses, ...name });
     for (const field of arrayItems(node.members.get("fields")))
       this.add(getMember(field, "type"), name?.namespace ?? enclosing, uses);
     return name;

@@ -23,7 +23,7 @@ export function parseDocument(source: Source, readOptions?: ReadOptions): AvroDo
   const schema = file.declarations
     ? describeDeclared(file, file.declarations, picked)
     : describeSchema(file.tree, file.definitions, picked);
-  return { ...file, source, readOptions, ...schema };
+  return { source, readOptions, ...file, ...schema };
 }
 
 /** Whether the text for a registry is printed from the built types, and is not the file's own JSON. */

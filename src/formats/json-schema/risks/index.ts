@@ -73,7 +73,8 @@ export function findRisks(pair: ReaderWriter<JsonSchema>, context: RuleContext):
 function searchBothReadings({ reader, writer }: ReaderWriter<JsonSchema>, context: RuleContext): UnmetConstraint[] {
   const search = (reading: Reading): readonly UnmetConstraint[] =>
     findUnmetConstraints(Subschema.root(reader.unit, reading), Subschema.root(writer.unit, reading), {
-      ...context,
+      policy: context.policy,
+      exhaustive: context.exhaustive,
       testsListedValues: context.dialect.has(jsonQuirks.readsOneKind),
       // The permissive reading finds only notes.
       reportCutShort: (cut) => context.reportCutShort?.({ ...cut, isAdvisory: reading === "permissive" }),

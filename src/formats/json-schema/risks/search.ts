@@ -129,9 +129,10 @@ class Search {
 
   private checkKeywords(reader: Subschema, writer: Conjunction, outer: Location): UnmetConstraint[] {
     if (reader.isFalse) return [{ ...outer, keyword: "false", node: reader.json, writer }];
+    const { path, within } = outer;
     return [...reader.keywords].flatMap(([keyword, value]) => {
       if (!isKeyword(keyword)) return [];
-      const location = { ...outer, isIgnored: outer.isIgnored || reader.isIgnored(keyword) };
+      const location = { path, within, isIgnored: outer.isIgnored || reader.isIgnored(keyword) };
       try {
         return CHECKS[keyword](this.createComparison({ reader, keyword, value, writer }, location));
       } catch (error) {
@@ -159,7 +160,7 @@ class Search {
       overlap: this.overlap,
       unmet: (node = value, step) => [{ ...location, path: pathTo(step), keyword, node, writer }],
       compare: (innerReader, innerWriter, { step, within } = {}) => {
-        const inner = { ...location, path: pathTo(step), within: location.within ?? within };
+        const inner = { path: pathTo(step), within: location.within ?? within, isIgnored: location.isIgnored };
         return innerReader ? this.compare(innerReader, innerWriter, inner) : [];
       },
       countStep: () => this.countStep(),

@@ -25,15 +25,15 @@ export function* memberPairs(pair: Pair<Container>, context: RuleContext): Itera
   for (const [name, member] of readers) {
     const former = writers.get(name);
     const place = { reader: member.node, path: childPath(path, name) };
-    if (former) yield { ...place, writer: former.node };
+    if (former) yield { writer: former.node, ...place };
     else if (checksAdded)
       for (const cover of writtenCovers(writer, name, context))
-        yield { ...place, writer: cover.node, notCoveredCode: codeFor("ADDED") };
+        yield { writer: cover.node, notCoveredCode: codeFor("ADDED"), ...place };
   }
   for (const [name, former] of writers) {
     if (readers.has(name)) continue;
     const place = { writer: former.node, path: childPath(path, name), notCoveredCode: codeFor("REMOVED") };
-    for (const cover of schemasForUnlisted(reader, context, name)) yield { ...place, reader: cover.node };
+    for (const cover of schemasForUnlisted(reader, context, name)) yield { reader: cover.node, ...place };
   }
 
   const restPath = childPath(path, reader.kind === "object" ? "*" : "[]");
