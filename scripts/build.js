@@ -64,7 +64,7 @@ writeFileSync("dist/.built", "");
 async function buildCommand() {
   const vendor = new VendorFiles();
   const options = { ...COMMON_JS, plugins: [vendor.plugin, importBrowserBundle] };
-  const { outputFiles } = await bundle({
+  const command = await bundle({
     ...options,
     entryPoints: ["src/cli/main.ts"],
     format: "esm",
@@ -73,7 +73,7 @@ async function buildCommand() {
     write: false,
     legalComments: "none",
   });
-  writeFileSync("dist/cli.cjs", packChunks(outputFiles, "main.js"));
+  writeFileSync("dist/cli.cjs", packChunks(command, "main.js"));
   await bundle({
     ...options,
     entryPoints: { launch: "src/cli/launch/index.ts", "decode-worker": "src/commands/decode/worker.ts" },

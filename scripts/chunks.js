@@ -2,18 +2,25 @@
 // those that a command needs. Node's own loader of ES modules takes far longer, and cannot use a bytecode cache.
 //
 // The file's first line is a comment with the length of each chunk. A chunk is known by its position, and is a function
-// expression, in ASCII, that returns its exports. Those are copied once, so the linter forbids `export let`.
+// expression, in ASCII, that returns its exports. Those are copied once, so no module may export a variable.
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { Script } from "node:vm";
 
-/** `files` are esbuild's minified output files. The one named `entry` becomes chunk 0. */
-export function packChunks(files, entry) {
-  const ordered = files.toSorted((a, b) => (basename(b.path) === entry) - (basename(a.path) === entry));
+/** Takes esbuild's result, which must be minified. The file named `entry` becomes chunk 0. */
+export function packChunks({ outputFiles, metafile }, entry) {
+  refuseExportedVariables(Object.keys(metafile.inputs).filter((path) => path.startsWith("src/")));
+  const ordered = outputFiles.toSorted((a, b) => (basename(b.path) === entry) - (basename(a.path) === entry));
   const ids = new Map(ordered.map(({ path }, id) => [`./${basename(path)}`, id]));
   const chunks = ordered.map(({ text }) => toAscii(toFunction(text, ids)));
   // An `import` or `export` of a form that is not rewritten below is a syntax error here, and so fails the build.
   for (const chunk of chunks) new Script(chunk);
   return `//${chunks.map(({ length }) => length)}\n${chunks.join("")}`;
+}
+
+function refuseExportedVariables(sources) {
+  const path = sources.find((each) => /^export (let|var)\b/m.test(readFileSync(each, "utf8")));
+  if (path) throw new Error(`${path} exports a variable. Export a function that returns its value.`);
 }
 
 const STATIC_IMPORT = /\bimport(?:\s*(?:(\{[\w$ ,]*\})|(?:\*\s*as )?([\w$]+) )from)?"([\w./:-]+)";/g;

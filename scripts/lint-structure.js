@@ -97,14 +97,6 @@ function* formatNameTests() {
   }
 }
 
-/** scripts/chunks.js copies a module's exports once, so an importer would never see a later assignment. */
-function* mutableExports() {
-  for (const { path, text } of files) {
-    for (const match of text.matchAll(/^export (?:let|var)\b/gm))
-      yield `${locate(path, text, match)} exports a variable. Export a function that returns its value.`;
-  }
-}
-
 function* missingOverviews() {
   const texts = new Map(files.map(({ path, text }) => [path, text]));
   for (const folder of new Set(files.map(({ path }) => posix.dirname(path)))) {
@@ -114,7 +106,7 @@ function* missingOverviews() {
   }
 }
 
-const checks = [layerViolations, folderCycles, formatLayouts, formatNameTests, mutableExports, missingOverviews];
+const checks = [layerViolations, folderCycles, formatLayouts, formatNameTests, missingOverviews];
 const problems = checks.flatMap((check) => [...check()]);
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length > 0 ? 1 : 0;

@@ -31,7 +31,6 @@ it("passes a sound tree", () => {
 
 it.each([
   ["text/x.ts", '\nimport type { A } from "../cli/main.js";', "text/x.ts:2 imports cli/main.js, from a higher layer"],
-  ["text/x.ts", "export let count = 0;", "text/x.ts:1 exports a variable"],
   ["text/x.ts", 'await import("../cli/main.js");', "from a higher layer"],
   ["util/index.ts", OVERVIEW, "util/index.ts is in no layer"],
   ["check/b/x.ts", 'import type { A } from "../a/other.js";', "Folders import each other"],
