@@ -35,6 +35,17 @@ const importBrowserBundle = {
     bundler.onResolve({ filter: /^\.\/browser\/index\.js$/ }, () => ({ path: "./browser.js", external: true })),
 };
 
+/** The command's entry point, and the modules that a small check or decode loads with `import()`. */
+const FAST_STARTING = [
+  "src/cli/main.ts",
+  "src/check/plan.ts",
+  "src/check/index.ts",
+  "src/commands/check-compat.ts",
+  "src/commands/decode/decode.ts",
+  "src/cli/message-output.ts",
+  ...["avro", "protobuf"].flatMap((name) => [`src/formats/${name}/index.ts`, `src/formats/${name}/codec/index.ts`]),
+];
+
 const COMMON_JS = { format: "cjs", minify: true, define: { "import.meta.url": "__filename" } };
 
 /** The banner gives the bundled CommonJS libraries the `require` with which they load Node's own modules. */
@@ -73,7 +84,7 @@ async function buildCommand() {
     write: false,
     legalComments: "none",
   });
-  writeFileSync("dist/cli.cjs", packChunks(command, "main.js"));
+  writeFileSync("dist/cli.cjs", packChunks(command, FAST_STARTING));
   await bundle({
     ...options,
     entryPoints: { launch: "src/cli/launch/index.ts", "decode-worker": "src/commands/decode/worker.ts" },

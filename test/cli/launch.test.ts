@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ENV, Folder } from "../support/folder.js";
 
-const CACHE = `dist/cli-${process.version}-${process.arch}.cache`;
+const FLAGS = process.version.startsWith("v20.") ? "" : "-default-flags";
+const CACHE = `dist/cli-${process.version}-${process.arch}${FLAGS}.cache`;
 
 /** A copy of the command, which has no bytecode cache yet. */
 function install(files = ["bin/schemas.cjs", "dist/launch.cjs", "dist/cli.cjs"]) {
@@ -26,16 +27,16 @@ describe("the bytecode cache", () => {
     expect(inode()).toBe(first);
   });
 
-  it("takes in another command, and keeps what the first one needs", () => {
+  it("takes in the code that another run needs, and keeps what the first one needs", () => {
     const { node, check, inode } = install();
-    const explain = () => node("bin/schemas.cjs", "explain", "avro/type-changed");
+    const asXml = () => node("bin/schemas.cjs", "check-compat", "a.avsc", "--against", "old.avsc", "--format", "junit");
     check();
     const first = inode();
-    expect(explain().status).toBe(0);
+    expect(asXml().status).toBe(0);
     const second = inode();
     expect(second).not.toBe(first);
     expect(check()).toMatchObject(PASSES);
-    expect(explain().status).toBe(0);
+    expect(asXml().status).toBe(0);
     expect(inode()).toBe(second);
   });
 

@@ -6,7 +6,7 @@ const MAX_HEADER_BYTES = 8192;
 /** The file that scripts/chunks.js writes. It stays open, so an upgrade cannot change it under a running command. */
 export class Bundle {
   private readonly descriptor: number;
-  /** Where each chunk starts, and where the last one ends. */
+  /** Where each part starts, and where the last one ends. */
   private readonly offsets: number[];
 
   constructor(readonly path: string) {
@@ -20,12 +20,12 @@ export class Bundle {
     }
   }
 
-  get chunkCount(): number {
+  get partCount(): number {
     return this.offsets.length - 1;
   }
 
-  source(chunk: number): Buffer {
-    return readRange(this.descriptor, this.offsets[chunk] ?? 0, this.offsets[chunk + 1] ?? 0);
+  source(part: number): Buffer {
+    return readRange(this.descriptor, this.offsets[part] ?? 0, this.offsets[part + 1] ?? 0);
   }
 }
 

@@ -4,7 +4,7 @@ import { crc32 } from "node:zlib";
 import { ignoreErrors } from "../../text/errors.js";
 import { type Bundle, readRange } from "./bundle.js";
 
-/** The file starts with a row for each chunk: where its bytecode starts and ends, and its checksum. */
+/** The file starts with a row for each part: where its bytecode starts and ends, and its checksum. */
 const ROW_BYTES = 12;
 
 interface OpenCache {
@@ -13,7 +13,7 @@ interface OpenCache {
   readonly table: Buffer;
 }
 
-/** V8's bytecode for each chunk that any command has run, in one file beside the bundle. */
+/** V8's bytecode for each part that any command has run, in one file beside the bundle. */
 export class BytecodeCache {
   private readonly file: OpenCache | undefined;
   private readonly scripts = new Map<number, Script>();
@@ -27,24 +27,24 @@ export class BytecodeCache {
   ) {
     this.file = ignoreErrors(() => {
       const descriptor = openSync(path, "r");
-      const table = readRange(descriptor, 0, bundle.chunkCount * ROW_BYTES);
+      const table = readRange(descriptor, 0, bundle.partCount * ROW_BYTES);
       return { descriptor, table, size: fstatSync(descriptor).size };
     });
   }
 
-  compile(chunk: number): Script {
-    const source = this.bundle.source(chunk);
-    const cachedData = this.read(chunk, source);
+  compile(part: number): Script {
+    const source = this.bundle.source(part);
+    const cachedData = this.read(part, source);
     const script = new Script(source.toString("latin1"), { filename: this.bundle.path, cachedData });
-    // Only the first chunk tells, since a command may change V8's flags for the rest of its run.
+    // Only the first part tells, since a command may change V8's flags for the rest of its run.
     if (script.cachedDataRejected && this.scripts.size === 0) this.isForeign = true;
     if (!cachedData) this.isIncomplete = true;
-    this.scripts.set(chunk, script);
+    this.scripts.set(part, script);
     return script;
   }
 
   /**
-   * Writes the file again if this run has missed a chunk in it. The rename makes that atomic. A read-only installation
+   * Writes the file again if this run has missed a part in it. The rename makes that atomic. A read-only installation
    * gets no cache, and is only slower.
    */
   update(): void {
@@ -61,8 +61,8 @@ export class BytecodeCache {
     ignoreErrors(() => rmSync(temporary, { force: true }));
   }
 
-  private read(chunk: number, source: Buffer): Buffer | undefined {
-    const [{ file }, row] = [this, chunk * ROW_BYTES];
+  private read(part: number, source: Buffer): Buffer | undefined {
+    const [{ file }, row] = [this, part * ROW_BYTES];
     if (!file || this.isForeign || row + ROW_BYTES > file.table.length) return undefined;
     const [start, end] = [file.table.readUInt32LE(row), file.table.readUInt32LE(row + 4)];
     if (start >= end || end > file.size) return undefined;
@@ -72,14 +72,14 @@ export class BytecodeCache {
 
   /** A script's bytecode has the functions that came from the cache, and those that this run has added. */
   private serialize(): Buffer {
-    const table = Buffer.alloc(this.bundle.chunkCount * ROW_BYTES);
+    const table = Buffer.alloc(this.bundle.partCount * ROW_BYTES);
     const parts: Buffer[] = [table];
-    for (let chunk = 0, offset = table.length; chunk < this.bundle.chunkCount; chunk++) {
-      const source = this.bundle.source(chunk);
-      const bytecode = this.scripts.get(chunk)?.createCachedData() ?? this.read(chunk, source);
+    for (let part = 0, offset = table.length; part < this.bundle.partCount; part++) {
+      const source = this.bundle.source(part);
+      const bytecode = this.scripts.get(part)?.createCachedData() ?? this.read(part, source);
       if (!bytecode) continue;
       const row = [offset, offset + bytecode.length, checksum(bytecode, source)];
-      for (const [column, value] of row.entries()) table.writeUInt32LE(value, chunk * ROW_BYTES + 4 * column);
+      for (const [column, value] of row.entries()) table.writeUInt32LE(value, part * ROW_BYTES + 4 * column);
       parts.push(bytecode);
       offset += bytecode.length;
     }

@@ -1,28 +1,38 @@
 // The command's entry point, which is bundled by itself. To read and compile all of the command would take longer than
-// a small check does. So scripts/chunks.js splits it into chunks, bundle.ts reads each one when it is first imported,
-// and bytecode-cache.ts spares compiling it again on the next start.
+// a small check does. So scripts/chunks.js splits it into parts, bundle.ts reads each one when a chunk of it is
+// first imported, and bytecode-cache.ts spares compiling it again on the next start. check-flags.ts tunes V8 for a check.
 import { join } from "node:path";
 import { EXIT } from "../exit-codes.js";
 import type * as Main from "../main.js";
 import { Bundle } from "./bundle.js";
 import { BytecodeCache } from "./bytecode-cache.js";
+import { tuneForCheck } from "./check-flags.js";
 
 const BUNDLE = join(__dirname, "cli.cjs");
-const CACHE = join(__dirname, `cli-${process.version}-${process.arch}.cache`);
-const MAIN_CHUNK = 0;
+
+/** Runs some modules, and returns what they export. */
+type Chunk = (...scope: unknown[]) => object | undefined;
 
 export function launch(args: readonly string[]): Promise<void> {
   const bundle = new Bundle(BUNDLE);
-  const cache = new BytecodeCache(CACHE, bundle);
+  // V8 accepts bytecode only under the flags that it was written with.
+  const flags = tuneForCheck(args) ? "" : "-default-flags";
+  const cache = new BytecodeCache(join(__dirname, `cli-${process.version}-${process.arch}${flags}.cache`), bundle);
   // A cache holds only the functions that have run, so a run that has done no real work does not write one.
   if (!args.includes("--help")) process.once("exit", (code) => code < EXIT.unknown && cache.update());
+  // Once all is written, exiting spares the time in which Node would take its heap apart.
+  process.once("beforeExit", () => process.exit());
 
-  const exportsByChunk: object[] = [];
+  const parts: Chunk[][] = [];
+  const exportsByChunk = new Map<Chunk, object>();
   // Code from a cache cannot use `import()`, so the chunks call this function in its place.
   const importModule = (name: string): Promise<unknown> => import(name);
-  const loadChunk = (chunk: number): object => {
-    exportsByChunk[chunk] ??= cache.compile(chunk).runInThisContext()(loadChunk, require, BUNDLE, importModule) ?? {};
-    return exportsByChunk[chunk] as object;
+  const loadChunk = (part: number, index: number): object => {
+    parts[part] ??= cache.compile(part).runInThisContext();
+    const chunk = parts[part]?.[index] as Chunk;
+    const exports = exportsByChunk.get(chunk) ?? chunk(loadChunk, require, BUNDLE, importModule) ?? {};
+    exportsByChunk.set(chunk, exports);
+    return exports;
   };
-  return (loadChunk(MAIN_CHUNK) as typeof Main).main(args);
+  return (loadChunk(0, 0) as typeof Main).main(args);
 }
