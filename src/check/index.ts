@@ -29,9 +29,9 @@ export async function runCheck(plan: CheckPlan, options: CheckOptions): Promise<
   for (const each of plan.former) addWeakenedGate(outcomes, [own, ...nested], each, options);
 
   // The report calls a fix automatic only after it has been tried.
-  const checked = own.outcomes.all().flatMap(({ judged }) => judged ?? []);
-  const hasRepairs = checked.some(({ diagnostics }) => diagnostics.some(({ repair }) => repair));
-  const isFixable = hasRepairs ? (await import("./fix/index.js")).findFixable(checked, own.waivers) : undefined;
+  const hasRepairs = own.outcomes.all().some(({ judged }) => judged?.diagnostics.some(({ repair }) => repair));
+  const listChecked = (): JudgedTarget[] => own.outcomes.all().flatMap(({ judged }) => judged ?? []);
+  const isFixable = hasRepairs ? (await import("./fix/index.js")).findFixable(listChecked(), own.waivers) : undefined;
   const toFindings = async ({ rulings }: Outcome, format?: FormatName): Promise<Finding[]> => {
     const byDiagnostic = new Map(rulings.map((ruling) => [ruling.diagnostic, ruling]));
     return finishFindings([...byDiagnostic.keys()], {

@@ -2,9 +2,11 @@ import type { Snapshot } from "../project/files/snapshot.js";
 import type { CheckPlanOptions } from "../project/options.js";
 import { Project } from "../project/project.js";
 import { Selection, withoutRoots } from "../project/selection.js";
+import type { OpenOptions } from "../project/workspace.js";
 import { attempt } from "../text/errors.js";
 import { baselinePaths, type Purpose, withBaseline } from "./baseline/choose.js";
 import { selfComparisonError } from "./baseline/file-states.js";
+import { prepareBaseline } from "./baseline/prepare.js";
 import { findOtherConfigs } from "./configs/find.js";
 import type { ConsumerOptions } from "./consumers/index.js";
 import { accountForChanges, describeUnchecked, withoutUnrecognised } from "./ledger/index.js";
@@ -23,7 +25,11 @@ import { configWarnings, policyWarnings, sharedSubjectWarnings, unionWarnings } 
  * Plans a whole check: the targets, the ledger of the changed files that are not among them, and the same again for
  * each other config that has a say. Nothing is compared yet.
  */
-export function planCheck(options: CheckPlanOptions, question?: "lint"): Promise<CheckPlan> {
+export async function planCheck(
+  options: CheckPlanOptions & Pick<OpenOptions, "opened">,
+  question?: "lint",
+): Promise<CheckPlan> {
+  if (options.opened) await prepareBaseline(options.opened, options);
   return withTargets(options, { asksServer: true, question }, async (own, selection, baseline) => {
     const others = await findOtherConfigs(selection, baseline.before, own.targets);
     const noSchemas = attempt(() => requireTargets(selection, own)).error;

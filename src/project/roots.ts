@@ -24,10 +24,14 @@ export function splitIntoSchemas(reader: Reader, found: SchemaFile, named?: read
   return [...groupBy(roots, ({ root }) => root).values()].flatMap((same) => same.slice(0, 1)).flatMap(withEachSubject);
 }
 
-/** The formats that a file's schemas may have. Those of an API description's payloads can differ, and can change. */
-export function possibleFormats({ format, root }: SchemaFile, named: readonly string[] = []): FormatName[] {
-  const hasPayloads = [root, ...named].some(isPointer);
-  return [format, ...(hasPayloads ? FORMAT_NAMES.filter((name) => formatManifest(name).hasJsonSyntax) : [])];
+/** The formats that the files' schemas may have. Those of an API description's payloads can differ, and can change. */
+export function possibleFormats(
+  files: readonly SchemaFile[],
+  namedRoots?: ReadonlyMap<string, readonly string[]>,
+): FormatName[] {
+  const hasPayloads = files.some(({ path, root }) => isPointer(root) || namedRoots?.get(path)?.some(isPointer));
+  const ofPayloads = hasPayloads ? FORMAT_NAMES.filter((name) => formatManifest(name).hasJsonSyntax) : [];
+  return [...new Set(files.map(({ format }) => format)), ...ofPayloads];
 }
 
 /** One root of a file, under the entry that picks it, or else under the entry for the rest of the file. */

@@ -53,6 +53,8 @@ export class Selection {
   private readonly unconfigured = new Map<string, boolean>();
   private found: Map<string, SchemaFile> | undefined;
   private readonly schemasByPath = new Map<string, readonly SchemaFile[]>();
+  /** What `all` gives, until a schema is added or a file dropped. */
+  private schemas: readonly SchemaFile[] | undefined;
   private scope: string | undefined;
   /** The named paths that pass through a link, as they were written. The link may have led elsewhere in the baseline. */
   private readonly namedLinks: readonly string[];
@@ -90,9 +92,7 @@ export class Selection {
 
   /** Loads the formats of the files, without which a file cannot be split into its roots. */
   async load(): Promise<void> {
-    await this.project.parseCache.load(
-      this.files().flatMap((found) => possibleFormats(found, this.namedRoots.get(found.path))),
-    );
+    await this.project.parseCache.load(possibleFormats(this.files(), this.namedRoots));
   }
 
   /** Every schema file, once. It needs no `load`. */
@@ -101,8 +101,9 @@ export class Selection {
   }
 
   /** Every schema, including those that were not chosen, since they may import a chosen one. Call `load` first. */
-  all(): SchemaFile[] {
-    return this.files().flatMap(({ path }) => this.schemasAt(path));
+  all(): readonly SchemaFile[] {
+    this.schemas ??= this.files().flatMap(({ path }) => this.schemasAt(path));
+    return this.schemas;
   }
 
   /** The schemas of one file. A file that only declares messages or imports has none. */
@@ -136,8 +137,8 @@ export class Selection {
 
   /** Whether the user asked about this path, by naming it or a folder above it, or by naming nothing. */
   isChosen(path: string): boolean {
-    const { discovery } = this.project;
     if (this.isAskedFor(path)) return true;
+    const { discovery } = this.project;
     return (
       this.options.followsConsumers === true && discovery.consumerPathsOf(path).some((each) => this.isAskedFor(each))
     );
@@ -191,12 +192,15 @@ export class Selection {
   /** Adds the file at a path as a schema, even if discovery would not find it. */
   include(path: string): void {
     const schema = this.has(path) ? undefined : this.project.discovery.assumeSchema(this.snapshot, path);
-    if (schema) this.discovered().set(path, schema);
+    if (!schema) return;
+    this.discovered().set(path, schema);
+    this.schemas = undefined;
   }
 
   /** Adds a schema of a file that is selected already, although it is not among that file's roots. */
   includeRoot(schema: SchemaFile): void {
     this.schemasByPath.set(schema.path, [...this.schemasAt(schema.path), schema]);
+    this.schemas = undefined;
   }
 
   /** Takes in a schema as the next version of `origin` and under its entry, whatever the config says of its own path. */
@@ -211,6 +215,7 @@ export class Selection {
     if (!this.has(path)) this.discovered().set(path, adopted);
     this.adopted.set(adopted, origin);
     this.adoptedPaths.add(path);
+    this.schemas = undefined;
   }
 
   /** Limits the chosen schemas to one folder. It has no effect if the user named any path. */
@@ -226,11 +231,13 @@ export class Selection {
       : [...this.discovered().keys()].filter((path) => this.isChosen(path));
     this.requireNamed(onlyFiles ? paths.filter((path) => this.snapshot.has(path)) : paths);
     this.found = this.findFiles(paths);
+    this.schemas = undefined;
     return this.files();
   }
 
   /** Throws if `paths` is empty, or has no schema at or below one of the named paths. */
   requireNamed(paths: readonly string[]): void {
+    if (this.named.length === 0 && paths.length > 0) return;
     // A hook that is given the staged files names one that declares no type as readily as any other.
     const isEmpty = (path: string): boolean => this.schemasByPath.get(path)?.length === 0;
     const consumers = this.options.followsConsumers

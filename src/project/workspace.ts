@@ -18,6 +18,7 @@ import {
 } from "./files/paths.js";
 import { ProjectFile } from "./files/snapshot.js";
 import { isInCi, readCiJob } from "./git/ci-job.js";
+import type { OpenedRepository } from "./git/open-ahead.js";
 import { Repository } from "./git/repository.js";
 import { GitSnapshots } from "./git/snapshots.js";
 import { ParseCache } from "./imports/parse-cache.js";
@@ -29,6 +30,7 @@ export interface OpenOptions extends ProjectOptions, Overrides {
   readonly staged?: boolean;
   /** Set for a check. In CI it trusts no unmerged branch, whether or not the job is for a pull request. */
   readonly isCheck?: boolean;
+  readonly opened?: OpenedRepository | undefined;
 }
 
 /** The part of a project that no config affects: its repository, and the caches of one run. */
@@ -51,7 +53,8 @@ export class Workspace {
   ) {
     this.named = paths.map((path) => namedPath(cwd, path));
     this.env = options.env ?? process.env;
-    this.repository = Repository.discover(folder, this.env);
+    this.repository =
+      options.opened?.folder === folder ? options.opened.repository : Repository.discover(folder, this.env);
     this.gitTop = this.repository instanceof Repository ? this.repository.top : undefined;
     this.configPaths =
       options.config === undefined

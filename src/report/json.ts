@@ -12,11 +12,15 @@ export function checkJson(
     baseline,
     dialect,
     settings,
-    results: results.map((result) => ({ ...result, findings: result.findings.map(withoutExcerpt) })),
-    unchecked: unchecked.map((each) => ({ ...each, findings: each.findings.map(withoutExcerpt) })),
+    results: results.map(withoutExcerpts),
+    unchecked: unchecked.map(withoutExcerpts),
     ...(warnings.length > 0 && { warnings }),
     ...fixed,
   });
+}
+
+function withoutExcerpts(result: { readonly findings: readonly Finding[] }): object {
+  return result.findings.length > 0 ? { ...result, findings: result.findings.map(withoutExcerpt) } : result;
 }
 
 export function diffJson({ baseline, results }: DiffReport): string {

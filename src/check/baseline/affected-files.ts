@@ -6,9 +6,9 @@ import { followLinks } from "../../project/files/links.js";
 import type { ProjectFile, Snapshot } from "../../project/files/snapshot.js";
 import type { Project } from "../../project/project.js";
 import { joinList } from "../../text/wording.js";
+import { importerPatterns, listVersions, MAX_SEARCHES } from "./search-ahead.js";
 
-/** Each changed file costs a text search of every other file. Beyond this many, parsing all imports is cheaper. */
-const MAX_SEARCHES = 24;
+const NO_PATHS: ReadonlySet<string> = new Set();
 
 /**
  * A test for whether a file may import a changed file, directly or not. It may wrongly say yes, but never wrongly no.
@@ -38,14 +38,25 @@ export function findAffectedFiles(
   if (changed.length === 0) return () => false;
   if (changed.length > MAX_SEARCHES) return () => true;
 
-  const queue = changed.flatMap((path) => [before.file(path), after.file(path)]).filter((file) => file !== undefined);
-  const unaffected = new Set<ProjectFile>();
-  for (const path of after.paths()) {
-    const file = discovery.mayHold(path, format) ? after.file(path) : undefined;
-    if (file && !queue.includes(file)) unaffected.add(file);
-  }
+  const queue = listVersions(changed, snapshots);
+  const patterns = importerPatterns(project, format, queue);
+  let ruledOut = (patterns && after.pathsWithout?.(patterns)) ?? NO_PATHS;
+  const [unaffected, changedFiles] = [new Set<ProjectFile>(), new Set(queue)];
+  const addCandidates = (candidates: Iterable<string>): void => {
+    for (const path of candidates) {
+      const file = !ruledOut.has(path) && discovery.mayHold(path, format) ? after.file(path) : undefined;
+      if (file && !queue.includes(file)) unaffected.add(file);
+    }
+  };
+  addCandidates(after.paths());
   for (const target of queue) {
     if (queue.length > 2 * MAX_SEARCHES || linked.has(target.path)) return () => true;
+    if (!changedFiles.has(target) && ruledOut.size > 0) {
+      // Git has searched only for the direct importers.
+      const unsearched = ruledOut;
+      ruledOut = NO_PATHS;
+      addCandidates(unsearched);
+    }
     const imports = parseCache.format(format).importerTest(target);
     for (const file of unaffected) {
       if (!imports(file.source.text)) continue;
@@ -53,7 +64,7 @@ export function findAffectedFiles(
       queue.push(file);
     }
   }
-  return (file) => !unaffected.has(file);
+  return (file) => changedFiles.has(file) || !(ruledOut.has(file.path) || unaffected.has(file));
 }
 
 /** The importers of such a dependency look unchanged, since neither side has its files. */

@@ -49,10 +49,10 @@ function createHistory(selection: Selection, git: GitSnapshots, commit: string |
 
 function createHistoryFilter(selection: Selection): HistoryFilter {
   const { discovery, configPath } = selection.project;
-  const known = new Map<string, ReturnType<HistoryFilter>>(selection.files().map(({ path }) => [path, "schema"]));
+  const known = new Map<string, ReturnType<HistoryFilter>>();
   return (path) =>
     getOrCompute(known, path, () => {
-      if (discovery.isDeclared(path) || path === configPath || isBufFile(path)) return "schema";
+      if (selection.has(path) || discovery.isDeclared(path) || path === configPath || isBufFile(path)) return "schema";
       return FORMAT_NAMES.some((format) => discovery.isImportable(path, format)) ? "maybe" : undefined;
     });
 }

@@ -12,6 +12,7 @@ import { findAffectedFiles } from "./affected-files.js";
 import type { BaselineState } from "./baseline.js";
 import { readEarlierVersion } from "./earlier-version.js";
 import { pairMoves, possibleOrigins } from "./moves.js";
+import { searchAhead } from "./search-ahead.js";
 import { findSubjectOrigins } from "./subject-origins.js";
 import { createNestedTypeFinder, findRootTurnover } from "./turnover.js";
 
@@ -24,22 +25,27 @@ export async function loadSnapshotState(selection: Selection, before: Snapshot, 
   const formerProject = project.asOf(before);
   const changes = findChanges(before, after);
   const former = changes.paths.flatMap((path) => selection.schemaIn(before, path) ?? []);
+  // An edit of the config can change a schema's subject, format or imports without touching any of its files.
+  const isConfigEdited = formerProject !== project && !readsAlike(formerProject, project);
+
+  // A search spares no reading where all files are parsed: without entries, the subjects depend on every import.
+  const edited = isConfigEdited || !project.config.schemas ? [] : listEdited(selection, former, changes.paths);
+  await project.parseCache.load(edited.map(({ format }) => format));
+  const searched = searchAhead(project, edited, { before, after });
+
   // A file that was a schema in the baseline is checked even if discovery misses it now, as when `$schema` was removed.
   for (const { path } of former) selection.include(path);
   // So is one that the change excludes in buf.yaml without editing it, since an edit of its imports can break it.
   const excludable = changes.paths.some(isBufFile) ? [...before.paths()].filter(isProtoPath) : [];
   for (const path of excludable) if (selection.schemaIn(before, path)) selection.include(path);
 
-  // An edit of the config can change a schema's subject, format or imports without touching any of its files.
-  const isConfigEdited = formerProject !== project && !readsAlike(formerProject, project);
   const formerFiles = isConfigEdited ? formerProject.discovery.findAll(before) : [];
-  await project.parseCache.load(
-    [...selection.files(), ...former, ...formerFiles].flatMap((found) => possibleFormats(found)),
-  );
+  await project.parseCache.load(possibleFormats(selection.files().concat(former, formerFiles)));
   if (former.length >= LARGE_RUN) await readAhead(selection, before, former);
 
   const schemas = selection.all();
   const allFormer = formerFiles.flatMap((found) => splitIntoSchemas(formerProject, found));
+  await searched;
   const given = new Map([
     ...(isConfigEdited ? findSubjectOrigins({ project: formerProject, schemas: allFormer }, { project, schemas }) : []),
     ...selection.adopted,
@@ -81,6 +87,11 @@ export async function loadSnapshotState(selection: Selection, before: Snapshot, 
       before.file(path) !== file ||
       getOrCompute(affectedByFormat, format, () => findAffectedFiles(project, format, { before, after }))(file),
   };
+}
+
+/** The changed schema files, in both of their versions. */
+function listEdited(selection: Selection, former: readonly SchemaFile[], paths: readonly string[]): SchemaFile[] {
+  return [...former, ...paths.flatMap((path) => selection.schemaIn(selection.snapshot, path) ?? [])];
 }
 
 /** Whether two configs find the same schemas, subjects and imports. */

@@ -11,22 +11,24 @@ import type { Overrides } from "../../project/options.js";
 import type { Project } from "../../project/project.js";
 import { isStandalone } from "../../project/references.js";
 import type { Selection } from "../../project/selection.js";
-import { resolveSettings } from "../../project/settings.js";
+import { type CompatSettings, resolveSettings } from "../../project/settings.js";
 import { createSubjectNamer } from "../../project/subjects.js";
 import { linkedFiles, SchemaVersion } from "../../project/version.js";
-import { once } from "../../text/collections.js";
+import { getOrCompute, once } from "../../text/collections.js";
 import { fileStart } from "../../text/source.js";
 import { compareText } from "../../text/wording.js";
 import type { CheckTarget } from "../targets/target.js";
 import { withVersionFiles } from "../targets/version-files.js";
 import type { EarlierSchemas } from "./baseline.js";
 
-const NO_VERSIONS = { current: undefined, previous: undefined, earlier: () => [], history: () => [] };
+const none = (): SchemaVersion[] => [];
+const NO_VERSIONS = { current: undefined, previous: undefined, earlier: none, history: none };
 
 /** Pairs the schemas with their earlier versions in a commit, a folder or a file, and tells which of them changed. */
 export class TargetFinder {
   private readonly project: Project;
   private readonly nameSubject: (schema: SchemaFile) => string;
+  private readonly settingsByEntry = new Map<SchemaFile["entry"], CompatSettings>();
 
   constructor(
     private readonly selection: Selection,
@@ -57,10 +59,20 @@ export class TargetFinder {
 
   private toTarget(schema: SchemaFile): CheckTarget {
     const { latest, history } = this.baseline;
-    const described = this.describe(schema);
+    const { subject, settings } = this.describe(schema);
     const current = new SchemaVersion(this.project, this.selection.snapshot, schema, this.project.show(schema.path));
-    // This runs for every schema, and in Node 20 a literal that starts with a spread and then adds members is slow.
-    if (!latest.mayDiffer(schema)) return { status: "unchanged", ...described, ...NO_VERSIONS, current };
+    // This runs for every schema, and a literal with a spread is several times as slow.
+    if (!latest.mayDiffer(schema))
+      return {
+        schema,
+        subject,
+        settings,
+        status: "unchanged",
+        current,
+        previous: undefined,
+        earlier: none,
+        history: none,
+      };
 
     const previous = latest.findVersion(schema);
     const isSame = (): boolean => previous !== undefined && isSameVersion(previous, current);
@@ -71,13 +83,15 @@ export class TargetFinder {
     };
     const obstacle = this.diagnoseMissingSubmodule(current);
     return {
-      ...described,
+      schema,
+      subject,
+      settings,
       status: !obstacle && withinLimits(schema.file, isSame, () => false) ? "unchanged" : "changed",
       obstacle,
       notes: latest.undecided?.has(schema) ? [diagnoseUndecidedMove(schema)] : [],
       current,
       previous,
-      earlier: () => listEarlier(isTransitive(described.settings.level) ? "whole" : "latest"),
+      earlier: () => listEarlier(isTransitive(settings.level) ? "whole" : "latest"),
       history: () => listEarlier("available"),
     };
   }
@@ -102,11 +116,10 @@ export class TargetFinder {
   });
 
   private describe(schema: SchemaFile): Pick<CheckTarget, "schema" | "subject" | "settings"> {
-    return {
-      schema,
-      subject: this.nameSubject(schema),
-      settings: resolveSettings(schema, this.project.config, this.overrides),
-    };
+    const settings = getOrCompute(this.settingsByEntry, schema.entry, () =>
+      resolveSettings(schema, this.project.config, this.overrides),
+    );
+    return { schema, subject: this.nameSubject(schema), settings };
   }
 
   private importsChosenChange({ status, current, previous }: CheckTarget): boolean {

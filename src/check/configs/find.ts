@@ -97,9 +97,7 @@ async function adoptSuccessors(
     (path) => (!today.has(path) && hasSubject(path) && project.discovery.assumeSchema(snapshot, path)) || [],
   );
   const formerFiles = [...before.paths()].flatMap((path) => former.schemaIn(before, path) ?? []);
-  await project.parseCache.load(
-    [...ignored, ...formerFiles, ...former.files()].flatMap((found) => possibleFormats(found)),
-  );
+  await project.parseCache.load(possibleFormats([...ignored, ...formerFiles, ...former.files()]));
 
   const schemas = [...ignored.flatMap((found) => today.split(found)), ...today.all()];
   const formerSchemas = formerFiles.flatMap((found) => former.split(found));

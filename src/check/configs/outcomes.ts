@@ -1,6 +1,6 @@
 import type { Diagnostic, Severity } from "../../compat/diagnostic.js";
 import type { Level } from "../../compat/level.js";
-import { getOrCompute, highestScoring } from "../../text/collections.js";
+import { getOrCompute, groupBy, highestScoring, once } from "../../text/collections.js";
 import type { Finding } from "../findings/finding.js";
 import type { CheckedTarget, UncheckedFile } from "../targets/target.js";
 import type { Summary } from "../verdict/summary.js";
@@ -27,11 +27,12 @@ export interface JudgedTarget extends CheckedTarget {
 
 /** The outcomes of a check, in the order in which they were added. */
 export class Outcomes {
-  private readonly ordered: Outcome[] = [];
-  private readonly indexesByPath = new Map<string, number[]>();
+  private readonly ordered: Outcome[];
+  /** Only a check under several configs looks outcomes up. */
+  private readonly indexesByPath = once(() => groupBy(this.ordered.keys(), (index) => this.ordered[index]?.path));
 
-  constructor(outcomes: Iterable<Outcome> = []) {
-    for (const outcome of outcomes) this.set(outcome);
+  constructor(outcomes: readonly Outcome[]) {
+    this.ordered = [...outcomes];
   }
 
   all(): readonly Outcome[] {
@@ -39,7 +40,7 @@ export class Outcomes {
   }
 
   ofFile(path: string): Outcome[] {
-    return (this.indexesByPath.get(path) ?? []).flatMap((index) => this.ordered[index] ?? []);
+    return (this.indexesByPath().get(path) ?? []).flatMap((index) => this.ordered[index] ?? []);
   }
 
   /**
@@ -54,7 +55,7 @@ export class Outcomes {
 
   /** Adds an outcome, or puts it in the place of another of the same file. */
   set(outcome: Outcome, replaced?: Outcome): void {
-    const indexes = getOrCompute(this.indexesByPath, outcome.path, () => []);
+    const indexes = getOrCompute(this.indexesByPath(), outcome.path, () => []);
     const index = replaced && indexes.find((each) => this.ordered[each] === replaced);
     if (index === undefined) indexes.push(this.ordered.push(outcome) - 1);
     else this.ordered[index] = outcome;

@@ -67,8 +67,9 @@ export function sharedSubjectWarnings({ show }: Project, targets: readonly Check
  * BACKWARD accepts it, although no producer of that subject writes a union.
  */
 export function unionWarnings(project: Project, targets: readonly CheckTarget[]): string[] {
-  return targets.flatMap(({ schema, subject, status, current, previous }) => {
-    if (status !== "changed" || schema.root !== undefined || previous?.format !== schema.format) return [];
+  const changed = targets.filter(({ status }) => status === "changed");
+  return changed.flatMap(({ schema, subject, current, previous }) => {
+    if (schema.root !== undefined || previous?.format !== schema.format) return [];
     if (!formatManifest(schema.format).importsByTypeName) return [];
     const [list, earlier] = [current, previous].map(
       (version) => version && rootDocument(version.project, version.schema),

@@ -13,10 +13,20 @@ export function isPlaceholder(name: string): name is Placeholder {
 
 /** Replaces each blank in one pass, so that a value is never read as a template in its turn. */
 export function fillTemplate(template: string, fill: (blank: Blank) => string): string {
-  return template.replace(/(\$?)\{(\w*)\}/g, (_, dollar: string, name: string) =>
+  // A check fills one template for every schema, and splitting it is most of that work.
+  if (lastSplit?.template !== template) lastSplit = { template, pieces: splitTemplate(template) };
+  return lastSplit.pieces.reduce<string>((text, piece) => text + (typeof piece === "string" ? piece : fill(piece)), "");
+}
+
+let lastSplit: { readonly template: string; readonly pieces: readonly (string | Blank)[] } | undefined;
+
+function splitTemplate(template: string): (string | Blank)[] {
+  return template.split(/(\$?\{\w*\})/).flatMap((piece, index): (string | Blank)[] => {
+    if (index % 2 === 0) return [piece];
+    const [dollar = "", name = ""] = piece.slice(0, -1).split("{");
     // `${name}` is a dollar sign before a placeholder, which is how configs without variables have to be read.
-    dollar && !isPlaceholder(name) ? fill({ kind: "variable", name }) : dollar + fill({ kind: "placeholder", name }),
-  );
+    return dollar && !isPlaceholder(name) ? [{ kind: "variable", name }] : [dollar, { kind: "placeholder", name }];
+  });
 }
 
 export function hasBlanks(text: string): boolean {

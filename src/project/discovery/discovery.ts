@@ -225,6 +225,7 @@ function catalogueSubject(relativePath: string): string {
 
 /** Compiles globs into one test. A glob that starts with `!` excludes files. Extensions match in any letter case. */
 function compileGlobs(globs: readonly string[]): Matcher {
+  if (globs.length === 0) return () => false;
   const compile = (glob: string): RegExp => picomatch.makeRe(glob.replace(/^!?(\.\/)?/, ""), { dot: true });
   const included = globs.filter((glob) => !glob.startsWith("!")).map(compile);
   const excluded = globs.filter((glob) => glob.startsWith("!")).map(compile);

@@ -21,14 +21,22 @@ export function findChanges(before: Snapshot, after: Snapshot): Changes {
     const linksDiffer = differingKeys(oldLinks, newLinks, (target) => target).length > 0;
     const isRepointed = (path: string): boolean => followLinks(path, oldLinks) !== followLinks(path, newLinks);
     const behindLinks = linksDiffer ? [before, after].flatMap(pathsBehindLinks).filter(isRepointed) : [];
-    const edited = [...before.paths()].filter((path) => before.file(path) !== after.file(path));
-    const added = [...after.paths()].filter((path) => !before.has(path));
+    const suspects = linksDiffer ? undefined : listSuspects(before, after);
+    const pathsIn = (side: Snapshot): string[] => suspects?.filter((path) => side.has(path)) ?? [...side.paths()];
+    const edited = pathsIn(before).filter((path) => before.file(path) !== after.file(path));
+    const added = pathsIn(after).filter((path) => !before.has(path));
     return {
       paths: linksDiffer ? [...new Set([...edited, ...added, ...behindLinks])] : [...edited, ...added],
       linksDiffer,
       submodules: differingKeys(before.submodules, after.submodules, ({ state }) => state),
     };
   });
+}
+
+/** The only paths that can differ, where git has said so. A link differs if the file that it leads to does. */
+function listSuspects(before: Snapshot, after: Snapshot): string[] | undefined {
+  if (!before.delta || before.delta.index !== after.delta?.index) return undefined;
+  return [...new Set([...before.delta.paths, ...after.delta.paths, ...(after.links?.().keys() ?? [])])].sort();
 }
 
 function differingKeys<T>(

@@ -26,7 +26,8 @@ export function namedPath(cwd: string, given: string): string {
 }
 
 export function displayPath(path: string, cwd: string): string {
-  return path !== cwd && isWithin(path, cwd) ? pathBelow(path, cwd) : withSlashes(relative(cwd, path)) || ".";
+  const isBelow = path[cwd.length] === "/" && path.startsWith(cwd);
+  return isBelow ? path.slice(cwd.length + 1) : withSlashes(relative(cwd, path)) || ".";
 }
 
 export function isWithin(path: string, folder: string): boolean {

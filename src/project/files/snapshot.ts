@@ -1,4 +1,3 @@
-import { once } from "../../text/collections.js";
 import { decodeSource } from "../../text/decode.js";
 import type { Source } from "../../text/source.js";
 
@@ -14,10 +13,12 @@ interface Loaded {
 
 /** One version of one file, read when first needed. Snapshots that agree on a file share the object. */
 export class ProjectFile {
+  private loaded: Loaded | undefined;
+
   private constructor(
     /** Where the file stands in the project, which decides what its imports mean. */
     readonly path: string,
-    private readonly load: () => Loaded,
+    private readonly read: () => Loaded,
     /** Only for a schema from a registry: its references by name, which are used in place of a search for files. */
     readonly references?: ReadonlyMap<string, ProjectFile>,
   ) {}
@@ -27,10 +28,7 @@ export class ProjectFile {
   }
 
   static lazy(path: string, read: () => FileContents): ProjectFile {
-    return new ProjectFile(
-      path,
-      once(() => decodeContents(path, read())),
-    );
+    return new ProjectFile(path, () => decodeContents(path, read()));
   }
 
   /** Empty where there is a `failure`. */
@@ -44,7 +42,7 @@ export class ProjectFile {
 
   /** The same contents, as if they stood at another path. Findings still point at the real one. */
   at(path: string): ProjectFile {
-    return new ProjectFile(path, this.load);
+    return new ProjectFile(path, () => this.load());
   }
 
   /** The same file, but unreadable if `findFailure` gives a reason once it has seen the text. */
@@ -53,11 +51,16 @@ export class ProjectFile {
       const failure = this.failure ?? findFailure(this);
       return failure ? decodeContents(this.path, { failure }) : this.load();
     };
-    return new ProjectFile(this.path, once(load));
+    return new ProjectFile(this.path, load);
   }
 
   hasSameText(other: ProjectFile): boolean {
     return this === other || (this.source.text === other.source.text && !this.failure && !other.failure);
+  }
+
+  private load(): Loaded {
+    this.loaded ??= this.read();
+    return this.loaded;
   }
 }
 
@@ -68,9 +71,22 @@ function decodeContents(path: string, contents: FileContents): Loaded {
   return { source: { path, text: "", quirks: [] }, failure };
 }
 
-/** The files of a project at one moment: the work tree, the index, a commit or a folder. */
-export interface Snapshot {
+/** A search for the files in which some line matches a pattern. */
+export interface TextQuery {
+  /** ASCII, in the syntax that JavaScript and Perl share. */
+  readonly patterns: readonly string[];
+  readonly extensions: readonly string[];
+}
+
+/** Files that may have been searched without being read. */
+export interface Searchable {
   paths(): Iterable<string>;
+  /** Some of the paths whose text matches none of the patterns, if `Snapshot.search` has looked for those. */
+  pathsWithout?(patterns: readonly string[]): ReadonlySet<string> | undefined;
+}
+
+/** The files of a project at one moment: the work tree, the index, a commit or a folder. */
+export interface Snapshot extends Searchable {
   has(path: string): boolean;
   /** It also opens what `paths` leaves out: the files below a link to a folder, and those of submodules. */
   file(path: string): ProjectFile | undefined;
@@ -78,6 +94,10 @@ export interface Snapshot {
   links?(): ReadonlyMap<string, string>;
   /** Starts to load some files in the background, for snapshots whose reads are slow. */
   prefetch?(paths: readonly string[]): Promise<void>;
+  /** Searches in the background, for the `pathsWithout` of every snapshot of the repository. */
+  search?(query: TextQuery): Promise<void>;
+  /** Set where the snapshot is git's `index` but for a few `paths`, so that only those need to be compared. */
+  readonly delta?: { readonly index: object; readonly paths: readonly string[] };
   /** Shared by all the snapshots of one git history, so that its files are indexed once rather than for each commit. */
   readonly archive?: Archive;
   /** The submodules, by folder. */
@@ -93,8 +113,7 @@ export interface Submodule {
 }
 
 /** Every version of every file in a git history. */
-export interface Archive {
-  paths(): Iterable<string>;
+export interface Archive extends Searchable {
   versionsOf(path: string): Iterable<ProjectFile>;
 }
 

@@ -2,33 +2,37 @@ import { getOrCompute } from "../../text/collections.js";
 import { SchemaproofError } from "../../text/errors.js";
 import { readContents } from "../files/disk.js";
 import { type FileContents, ProjectFile } from "../files/snapshot.js";
+import type { Index } from "./listings.js";
 import type { Repository } from "./repository.js";
 
 const CAT_FILE = ["cat-file", "--batch", "--buffer"];
 
 /** Reads git blobs by id. They are fetched in batches, to avoid one git process for each file. */
 export class BlobStore {
-  private readonly files = new Map<string, Map<string, ProjectFile>>();
+  private readonly files = new Map<string, ProjectFile>();
   private readonly blobs = new Map<string, Buffer>();
   private readonly pendingBatches = new Map<string, Set<string>>();
-  private readonly onDisk = new Map<string, string>();
 
-  constructor(private readonly repository: Repository) {}
-
-  /** Records that the work tree has this blob at this path, since reading it from disk is faster than asking git. */
-  markCheckedOut(path: string, id: string): void {
-    this.onDisk.set(path, id);
-  }
+  constructor(
+    private readonly repository: Repository,
+    private readonly index: Index,
+  ) {}
 
   /** Adds a blob to a batch. The whole batch is fetched when any blob in it is first read. */
   enqueue(path: string, id: string, batch?: string): void {
-    if (this.onDisk.get(path) !== id)
+    if (!this.isCheckedOut(path, id))
       getOrCompute(this.pendingBatches, batch ?? defaultBatch(path), () => new Set()).add(id);
   }
 
   file(path: string, id: string): ProjectFile {
-    const versions = getOrCompute(this.files, path, () => new Map<string, ProjectFile>());
-    return getOrCompute(versions, id, () => ProjectFile.lazy(path, () => this.contents(path, id)));
+    // Most files have only the index's version, and a key that is not joined from two is faster to look up.
+    const key = this.index.entries.get(path)?.id === id ? path : `${path}\0${id}`;
+    let file = this.files.get(key);
+    if (!file) {
+      file = ProjectFile.lazy(path, () => this.contents(path, id));
+      this.files.set(key, file);
+    }
+    return file;
   }
 
   read(id: string): Buffer {
@@ -48,8 +52,14 @@ export class BlobStore {
     if (output) this.cacheOutput(ids, output);
   }
 
+  /** Whether the work tree has this blob at this path. Reading it from there is faster than asking git. */
+  private isCheckedOut(path: string, id: string): boolean {
+    const { entries, dirty, links } = this.index;
+    return entries.get(path)?.id === id && !dirty.has(path) && !links.has(path);
+  }
+
   private contents(path: string, id: string): FileContents {
-    const fromDisk = this.onDisk.get(path) === id ? readContents(path) : undefined;
+    const fromDisk = this.isCheckedOut(path, id) ? readContents(path) : undefined;
     return fromDisk instanceof Uint8Array ? fromDisk : this.read(id);
   }
 

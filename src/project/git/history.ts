@@ -3,6 +3,7 @@ import { lastAtOrBefore } from "../../text/source.js";
 import type { Archive, Snapshot } from "../files/snapshot.js";
 import { type Entry, LINK_MODE, SUBMODULE_MODE } from "./listings.js";
 import type { GitSnapshots, Tree } from "./snapshots.js";
+import { excludePaths } from "./text-search.js";
 
 /** The steps that changed one path, newest first, and the entry before each; `undefined` if the step added the file. */
 interface PathChanges {
@@ -40,7 +41,8 @@ export class GitHistory {
   ) {
     const { repository } = git;
     const excluded = range.since ? [`^${range.since}`] : [];
-    const lines = repository.run(["rev-list", "--first-parent", "--parents", range.tip, ...excluded, "--"]).toString();
+    const revList = ["rev-list", "--first-parent", "--parents", range.tip, ...excluded, "--"];
+    const lines = repository.isRoot(range.tip) && !range.since ? range.tip : repository.run(revList).toString();
     const pairs = lines.split("\n").map((line) => line.split(" ", 2));
     const steps = pairs.filter((pair) => pair.length === 2);
     this.commits = [range.tip, ...steps.flatMap(([, parent]) => parent ?? [])];
@@ -53,6 +55,7 @@ export class GitHistory {
     if (input !== "") this.readDiffs(repository.runRecords(diffTree, input), filter);
     this.archive = {
       paths: () => this.allPaths(),
+      pathsWithout: excludePaths(git.commit(range.tip).pathsWithout, [...this.changes.keys()]),
       versionsOf: (path) =>
         [this.tip.entries.get(path), ...(this.changes.get(path)?.before ?? [])].flatMap((entry) =>
           entry && entry.mode !== LINK_MODE ? git.blobs.file(path, entry.id) : [],
@@ -69,7 +72,7 @@ export class GitHistory {
       };
       const keys = (): string[] => [...this.allPaths()].filter((path) => entryAt(path));
       const tree = { entries: { get: entryAt, keys }, submodules: this.tip.submodules };
-      return { ...this.git.snapshot(tree, () => this.links), archive: this.archive };
+      return { ...this.git.snapshot(tree, this.links), archive: this.archive };
     });
   }
 

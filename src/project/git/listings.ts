@@ -2,6 +2,7 @@ import type { Repository } from "./repository.js";
 
 export const LINK_MODE = "120000";
 export const SUBMODULE_MODE = "160000";
+const ABSENT_MODE = "000000";
 
 /** A file as git records it. */
 export interface Entry {
@@ -11,6 +12,8 @@ export interface Entry {
 
 export interface Listing {
   readonly entries: ReadonlyMap<string, Entry>;
+  /** The paths of the entries that are symbolic links. */
+  readonly links: ReadonlySet<string>;
   /** The commit of each submodule, by folder. */
   readonly submoduleCommits: ReadonlyMap<string, string>;
 }
@@ -23,15 +26,27 @@ export interface Index extends Listing {
   readonly skipped: ReadonlySet<string>;
 }
 
+export interface CommitListing extends Listing {
+  /** The paths at which the index has something else. */
+  readonly unlikeIndex: readonly string[];
+}
+
+const LIST_INDEX = ["ls-files", "-z", "-v", "--stage", "--cached", "--modified", "--others", "--exclude-standard"];
+
+/** Starts git's part of `readIndex`, which has to look at every file on disk. */
+export function prefetchIndex(repository: Repository): Promise<void> {
+  return repository.runAhead(LIST_INDEX);
+}
+
 /**
  * Lists the index with `git ls-files`. Each record is `H 100644 <id> 0\t<name>`, or `? <name>` for an untracked file.
  */
 export function readIndex(repository: Repository): Index {
   const [entries, submoduleCommits] = [new Map<string, Entry>(), new Map<string, string>()];
   const [dirty, unmerged, skipped] = [new Set<string>(), new Set<string>(), new Set<string>()];
-  const args = ["ls-files", "-z", "-v", "--stage", "--cached", "--modified", "--others", "--exclude-standard"];
-  for (const record of repository.runRecords(args)) {
-    const tag = record.charAt(0);
+  const links = new Set<string>();
+  for (const record of repository.runRecords(LIST_INDEX)) {
+    const tag = record[0];
     const nameStart = tag === "?" ? 2 : record.indexOf("\t") + 1;
     const path = repository.toAbsolute(record.slice(nameStart));
     // Files marked assume-unchanged or skip-worktree count as dirty too, since git does not check them for changes.
@@ -41,24 +56,57 @@ export function readIndex(repository: Repository): Index {
     const id = record.slice(9, nameStart - 3);
     if (mode === SUBMODULE_MODE) submoduleCommits.set(path, id);
     else entries.set(path, { mode, id });
+    if (mode === LINK_MODE) links.add(path);
     if (tag === "S" || tag === "s") skipped.add(path);
     if (record[nameStart - 2] !== "0") unmerged.add(path);
   }
-  return { entries, submoduleCommits, dirty, unmerged, skipped };
+  return { entries, links, submoduleCommits, dirty, unmerged, skipped };
 }
 
-/** Lists a commit's files with `git ls-tree`. Each record is `100644 blob <id>\t<name>`. */
-export function readTree(repository: Repository, commit: string): Listing {
-  const [entries, submoduleCommits] = [new Map<string, Entry>(), new Map<string, string>()];
-  for (const record of repository.runRecords(["ls-tree", "-r", "-z", "--full-tree", commit])) {
-    const tab = record.indexOf("\t");
-    const mode = record.slice(0, 6);
-    const id = record.slice(record.indexOf(" ", 7) + 1, tab);
-    const path = repository.toAbsolute(record.slice(tab + 1));
-    if (mode === SUBMODULE_MODE) submoduleCommits.set(path, id);
-    else entries.set(path, { mode, id });
+/**
+ * The paths at which the index differs from a commit, each with the commit's entry. `git diff-index` gives
+ * `:<old mode> <new mode> <old id> <new id> <status>` for each, and then its name.
+ */
+export function diffIndex(repository: Repository, commit: string): Map<string, Entry> {
+  const args = ["diff-index", "--cached", "-z", "--no-renames", "--ignore-submodules=none", commit, "--"];
+  const [records, former] = [repository.runRecords(args), new Map<string, Entry>()];
+  for (let at = 0; at < records.length; at += 2) {
+    const { 0: mode = "", 2: id = "" } = (records[at] ?? "").slice(1).split(" ");
+    former.set(repository.toAbsolute(records[at + 1] ?? ""), { mode, id });
   }
-  return { entries, submoduleCommits };
+  return former;
+}
+
+/** Lists a commit's files as the index with its changes undone, so that git's work follows the size of the change. */
+export function readCommit(repository: Repository, commit: string, index: Index): CommitListing {
+  const [entries, submoduleCommits] = [new Map(index.entries), new Map(index.submoduleCommits)];
+  const [links, former] = [new Set(index.links), diffIndex(repository, commit)];
+  const unlikeIndex = [...former.keys()];
+  for (const [path, entry] of former) {
+    const { mode, id } = entry;
+    if (mode === ABSENT_MODE || mode === SUBMODULE_MODE) entries.delete(path);
+    else entries.set(path, entry);
+    if (mode === SUBMODULE_MODE) submoduleCommits.set(path, id);
+    else submoduleCommits.delete(path);
+    if (mode === LINK_MODE) links.add(path);
+    else links.delete(path);
+  }
+  return {
+    entries: inOrder(entries, index.entries, unlikeIndex),
+    links,
+    submoduleCommits: inOrder(submoduleCommits, index.submoduleCommits, unlikeIndex),
+    unlikeIndex,
+  };
+}
+
+/** A path that the index lacks was added at the end. Ties between files go by their order, so it must be git's. */
+function inOrder<T>(
+  byPath: ReadonlyMap<string, T>,
+  indexed: ReadonlyMap<string, T>,
+  changed: readonly string[],
+): ReadonlyMap<string, T> {
+  if (changed.every((path) => indexed.has(path) || !byPath.has(path))) return byPath;
+  return new Map([...byPath].sort((a, b) => (a[0] < b[0] ? -1 : 1)));
 }
 
 /** The id of the empty blob under SHA-1 and under SHA-256. */
@@ -70,6 +118,5 @@ const EMPTY_BLOBS = [
 /** The paths added with `git add -N`. The index has an empty entry for each, but a commit would not include them. */
 export function intentToAddPaths(repository: Repository, { entries, dirty }: Index): string[] {
   if (![...dirty].some((path) => EMPTY_BLOBS.includes(entries.get(path)?.id ?? ""))) return [];
-  const names = repository.runRecords(["diff-files", "-z", "--name-only", "--diff-filter=A"]);
-  return names.map((name) => repository.toAbsolute(name));
+  return repository.toPaths(repository.run(["diff-files", "-z", "--name-only", "--diff-filter=A"]));
 }

@@ -5,12 +5,20 @@ import { followLinks } from "../files/links.js";
 import { isWithin } from "../files/paths.js";
 import { ProjectFile, type Snapshot } from "../files/snapshot.js";
 import { BlobStore } from "./blobs.js";
-import { type Entry, type Index, intentToAddPaths, LINK_MODE, readIndex, readTree } from "./listings.js";
+import {
+  type CommitListing,
+  type Entry,
+  type Index,
+  intentToAddPaths,
+  LINK_MODE,
+  readCommit,
+  readIndex,
+} from "./listings.js";
 import type { Repository } from "./repository.js";
 import { Submodules } from "./submodules.js";
+import { excludePaths, TextSearch } from "./text-search.js";
 
-export interface Tree {
-  readonly entries: ReadonlyMap<string, Entry>;
+export interface Tree extends CommitListing {
   readonly submodules: Snapshot["submodules"];
 }
 
@@ -32,14 +40,13 @@ export class GitSnapshots {
   private readonly trees = new Map<string, Tree>();
   private readonly commits = new Map<string, Snapshot>();
   private readonly submodules: Submodules;
+  private readonly textSearch: TextSearch;
 
   constructor(readonly repository: Repository) {
-    this.blobs = new BlobStore(repository);
     this.submodules = new Submodules(repository, (inner) => new GitSnapshots(inner));
     this.index = readIndex(repository);
-    for (const [path, { id, mode }] of this.index.entries) {
-      if (mode !== LINK_MODE && !this.index.dirty.has(path)) this.blobs.markCheckedOut(path, id);
-    }
+    this.blobs = new BlobStore(repository, this.index);
+    this.textSearch = new TextSearch(repository, this.index);
   }
 
   /** Whether git sees the path in the work tree, the index or a submodule. It does not see what it ignores. */
@@ -51,7 +58,7 @@ export class GitSnapshots {
   }
 
   readonly workTree = once((): Snapshot => {
-    const { entries, dirty, skipped, submoduleCommits } = this.index;
+    const { entries, links, dirty, skipped, submoduleCommits } = this.index;
     const onDisk = new Map([...dirty].map((path) => [path, itemOnDisk(path)]));
     for (const [path, item] of onDisk) {
       // A file that a sparse checkout leaves out is not deleted.
@@ -60,23 +67,25 @@ export class GitSnapshots {
       this.enqueueIndexed(path);
     }
     const paths = new Set([...entries.keys(), ...dirty].filter((path) => !onDisk.has(path) || onDisk.get(path)));
-    return createSnapshot({
+    const snapshot = createSnapshot({
       paths: () => paths,
       isListed: (path) => paths.has(path),
       itemAt: (path) => (onDisk.has(path) ? onDisk.get(path) : this.itemInGit(path, entries.get(path))),
-      mayBeLinks: () => [...this.enqueueLinks(entries), ...onDisk.keys()],
+      mayBeLinks: () => [...this.enqueueLinks(entries, links), ...onDisk.keys()],
       submodules: this.submodules.checkedOut(submoduleCommits, dirty),
     });
+    return this.withDelta(snapshot, [...dirty]);
   });
 
   readonly staged = once((): Snapshot => {
-    const { dirty, unmerged, submoduleCommits } = this.index;
+    const { links, dirty, unmerged, submoduleCommits } = this.index;
     const entries = new Map(this.index.entries);
-    for (const path of intentToAddPaths(this.repository, this.index)) entries.delete(path);
+    const intended = intentToAddPaths(this.repository, this.index);
+    for (const path of intended) entries.delete(path);
     for (const path of dirty) this.enqueueIndexed(path);
-    const snapshot = this.snapshot({ entries, submodules: this.submodules.recorded(submoduleCommits) });
+    const snapshot = this.snapshot({ entries, submodules: this.submodules.recorded(submoduleCommits) }, links);
     return {
-      ...snapshot,
+      ...this.withDelta(snapshot, [...intended, ...unmerged]),
       file: (path) => (unmerged.has(path) ? ProjectFile.lazy(path, () => CONFLICTED) : snapshot.file(path)),
     };
   });
@@ -86,7 +95,7 @@ export class GitSnapshots {
       const tree = this.tree(id);
       const prefetch: Snapshot["prefetch"] = (paths) =>
         this.blobs.prefetch(paths.flatMap((path) => tree.entries.get(path)?.id ?? []));
-      return { ...this.snapshot(tree), prefetch };
+      return { ...this.withDelta(this.snapshot(tree, tree.links), tree.unlikeIndex), prefetch };
     });
   }
 
@@ -98,29 +107,43 @@ export class GitSnapshots {
 
   tree(commit: string): Tree {
     return getOrCompute(this.trees, commit, () => {
-      const { entries, submoduleCommits } = readTree(this.repository, commit);
-      for (const [path, { id, mode }] of entries) if (mode !== LINK_MODE) this.blobs.enqueue(path, id);
-      return { entries, submodules: this.submodules.recorded(submoduleCommits) };
+      const listing = readCommit(this.repository, commit, this.index);
+      for (const path of [...listing.unlikeIndex, ...this.index.dirty]) {
+        const entry = listing.entries.get(path);
+        if (entry && entry.mode !== LINK_MODE) this.blobs.enqueue(path, entry.id);
+      }
+      return { ...listing, submodules: this.submodules.recorded(listing.submoduleCommits) };
     });
   }
 
-  /** `mayBeLinks` saves a look at every entry, where the caller knows which few can be links. */
+  /** `mayBeLinks` must hold every entry that is a link. */
   snapshot(
     { entries, submodules }: { readonly entries: EntryLookup; readonly submodules: Snapshot["submodules"] },
-    mayBeLinks: () => Iterable<string> = () => entries.keys(),
+    mayBeLinks: ReadonlySet<string>,
   ): Snapshot {
     return createSnapshot({
       paths: () => entries.keys(),
       isListed: (path) => entries.get(path) !== undefined,
       itemAt: (path) => this.itemInGit(path, entries.get(path)),
-      mayBeLinks: () => this.enqueueLinks({ get: (path) => entries.get(path), keys: mayBeLinks }),
+      mayBeLinks: () => this.enqueueLinks(entries, mayBeLinks),
       submodules,
     });
   }
 
-  /** The paths of the links among the entries. Their targets will be fetched by one git process. */
-  private enqueueLinks(entries: EntryLookup): string[] {
-    const links = [...entries.keys()].filter((path) => entries.get(path)?.mode === LINK_MODE);
+  /** Lets a snapshot that is the index but for some paths use what git knows of the index. */
+  private withDelta(snapshot: Snapshot, paths: readonly string[]): Snapshot {
+    const { index, textSearch } = this;
+    return {
+      ...snapshot,
+      delta: { index, paths },
+      search: (query) => textSearch.run(query),
+      pathsWithout: excludePaths((patterns) => textSearch.pathsWithout(patterns), paths),
+    };
+  }
+
+  /** The links among the candidates. Their targets will be fetched by one git process. */
+  private enqueueLinks(entries: EntryLookup, candidates: ReadonlySet<string>): string[] {
+    const links = [...candidates].filter((path) => entries.get(path)?.mode === LINK_MODE);
     for (const path of links) this.blobs.enqueue(path, entries.get(path)?.id ?? "", "links");
     return links;
   }

@@ -1,5 +1,6 @@
 import type { NameScanner } from "../../compat/format.js";
 import type { FormatName } from "../../formats/index.js";
+import { LINE_PATTERNS } from "../../formats/line-patterns.js";
 import { getOrCompute, groupBy } from "../../text/collections.js";
 import type { ProjectFile, Snapshot } from "../files/snapshot.js";
 import type { ParseCache } from "./parse-cache.js";
@@ -9,7 +10,7 @@ const MAX_KEY_SEARCHES = 4;
 
 /** Finds the files that define a name, in any number of snapshots. Each file is scanned once, and parsed only on a hit. */
 export class NameIndex {
-  /** The snapshots and archives whose files have been added. */
+  /** The snapshots and archives whose files have been added, and the sets of paths whose complement has been. */
   private readonly added = new Set<object>();
   private readonly known = new Set<ProjectFile>();
   private readonly unscanned = new Set<ProjectFile>();
@@ -27,7 +28,7 @@ export class NameIndex {
 
   findDefiners(name: string, snapshot: Snapshot): ProjectFile[] {
     const key = this.scanner.keyOf(name);
-    this.search(key, snapshot);
+    this.search(name, snapshot);
     const definers = getOrCompute(this.definersByKey, key, () => {
       const definitions = (this.filesByKey.get(key) ?? []).flatMap((file) =>
         this.namesIn(file).map((defined) => ({ defined, file })),
@@ -40,7 +41,7 @@ export class NameIndex {
   /** Files that seem to define the name, but cannot be parsed. Their syntax error is the real cause. */
   findBrokenDefiners(name: string, snapshot: Snapshot): ProjectFile[] {
     const key = this.scanner.keyOf(name);
-    this.search(key, snapshot);
+    this.search(name, snapshot);
     const candidates = this.filesByKey.get(key) ?? [];
     return candidates.filter(
       (file) => snapshot.file(file.path) === file && this.parseCache.parse(file, this.format).diagnostic,
@@ -49,19 +50,25 @@ export class NameIndex {
 
   allNames(snapshot: Snapshot): string[] {
     this.addSnapshot(snapshot);
-    return [...this.known].filter((file) => snapshot.file(file.path) === file).flatMap((file) => this.namesIn(file));
+    const files = [...this.known].filter((file) => snapshot.file(file.path) === file);
+    return files.sort((a, b) => (a.path < b.path ? -1 : 1)).flatMap((file) => this.namesIn(file));
   }
 
   private namesIn(file: ProjectFile): readonly string[] {
     return this.parseCache.parse(file, this.format).document?.defines ?? [];
   }
 
-  private addSnapshot(snapshot: Snapshot): void {
+  /** Given a name, it leaves out the files that git has found not to define it. */
+  private addSnapshot(snapshot: Snapshot, name?: string): void {
     const { archive } = snapshot;
-    if (this.added.has(archive ?? snapshot)) return;
-    this.added.add(archive ?? snapshot);
-    for (const path of (archive ?? snapshot).paths()) {
-      if (!this.filter.hasPath(path)) continue;
+    const files = archive ?? snapshot;
+    if (this.added.has(files)) return;
+    const patterns = name === undefined ? undefined : LINE_PATTERNS[this.format]?.defining?.(name);
+    const ruledOut = patterns && files.pathsWithout?.(patterns);
+    if (ruledOut && this.added.has(ruledOut)) return;
+    this.added.add(ruledOut ?? files);
+    for (const path of files.paths()) {
+      if (ruledOut?.has(path) || !this.filter.hasPath(path)) continue;
       for (const file of archive?.versionsOf(path) ?? [snapshot.file(path)]) if (file) this.add(file);
     }
   }
@@ -73,8 +80,9 @@ export class NameIndex {
     if (this.searched.size > 0) this.searched.clear();
   }
 
-  private search(key: string, snapshot: Snapshot): void {
-    this.addSnapshot(snapshot);
+  private search(name: string, snapshot: Snapshot): void {
+    const key = this.scanner.keyOf(name);
+    this.addSnapshot(snapshot, name);
     if (this.unscanned.size === 0 || this.searched.has(key)) return;
     const test = this.searched.add(key).size <= MAX_KEY_SEARCHES ? this.scanner.testFor?.(key) : undefined;
     for (const file of this.unscanned) if (!test || test(file.source)) this.scan(file);
