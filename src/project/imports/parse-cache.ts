@@ -32,7 +32,12 @@ export class ParseCache {
     return format;
   }
 
-  parse(file: ProjectFile, name: FormatName, { root, stringType }: ReadOptions = {}): Parsed {
+  parse(file: ProjectFile, name: FormatName, options?: ReadOptions): Parsed {
+    // Fast path: an import has no options, and is asked for by each schema that leads to it.
+    return (options ? undefined : this.parsed.get(name)?.get(file)) ?? this.findOrParse(file, name, options);
+  }
+
+  private findOrParse(file: ProjectFile, name: FormatName, { root, stringType }: ReadOptions = {}): Parsed {
     const options = root === undefined && stringType === undefined ? undefined : { root, stringType };
     const key = options ? JSON.stringify([name, options]) : name;
     const byFile = getOrCompute(this.parsed, key, () => new Map<ProjectFile, Parsed>());

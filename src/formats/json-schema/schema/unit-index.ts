@@ -17,7 +17,7 @@ export class SharedImport {
 
 interface IndexedFile {
   readonly document: JsonSchemaDocument;
-  readonly shared: SharedImport | undefined;
+  readonly shared?: SharedImport;
 }
 
 const indexes = new WeakMap<Unit<JsonSchemaDocument>, ReadonlyMap<Source, IndexedFile>>();
@@ -42,7 +42,7 @@ function indexFiles(unit: Unit<JsonSchemaDocument>): ReadonlyMap<Source, Indexed
   const start = root.draft === 2020 ? MODERN : CLASSIC;
 
   // Dependencies come first, so an import that is not indexed yet is on a cycle, or is the root.
-  const share = (document: JsonSchemaDocument): SharedImport | undefined => {
+  const share = (document: JsonSchemaDocument): IndexedFile | undefined => {
     let branch = descend(start, document);
     for (const { name } of document.imports) {
       const target = unit.imported(document, name);
@@ -51,21 +51,21 @@ function indexFiles(unit: Unit<JsonSchemaDocument>): ReadonlyMap<Source, Indexed
       if (!key) return undefined;
       branch = descend(branch, key);
     }
-    branch.shared ??= new SharedImport();
-    return branch.shared;
+    branch.file ??= { document, shared: new SharedImport() };
+    return branch.file;
   };
   for (const document of documents) {
-    files.set(document.source, { document, shared: document === root ? undefined : share(document) });
+    files.set(document.source, (document !== root && share(document)) || { document });
   }
   // One text that stands at two paths has two meanings, and its nodes do not tell which.
   if (files.size === documents.length) return files;
-  return new Map(documents.map((document) => [document.source, { document, shared: undefined }]));
+  return new Map(documents.map((document) => [document.source, { document }]));
 }
 
 /** A trie over a file and then each of its imports. It is weak, so an entry lives no longer than its files. */
 interface Branch {
   next?: WeakMap<object, Branch>;
-  shared?: SharedImport;
+  file?: IndexedFile;
 }
 
 const CLASSIC: Branch = {};
