@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { type Bundle, parseBundle } from "../compat/bundle.js";
 import { type Diagnostic, isBreaking } from "../compat/diagnostic.js";
-import type { Dialect } from "../compat/dialect.js";
+import { type Dialect, registryQuirks } from "../compat/dialect.js";
 import type { Format, Validation } from "../compat/format.js";
 import { diagnoseTextError } from "../compat/schema-rules.js";
 import { TextError } from "../text/text-error.js";
@@ -17,13 +17,22 @@ export type BuildOutcome = BuiltSchema | { readonly diagnostics: readonly Diagno
 export interface BuiltSchema {
   readonly model: unknown;
   reprint(normalize?: boolean): string;
+  /** The text with its imports defined in place, where the registry takes that for the same schema. */
+  inline(): string | undefined;
 }
 
 export function buildBundle(format: Format, bundle: Bundle, validation: Validation, dialect?: Dialect): BuildOutcome {
   try {
     const unit = parseBundle(format, bundle);
     const { schema: model, diagnostics } = format.build(unit, validation, dialect);
-    if (model) return { model, reprint: (normalize = false) => format.reprint(model, unit, normalize, dialect) };
+    if (model) {
+      return {
+        model,
+        reprint: (normalize = false) => format.reprint(model, unit, normalize, dialect),
+        // A registry that compares the JSON as it was sent does not look through references.
+        inline: () => (dialect?.has(registryQuirks.sortsKeys) ? undefined : format.inlined?.(model)),
+      };
+    }
     return { diagnostics: diagnostics.some(isBreaking) ? diagnostics.filter(isBreaking) : diagnostics };
   } catch (error) {
     if (error instanceof TextError) return { diagnostics: [diagnoseTextError(error)] };
@@ -43,6 +52,16 @@ export function computeGuid({ text, references, metadata, ruleSet }: Omit<Schema
   for (const words of [metadata && flattenMetadata(metadata), ruleSet && flattenRuleSet(ruleSet)])
     if (words) hash.update(`\x01${words.join("")}`);
   return formatUuid(hash.digest());
+}
+
+/** Equal for two schemas that one subject takes for the same, whatever their contracts. */
+export function computeTextKey(built: BuiltSchema, references: readonly Reference[], normalize: boolean): string {
+  const inlined = built.inline();
+  return computeGuid(
+    inlined === undefined
+      ? { text: built.reprint(normalize), references: normalize ? normalizedReferences(references) : references }
+      : { text: inlined, references: [] },
+  );
 }
 
 function flattenMetadata({ tags, properties, sensitive }: Metadata): string[] {

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -18,6 +18,31 @@ describe("the folder", () => {
     const { ask, folder } = await served({}, registered());
     folder.write({ "order.avsc": ORDER_GROWN }).run(["register"]);
     expect(await ask("GET /subjects/order/versions")).toEqual([1, 2]);
+  });
+
+  it("loses neither side's writes when a command and a client take turns", async () => {
+    const { ask, register, folder } = await served({}, registered());
+    expect(await register("first", record("First"))).toMatchObject({ id: 2 });
+    folder.write({ "second.avsc": record("Second") }).run(["register"]);
+    expect(await register("third", record("Third"))).toMatchObject({ id: 4 });
+    expect(await ask("GET /subjects")).toEqual(["first", "order", "second", "third"]);
+    expect(JSON.parse(folder.run(["list", "--format", "json"]).stdout)).toHaveLength(4);
+  });
+
+  it("keeps the accepted writes among refused ones that arrive with them", async () => {
+    const { register, folder } = await served({}, registered());
+    const send = (_, n) => register(n % 2 ? "order" : `s${n}`, record(`S${n}`));
+    const replies = await Promise.all(Array.from({ length: 10 }, send));
+    expect(replies.map((reply) => reply.version ?? reply)).toEqual(Array(5).fill([1, 40901]).flat());
+    expect(JSON.parse(folder.run(["list", "--format", "json"]).stdout)).toHaveLength(6);
+  });
+
+  it("has none of the writes that it could not save, and neither has the server", async () => {
+    const { ask, register, folder } = await served({}, Folder.with({ ".schemas/ids": "in the way" }));
+    expect(await Promise.all([register("a", ORDER), register("b", ORDER)])).toEqual([50001, 50001]);
+    expect(await ask("GET /subjects")).toEqual([]);
+    rmSync(join(folder.path, ".schemas/ids"));
+    expect(await register("b", ORDER)).toMatchObject({ id: 1 });
   });
 
   it("is where --memory starts, and is left as it was", async () => {
@@ -70,6 +95,11 @@ it.each([false, true])("gives 50 clients at once one id for each schema (memory:
   const replies = await Promise.all(Array.from({ length: 50 }, client));
   expect(new Set(replies.flat().map(({ id }) => id)).size).toBe(55);
   expect(new Set(replies.map(([, own]) => own.version)).size).toBe(50);
+});
+
+it("keeps an idle connection for ten minutes, which no busy spell outlasts", async () => {
+  const { url } = await served();
+  expect((await fetch(`${url}/subjects`)).headers.get("Keep-Alive")).toBe("timeout=600");
 });
 
 describe("the guards", () => {

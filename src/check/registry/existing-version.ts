@@ -6,7 +6,8 @@ import { contractMatcher } from "../../registry/contracts/inheritance.js";
 import type { CompatConfig, NormalizeOption, Reference, Registry, SubjectVersion } from "../../registry/registry.js";
 import { versionLabel } from "../../registry/resolve.js";
 import { toSchemaText } from "./payload.js";
-import { isSameSchema, mayBeSameSchema, storedText } from "./same-schema.js";
+import { inEveryDialect, isSameSchema, mayBeSameSchema, type StoredForm, storedText } from "./same-schema.js";
+import type { SubjectHistory } from "./subject-history.js";
 import type { Submission } from "./submissions.js";
 
 /** What has been read of a submission's subject, and what would be sent to it. */
@@ -39,29 +40,28 @@ export class ExistingVersionFinder {
 
   /** The first of these versions that is the same schema in the dialect. It sends no request. */
   async among(versions: readonly SubjectVersion[], state: SubjectState): Promise<SubjectVersion | undefined> {
-    const { submission, references, compat } = state;
+    const { submission, references } = state;
     if (!references) return undefined;
-    // A registry that normalises may still hold older versions as they were written, so both forms are tried.
-    const forms = this.options.normalize ? [true] : compat.normalize ? [false, true] : [false];
     for (const candidate of versions.filter(this.hasContract(state))) {
       const stored = await this.stored.load(candidate);
-      if (
-        forms.some((normalize) =>
-          isSameSchema(submission.current, references, stored, { dialect: this.dialect, normalize }),
-        )
-      )
+      if (this.forms(state).some((form) => isSameSchema(submission.current, references, stored, form)))
         return candidate;
     }
     return undefined;
   }
 
-  /** Whether one of these versions is so like the file that the registry may have its own reason to take them for one. */
-  async isWorthLookingUp(
-    versions: readonly SubjectVersion[],
-    { submission, references }: SubjectState,
-  ): Promise<boolean> {
+  /** The same for all of a subject's versions. */
+  async inHistory(history: SubjectHistory, state: SubjectState): Promise<SubjectVersion | undefined> {
+    if (!state.references) return undefined;
+    return this.among(await history.findCandidates(state.submission.current, this.forms(state)), state);
+  }
+
+  /** Whether a version is so like the file that the registry may have its own reason to take them for one. */
+  async isWorthLookingUp(history: SubjectHistory, { submission, references }: SubjectState): Promise<boolean> {
+    if (!references) return false;
     const labels = (all: readonly Reference[]): string => all.map(versionLabel).sort().join("\n");
-    for (const candidate of references ? versions.filter((each) => labels(each.references) === labels(references)) : [])
+    const candidates = await history.findCandidates(submission.current, inEveryDialect());
+    for (const candidate of candidates.filter((each) => labels(each.references) === labels(references)))
       if (mayBeSameSchema(submission.current, await this.stored.load(candidate))) return true;
     return false;
   }
@@ -77,6 +77,12 @@ export class ExistingVersionFinder {
     return found && (this.hasContract(state)(found) || listContractLosses(contract, found).length === 0)
       ? found
       : undefined;
+  }
+
+  /** A registry that normalises may still hold older versions as they were written, so both forms are tried. */
+  private forms({ compat }: SubjectState): StoredForm[] {
+    const flags = this.options.normalize ? [true] : compat.normalize ? [false, true] : [false];
+    return flags.map((normalize) => ({ dialect: this.dialect, normalize }));
   }
 
   /** The entry of a series of version files gives the newest one its contract. The earlier ones stay as they were registered. */

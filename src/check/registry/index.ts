@@ -1,8 +1,9 @@
 // Plans a check against a registry; `register` uses the same plan. submissions.ts orders the files by their imports
 // and gives each a subject, steps.ts reads each subject and makes its check target, and this file picks the targets
 // that were asked for. registry-target.ts has the parts of a target that `promote` needs too.
-// existing-version.ts tells whether a file is registered already. Where the registry compares
-// nothing, git-fallback.ts brings in git. baseline-store.ts keeps a change from editing the registry that it is checked against.
+// existing-version.ts tells whether a file is registered already, among the versions of subject-history.ts. Where the
+// registry compares nothing, git-fallback.ts brings in git.
+// baseline-store.ts keeps a change from editing the registry that it is checked against.
 import { registryQuirks } from "../../compat/dialect.js";
 import { namesRegistry } from "../../connect/locate.js";
 import { withRegistry } from "../../connect/open.js";

@@ -49,12 +49,13 @@ export function uncomparedTarget(
 
 /** What makes a target compare with a history, which is newest first, at a level. */
 export function comparedWith(
-  history: readonly SchemaVersion[],
+  history: Iterable<SchemaVersion>,
   level: Level,
 ): Pick<CheckTarget, "previous" | "earlier" | "history"> {
+  const [previous] = history;
   return {
-    previous: history[0],
-    earlier: () => (isTransitive(level) ? history : history.slice(0, 1)),
+    previous,
+    earlier: () => (isTransitive(level) || !previous ? history : [previous]),
     history: () => history,
   };
 }

@@ -30,9 +30,13 @@ export function storedText(version: SchemaVersion, { dialect, normalize = false 
   );
 }
 
+export function inEveryDialect(): StoredForm[] {
+  return DIALECT_NAMES.map((dialect) => ({ dialect: findDialect({ dialect }) }));
+}
+
 /** Whether a file is a stored version in any dialect. A server may be of another one than it is taken for. */
 export function mayBeSameSchema(current: SchemaVersion, stored: SchemaVersion): boolean {
-  return DIALECT_NAMES.some((dialect) => isSameSchema(current, [], stored, { dialect: findDialect({ dialect }) }));
+  return inEveryDialect().some((form) => isSameSchema(current, [], stored, form));
 }
 
 /**

@@ -8,7 +8,7 @@ import type { Selection } from "../../project/selection.js";
 import { resolveDialect } from "../../project/settings.js";
 import type { SchemaVersion } from "../../project/version.js";
 import { effectivePolicy } from "../../registry/config-json.js";
-import { type Contract, pickContract } from "../../registry/contracts/contract.js";
+import { pickContract } from "../../registry/contracts/contract.js";
 import { isSameGroup, resolveContract } from "../../registry/contracts/inheritance.js";
 import { findReservations } from "../../registry/contracts/reserved-fields.js";
 import { fillWithheld } from "../../registry/contracts/sensitive.js";
@@ -40,6 +40,7 @@ import {
   uncomparedTarget,
 } from "./registry-target.js";
 import { storedText } from "./same-schema.js";
+import { SubjectHistory } from "./subject-history.js";
 import type { Submission } from "./submissions.js";
 
 /** One file beside its subject in the registry. The members of `SubjectState` are absent where that could not be read. */
@@ -79,7 +80,15 @@ export async function planSteps(
 
 type ServerAnswer = Pick<RegistryState, "serverVerdict" | "serverFailure"> & Pick<RegistryStep, "existing">;
 
+/** The steps of the version files that `register` would send before another one, as a list from the newest back. */
+interface PendingSteps {
+  readonly step: RegistryStep;
+  readonly rest: PendingSteps | undefined;
+}
+
 class StepPlanner {
+  private readonly pending = new Map<Submission, Promise<PendingSteps | undefined>>();
+  private readonly histories = new Map<string, Promise<SubjectHistory>>();
   private readonly steps = new Map<Submission, Promise<RegistryStep>>();
   private readonly stored: StoredVersions;
   private readonly finder: ExistingVersionFinder;
@@ -123,7 +132,7 @@ class StepPlanner {
 
     const references = await this.registeredReferences(submission);
     const pending = await this.unregisteredPredecessors(submission);
-    const previous = pending[0]?.contract ?? latest;
+    const previous = pending?.step.contract ?? latest;
     const sent = fillWithheld(declaredContract(this.project, submission.current.schema), latest);
     const state = {
       submission,
@@ -135,22 +144,26 @@ class StepPlanner {
       contract: resolveContract(sent, previous, compat),
     };
     if (latest && (await this.finder.among([latest], state))) return this.unchanged(state, latest);
-    const versions = latest ? await fetchLiveVersions(this.reader, latest) : [];
-    const older = await this.finder.among(versions.slice(1), state);
+    const registered = await getOrCompute(
+      this.histories,
+      subject,
+      async () => new SubjectHistory(latest ? await fetchLiveVersions(this.reader, latest) : [], this.stored),
+    );
+    const older = await this.finder.inHistory(registered, state);
     const { existing, ...answer } = older
       ? { existing: older }
-      : await this.askRegistry(state, versions, pending.length > 0);
+      : await this.askRegistry(state, registered, pending !== undefined);
     if (existing) return this.unchanged(state, existing);
 
-    const isInGroup = (other: Contract = {}): boolean => isSameGroup(compat, state.contract, other);
-    const history = [
-      ...pending.filter(({ contract }) => isInGroup(contract)).map((step) => step.submission.current),
-      ...(await Promise.all(versions.filter(isInGroup).map((each) => this.stored.load(each)))),
-    ];
-    return this.changed(state, history, {
-      ...answer,
-      reservations: findReservations(compat, previous, state.contract),
-    });
+    const inGroup = await registered.loadGroup(compat, state.contract);
+    return this.changed(
+      state,
+      { [Symbol.iterator]: () => listHistory(state, pending, inGroup) },
+      {
+        ...answer,
+        reservations: findReservations(compat, previous, state.contract),
+      },
+    );
   }
 
   private async unchanged(state: SubjectState, existing: SubjectVersion): Promise<RegistryStep> {
@@ -172,7 +185,7 @@ class StepPlanner {
   /** `history` is newest first. */
   private async changed(
     state: SubjectState,
-    history: readonly SchemaVersion[],
+    history: Iterable<SchemaVersion>,
     known: RegistryState,
   ): Promise<RegistryStep> {
     const { submission, compat, latest, contract } = state;
@@ -181,7 +194,8 @@ class StepPlanner {
     const named = { ...target.settings, ...configuredCompat(target.schema, this.project.config, this.options) };
     const differs = named.level !== level || named.policy !== policy;
     const configured = differs ? { settings: named, earlier: comparedWith(history, named.level).earlier } : undefined;
-    const opensGroup = latest !== undefined && history.length === 0;
+    const compared = comparedWith(history, level);
+    const opensGroup = latest !== undefined && !compared.previous;
     const notes = [
       ...majorVersionNotes(submission),
       ...(opensGroup ? [diagnoseNewGroup(submission.current, state.subject, compat)] : []),
@@ -192,7 +206,7 @@ class StepPlanner {
       contract,
       latest: opensGroup ? await this.stored.load(latest) : undefined,
     };
-    return { ...state, target: { ...target, ...comparedWith(history, level), notes, registry } };
+    return { ...state, target: { ...target, ...compared, notes, registry } };
   }
 
   private baseTarget({ current, subject }: Submission, compat?: CompatConfig): CheckTarget {
@@ -213,21 +227,25 @@ class StepPlanner {
     return submission.cycle ? undefined : submissionReferences(submission, (each) => versions.get(each));
   }
 
-  /** The steps of the version files before this one that `register` would send first, newest first. */
-  private async unregisteredPredecessors({ predecessor }: Submission): Promise<RegistryStep[]> {
-    if (!predecessor) return [];
-    const step = await this.plan(predecessor);
-    return [...(step.existing ? [] : [step]), ...(await this.unregisteredPredecessors(predecessor))];
+  private unregisteredPredecessors({ predecessor }: Submission): Promise<PendingSteps | undefined> | undefined {
+    return (
+      predecessor &&
+      getOrCompute(this.pending, predecessor, async () => {
+        const step = await this.plan(predecessor);
+        const rest = await this.unregisteredPredecessors(predecessor);
+        return step.existing ? rest : { step, rest };
+      })
+    );
   }
 
   /** The registry may have the schema in another spelling, which only a lookup shows. That is likely if it refuses it. */
   private async askRegistry(
     state: SubjectState,
-    versions: readonly SubjectVersion[],
+    registered: SubjectHistory,
     waitsForPredecessor: boolean,
   ): Promise<ServerAnswer> {
     try {
-      const looksUpFirst = await this.finder.isWorthLookingUp(versions, state);
+      const looksUpFirst = await this.finder.isWorthLookingUp(registered, state);
       const found = looksUpFirst ? await this.finder.lookUp(state) : undefined;
       if (found) return { existing: found };
       const serverVerdict = waitsForPredecessor ? undefined : await this.askServer(state);
@@ -259,6 +277,17 @@ class StepPlanner {
       normalize,
     });
   }
+}
+
+/** What a file is compared with, newest first. It is listed on demand, since most levels need only the first. */
+function* listHistory(
+  { compat, contract }: SubjectState,
+  pending: PendingSteps | undefined,
+  registered: readonly SchemaVersion[],
+): Generator<SchemaVersion> {
+  for (let each = pending; each; each = each.rest)
+    if (isSameGroup(compat, contract, each.step.contract ?? {})) yield each.step.submission.current;
+  yield* registered;
 }
 
 /** A registry knows nothing of major versions, and its verdict counts. */

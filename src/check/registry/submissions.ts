@@ -118,7 +118,8 @@ class ImportGraph {
     if (flagged === undefined && !this.selection.isUnderOtherConfig) requireSubjectVariables(project, schema);
     const subject = flagged ?? this.nameSubject(schema);
     const versionFiles = (flagged === undefined && this.versionFiles.get(subject)) || [];
-    const before = versionFiles[versionFiles.indexOf(schema) - 1];
+    const position = versionFiles.indexOf(schema);
+    const before = versionFiles[position - 1];
     const predecessor = before && this.add(before);
 
     const imports: Submission["imports"][number][] = [];
@@ -134,7 +135,7 @@ class ImportGraph {
       isDefaulted: flagged === undefined && entry?.subject === undefined,
       imports,
       predecessor,
-      isSuperseded: versionFiles.slice(0, -1).includes(schema),
+      isSuperseded: position !== -1 && position < versionFiles.length - 1,
       cycle,
     };
     this.byKey.set(key, submission);

@@ -1,12 +1,12 @@
 import { compareSchemas } from "../../compat/compare/index.js";
 import { type Diagnostic, isBreaking } from "../../compat/diagnostic.js";
-import { type Dialect, registryQuirks } from "../../compat/dialect.js";
+import type { Dialect } from "../../compat/dialect.js";
 import type { Format, Validation } from "../../compat/format.js";
 import { formatTitle, loadFormat } from "../../formats/index.js";
 import { fileStart } from "../../text/source.js";
 import { effectivePolicy } from "../config-json.js";
 import { checkReservations, type Reservations } from "../contracts/reserved-fields.js";
-import { type BuiltSchema, buildBundle, computeGuid, normalizedReferences } from "../identity.js";
+import { type BuiltSchema, buildBundle, computeGuid, computeTextKey, normalizedReferences } from "../identity.js";
 import type { CompatConfig, Refusal, SchemaText, SubjectVersion } from "../registry.js";
 import { MissingReference } from "../registry.js";
 import { type ReferenceResolver, versionLabel } from "../resolve.js";
@@ -31,7 +31,6 @@ export class Candidate {
     readonly schema: SchemaText,
     private readonly built: BuiltSchema,
     private readonly format: Format,
-    private readonly resolver: ReferenceResolver,
     private readonly dialect: Dialect,
   ) {
     this.guid = computeGuid({ ...schema, text: built.reprint() });
@@ -55,7 +54,7 @@ export class Candidate {
         ...each,
         version: targets[index]?.[1].version ?? each.version,
       }));
-      if (!how.normalize) return new Candidate({ ...sent, references }, built, format, resolver, how.dialect);
+      if (!how.normalize) return new Candidate({ ...sent, references }, built, format, how.dialect);
       const normalized = { ...sent, text: built.reprint(true), references: normalizedReferences(references) };
       return await Candidate.read(normalized, resolver, { ...how, normalize: false });
     } catch (error) {
@@ -64,29 +63,15 @@ export class Candidate {
     }
   }
 
-  /**
-   * Whether a version has the same text and references, whatever its contract. Different GUIDs do not settle this: a
-   * pulled version has its server's GUID, which need not be the one that its text gets here.
-   * `normalize` compares the normalised forms of both.
-   */
-  async hasSameText(stored: SubjectVersion, normalize = false): Promise<boolean> {
-    if (stored.format !== this.schema.format) return false;
-    if (stored.guid === this.guid) return true;
-    const other = await this.buildStored(stored);
-    if (!other) return false;
-    // A registry that compares the JSON as it was sent does not look through references.
-    const inlined = this.dialect.has(registryQuirks.sortsKeys) ? undefined : this.format.inlined;
-    const identityKey = (built: BuiltSchema, { references }: SchemaText): string =>
-      computeGuid(
-        inlined
-          ? { text: inlined(built.model), references: [] }
-          : { text: built.reprint(normalize), references: normalize ? normalizedReferences(references) : references },
-      );
-    // Two versions of an import that print alike are still two references.
-    const isRepointed = stored.references.some(({ subject, version }) =>
+  textKey(normalize: boolean): string {
+    return computeTextKey(this.built, this.schema.references, normalize);
+  }
+
+  /** Whether a version refers to another version of one of this schema's imports, even one that prints alike. */
+  isRepointedFrom(stored: SubjectVersion): boolean {
+    return stored.references.some(({ subject, version }) =>
       this.schema.references.some((own) => own.subject === subject && own.version !== version),
     );
-    return !isRepointed && identityKey(this.built, this.schema) === identityKey(other, stored);
   }
 
   /** The refusal, if this schema uses a reserved name or gives one up. */
@@ -103,7 +88,11 @@ export class Candidate {
   }
 
   /** The refusal, if this schema is incompatible with a stored version. */
-  async checkAgainst(stored: SubjectVersion, config: CompatConfig): Promise<DetailedRefusal | undefined> {
+  async checkAgainst(
+    stored: SubjectVersion,
+    buildModel: () => Promise<unknown>,
+    config: CompatConfig,
+  ): Promise<DetailedRefusal | undefined> {
     const label = versionLabel(stored);
     const refused = (reasons: readonly string[], diagnostics: DetailedRefusal["diagnostics"] = []): DetailedRefusal => {
       return { accepted: false, because: "incompatible", reasons, diagnostics, against: label };
@@ -111,7 +100,7 @@ export class Candidate {
     if (config.level === "NONE") return undefined;
     if (stored.format !== this.schema.format)
       return refused([`${label} is in another format, ${formatTitle(stored.format)}.`]);
-    const before = (await this.buildStored(stored))?.model;
+    const before = await buildModel();
     if (!before) return refused([`${label} cannot be read, so the schema cannot be held against it.`]);
     const { diagnostics } = compareSchemas({
       format: this.format,
@@ -125,16 +114,6 @@ export class Candidate {
     const breaks = diagnostics.filter(isBreaking);
     const reasons = breaks.map(({ message }) => `Against ${label}: ${message}`);
     return breaks.length > 0 ? refused(reasons, breaks) : undefined;
-  }
-
-  private async buildStored(stored: SubjectVersion): Promise<BuiltSchema | undefined> {
-    const built = buildBundle(
-      this.format,
-      await this.resolver.bundle(stored, versionLabel(stored)),
-      "stored",
-      this.dialect,
-    );
-    return "diagnostics" in built ? undefined : built;
   }
 }
 

@@ -35,6 +35,7 @@ export const GLOBAL = "";
 
 /**
  * All of an embedded registry's records, in memory. It only stores and indexes; `EmbeddedRegistry` enforces the rules.
+ * A record is replaced, and never changed, so copies share their records and others may remember things by record.
  */
 export class RegistryData {
   /** By subject. A context's own settings are under `:.name:`. */
@@ -43,9 +44,9 @@ export class RegistryData {
   readonly modes = new Map<string, Mode>();
   /** The schema texts that have not been written to files yet. */
   readonly newTexts = new Map<IdRecord, string>();
-  private readonly versionsBySubject = new Map<string, VersionRecord[]>();
+  private readonly versionsBySubject = new Map<string, readonly VersionRecord[]>();
   private readonly idsByContext = new Map<string, Map<number, IdRecord>>();
-  private readonly idsByGuid = new Map<string, IdRecord[]>();
+  private readonly idsByGuid = new Map<string, readonly IdRecord[]>();
   private readonly highestIds = new Map<string, number>();
   private versionsById: Map<IdRecord | undefined, VersionRecord[]> | undefined;
 
@@ -57,6 +58,21 @@ export class RegistryData {
 
   constructor(private readonly readText: (record: IdRecord) => string) {}
 
+  /** The same records, in indexes that can be changed without a reader of these seeing it. */
+  copy(): RegistryData {
+    const copy = new RegistryData(this.readText);
+    copyEntries(this.configs, copy.configs);
+    copyEntries(this.modes, copy.modes);
+    copyEntries(this.newTexts, copy.newTexts);
+    copyEntries(this.versionsBySubject, copy.versionsBySubject);
+    copyEntries(this.idsByGuid, copy.idsByGuid);
+    copyEntries(this.highestIds, copy.highestIds);
+    for (const [context, ids] of this.idsByContext) copy.idsByContext.set(context, new Map(ids));
+    copy.copiedContext = this.copiedContext;
+    copy.dialect = this.dialect;
+    return copy;
+  }
+
   /** The context in which these records have the subjects of a context that the user names. */
   storedContext(context: string): string {
     return context === this.copiedContext ? "" : context;
@@ -66,6 +82,11 @@ export class RegistryData {
   hasContext(context: string): boolean {
     const scopes = [...this.versionsBySubject.keys(), ...this.configs.keys()];
     return scopes.some((scope) => splitSubject(scope).context === context);
+  }
+
+  /** The contexts that have an id. */
+  contexts(): string[] {
+    return [...this.idsByContext.keys()];
   }
 
   subjects(): string[] {
@@ -127,7 +148,7 @@ export class RegistryData {
   addId(record: IdRecord): void {
     const { context, id, guid } = record;
     getOrCompute(this.idsByContext, context, () => new Map()).set(id, record);
-    getOrCompute(this.idsByGuid, guid, () => []).push(record);
+    this.idsByGuid.set(guid, [...this.byGuid(guid), record]);
     this.highestIds.set(context, Math.max(id, this.highestIds.get(context) ?? 0));
   }
 
@@ -143,17 +164,20 @@ export class RegistryData {
 
   /** Replaces the contract of an id, for a copy that was made without all of it. */
   setContract(record: IdRecord, contract: Contract): void {
-    // The indexes hold the record itself.
-    Object.assign(record, { metadata: contract.metadata, ruleSet: contract.ruleSet });
+    this.replaceId(record, { ...record, metadata: contract.metadata, ruleSet: contract.ruleSet });
   }
 
   /** Adds a version, or replaces the record with the same subject and version number. */
   setVersion(record: VersionRecord): void {
-    const versions = getOrCompute(this.versionsBySubject, record.subject, () => []);
+    const versions = this.versionsOf(record.subject);
     const before = versions.findLastIndex(({ version }) => version <= record.version);
-    if (versions[before]?.version === record.version) versions[before] = record;
-    else versions.splice(before + 1, 0, record);
-    this.versionsById = undefined;
+    const isNew = versions[before]?.version !== record.version;
+    this.versionsBySubject.set(
+      record.subject,
+      isNew ? versions.toSpliced(before + 1, 0, record) : versions.with(before, record),
+    );
+    if (isNew && this.versionsById) getOrCompute(this.versionsById, this.idRecordFor(record), () => []).push(record);
+    else this.versionsById = undefined;
   }
 
   removeVersion({ subject, version }: VersionRecord): void {
@@ -178,11 +202,25 @@ export class RegistryData {
         settings.delete(scope);
       }
     }
-    const ids = this.idsByContext.get("") ?? new Map<number, IdRecord>();
-    for (const record of ids.values()) Object.assign(record, { context });
-    this.idsByContext.set(context, ids).delete("");
+    for (const record of this.idsByContext.get("")?.values() ?? []) this.replaceId(record, { ...record, context });
+    this.idsByContext.delete("");
     this.highestIds.set(context, this.highestIds.get("") ?? 0).delete("");
   }
+
+  private replaceId(old: IdRecord, record: IdRecord): void {
+    getOrCompute(this.idsByContext, record.context, () => new Map()).set(record.id, record);
+    this.idsByGuid.set(
+      old.guid,
+      this.byGuid(old.guid).map((each) => (each === old ? record : each)),
+    );
+    const text = this.newTexts.get(old);
+    if (text !== undefined) this.newTexts.set(record, text).delete(old);
+    this.versionsById = undefined;
+  }
+}
+
+function copyEntries<K, V>(from: ReadonlyMap<K, V>, to: Map<K, V>): void {
+  for (const [key, value] of from) to.set(key, value);
 }
 
 /** The checksum of a schema's text. It ignores white space, which git and formatters may change in committed files. */

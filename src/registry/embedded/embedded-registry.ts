@@ -10,6 +10,7 @@ import { deleteSubject, deleteVersion } from "./deletes.js";
 import { effectiveMode, requireWritable, setMode } from "./modes.js";
 import { SchemaRequest, type SubmitOptions } from "./schema-request.js";
 import type { Store } from "./store.js";
+import { StoredSchemas } from "./stored-schemas.js";
 import { findStoredVersion, toSubjectVersion, versionRecords } from "./versions.js";
 
 /** A registry without a server, which gives out versions and ids as Confluent does. */
@@ -21,6 +22,7 @@ export class EmbeddedRegistry implements Api.Registry {
   constructor(
     private readonly store: Store,
     readonly dialect: Dialect = findDialect(),
+    private readonly schemas = new StoredSchemas(dialect),
   ) {
     this.name = store.name;
   }
@@ -147,7 +149,8 @@ export class EmbeddedRegistry implements Api.Registry {
 
   /** For the REST server, which needs more of a lookup or a check than the `Registry` interface gives. */
   request(subject: string, schema: Api.SchemaText, options?: SubmitOptions): SchemaRequest {
-    return new SchemaRequest(this.store, this.dialect, followAlias(this.store.read(), subject), schema, options);
+    const { store, schemas, dialect } = this;
+    return new SchemaRequest(store, schemas, dialect, followAlias(store.read(), subject), schema, options);
   }
 
   delete(subject: string, version: number | undefined, { permanent = false } = {}): Promise<void> {
@@ -180,7 +183,12 @@ export class EmbeddedRegistry implements Api.Registry {
   }
 
   transaction<T>(work: (registry: EmbeddedRegistry) => Promise<T>): Promise<T> {
-    return this.store.update((draft) => work(new EmbeddedRegistry(draft, this.dialect)));
+    return this.store.update((draft) => work(this.onDraft(draft)));
+  }
+
+  /** This registry, as it is in a draft of its store. */
+  onDraft(draft: Store): EmbeddedRegistry {
+    return new EmbeddedRegistry(draft, this.dialect, this.schemas);
   }
 
   async close(): Promise<void> {}

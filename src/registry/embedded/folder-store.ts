@@ -4,20 +4,32 @@ import { decodeText } from "../../text/decode.js";
 import { ignoreErrors, SchemaproofError } from "../../text/errors.js";
 import type { RegistryData } from "./data.js";
 import { describeFileError, ignoringCodes, syncFolder, writeDurably } from "./disk.js";
-import { INDEX_FILE, printIndex } from "./index-file.js";
+import { INDEX_FILE } from "./index-file.js";
+import { IndexPrinter } from "./index-printer.js";
 import { Lock } from "./lock.js";
 import { Secrets } from "./secrets.js";
 import { loadContents, memoryStore, type ReadFile, type Store, TEXTS_FOLDER, textPath } from "./store.js";
 
 const GITIGNORE = "/lock\n/lock.*\n";
 
+interface Contents {
+  readonly data: RegistryData;
+  /** The text of the index file that `data` stands for. Absent if there is no such file. */
+  readonly index: string | undefined;
+  /** That index as this release prints it, once a write has needed it. */
+  printed?: string;
+}
+
 /**
  * A registry in a folder. New texts are written first, under names that nothing refers to yet; replacing the index
  * then makes the whole change visible at once. So readers need no lock, and a writer may die at any point.
  */
 export class FolderStore implements Store {
-  private cached: { readonly stamp: string; readonly data: RegistryData } | undefined;
+  private contents: Contents | undefined;
+  /** Of the index file, when it was last compared with `contents`. */
+  private stamp: string | undefined;
   private readonly secrets = new Secrets();
+  private readonly printer = new IndexPrinter(this.secrets.filter);
 
   constructor(
     private readonly folder: string,
@@ -27,8 +39,9 @@ export class FolderStore implements Store {
   read(): RegistryData {
     const stats = this.accessFile(INDEX_FILE, (path) => fs.statSync(path));
     const stamp = `${stats?.ino} ${stats?.size} ${stats?.ctimeMs}`;
-    if (this.cached?.stamp !== stamp) this.cached = { stamp, data: this.load() };
-    return this.cached.data;
+    const { data } = (stamp === this.stamp && this.contents) || this.refresh();
+    this.stamp = stamp;
+    return data;
   }
 
   async update<T>(work: (draft: Store) => Promise<T>): Promise<T> {
@@ -39,13 +52,19 @@ export class FolderStore implements Store {
       for (;;) {
         const lock = await Lock.acquire(this.folder);
         try {
-          const draft = this.load();
-          const before = printIndex(draft, this.secrets.filter);
+          // A stamp can miss a change that was made within one tick of the clock, and a writer must miss none.
+          const before = this.refresh();
+          before.printed ??= this.printer.print(before.data);
+          const draft = before.data.copy();
           const result = await work(memoryStore(this.name, draft, lock.keepAlive));
-          const after = printIndex(draft, this.secrets.filter);
+          const printed = this.printer.print(draft);
           // A change to a sensitive value alone leaves the file as it was.
-          this.cached = undefined;
-          if (after === before || this.save(draft, after, lock)) return result;
+          const isChanged = printed !== before.printed;
+          if (isChanged && !this.save(draft, printed, lock)) continue;
+          draft.newTexts.clear();
+          this.contents = { data: draft, index: isChanged ? printed : before.index, printed };
+          this.stamp = undefined;
+          return result;
         } finally {
           lock.release();
         }
@@ -88,9 +107,15 @@ export class FolderStore implements Store {
     }
   }
 
-  private load(): RegistryData {
+  /** Reads the index file, and parses it only if another process has changed it. */
+  private refresh(): Contents {
     const readFile: ReadFile = (file) => this.accessFile(file, (path) => decodeText(fs.readFileSync(path)));
-    return this.secrets.restore(loadContents(this.name, readFile));
+    const index = readFile(INDEX_FILE);
+    if (!this.contents || this.contents.index !== index) {
+      const data = loadContents(this.name, (file) => (file === INDEX_FILE ? index : readFile(file)));
+      this.contents = { data: this.secrets.restore(data), index };
+    }
+    return this.contents;
   }
 
   private accessFile<T>(file: string, read: (path: string) => T): T | undefined {

@@ -1,7 +1,7 @@
 import { DIALECT_NAMES } from "../../compat/dialect.js";
 import { FORMAT_NAMES } from "../../formats/index.js";
 import { SchemaproofError } from "../../text/errors.js";
-import { compareText, joinList, shorten } from "../../text/wording.js";
+import { joinList, shorten } from "../../text/wording.js";
 import { RULE_SET, SETTING_KEYS, SETTINGS } from "../config-json.js";
 import { MODES } from "../registry.js";
 import { splitSubject } from "../subject-names.js";
@@ -16,16 +16,13 @@ import {
   oneOf,
   optional,
 } from "../type-guards.js";
-import { type ConfigRecord, GLOBAL, type IdRecord, type RegistryData } from "./data.js";
+import { type ConfigRecord, GLOBAL, type RegistryData } from "./data.js";
 
-/* `registry.json`: one record a line, in a fixed order, so that a change to the registry reads well as a diff. */
+/* `registry.json`: one record a line, in a fixed order, so that a change to the registry reads well as a diff.
+   This file reads it, and index-printer.ts prints it. */
 
 export const INDEX_FILE = "registry.json";
-const FORMAT_VERSION = 2;
-
-/** All that format 1 can say of a subject's settings. */
-const FORMAT_1_SETTINGS: readonly string[] = ["level", "policy", "normalize", "group"];
-const CONFIG_KEYS = [...SETTING_KEYS, "other", "inheritsNothing"] as const;
+export const FORMAT_VERSION = 2;
 
 const LEVEL = objectWith({
   subject: optional(isString),
@@ -47,58 +44,6 @@ const ID = objectWith({
   metadata: optional(isObject),
   ruleSet: optional(RULE_SET),
 });
-
-/** What goes into the file in place of a record. */
-export interface RecordFilter {
-  id(record: IdRecord): IdRecord;
-  config(scope: string, record: ConfigRecord): ConfigRecord;
-}
-
-export function printIndex(data: RegistryData, filter: RecordFilter): string {
-  const levels = [...data.configs]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([scope, record]) => {
-      const config = filter.config(scope, record);
-      return { subject: scope || undefined, ...Object.fromEntries(CONFIG_KEYS.map((key) => [key, config[key]])) };
-    });
-  const modes = [...data.modes]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([subject, mode]) => ({ subject: subject || undefined, mode }));
-  const versions = data
-    .subjects()
-    .flatMap((subject) => data.versionsOf(subject))
-    .map(({ subject, version, id, deleted }) => ({ subject, version, id, deleted: deleted || undefined }));
-  const ids = data
-    .ids()
-    .sort((a, b) => compareText(a.context, b.context) || a.id - b.id)
-    .map((record) => filter.id(record))
-    .map(({ id, context, guid, format, checksum, references, metadata, ruleSet }) => ({
-      ...{ id, context: context || undefined, guid, format, checksum },
-      references: references.length > 0 ? references : undefined,
-      metadata,
-      ruleSet,
-    }));
-  const lists = Object.entries({ levels, ...(modes.length > 0 && { modes }), versions, ids }).map(([key, records]) => {
-    const lines = records.map((record) => `\n    ${JSON.stringify(record)}`);
-    return `  "${key}": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]`;
-  });
-  const members = [
-    `  "formatVersion": ${fitsFormat1(data) ? 1 : FORMAT_VERSION}`,
-    ...(data.copiedContext ? [`  "copiedContext": ${JSON.stringify(data.copiedContext)}`] : []),
-    // An earlier release ignores this member, and gives the verdicts that it always gave, so it needs no format 2.
-    ...(data.dialect ? [`  "dialect": ${JSON.stringify(data.dialect)}`] : []),
-    ...lists,
-  ];
-  return `{\n${members.join(",\n")}\n}\n`;
-}
-
-/** Format 2 only adds members. A folder that needs none of them stays in format 1, which earlier releases can open. */
-function fitsFormat1(data: RegistryData): boolean {
-  const isPlain = (config: ConfigRecord): boolean =>
-    config.level !== undefined &&
-    CONFIG_KEYS.every((key) => config[key] === undefined || FORMAT_1_SETTINGS.includes(key));
-  return !data.copiedContext && [...data.configs.values()].every(isPlain) && !data.ids().some(({ ruleSet }) => ruleSet);
-}
 
 /** Reads the index into `data`. Throws unless every id and every version stands for exactly one schema. */
 export function readIndex(indexText: string, folder: string, data: RegistryData): RegistryData {

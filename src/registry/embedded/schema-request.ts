@@ -12,10 +12,11 @@ import { qualifySubject, splitSubject } from "../subject-names.js";
 import { append, appendImported, nextVersion } from "./append.js";
 import { Candidate, type DetailedRefusal, invalid } from "./candidate.js";
 import { effectiveCompatConfig } from "./configs.js";
-import type { RegistryData } from "./data.js";
+import type { RegistryData, VersionRecord } from "./data.js";
 import { CODES, Fault } from "./faults.js";
 import { requireMode } from "./modes.js";
 import type { Store } from "./store.js";
+import type { StoredSchemas } from "./stored-schemas.js";
 import { findStoredVersion, toSubjectVersion, versionRecords } from "./versions.js";
 
 /** The options that only the REST server uses, on top of those of the `Registry` interface. */
@@ -39,7 +40,8 @@ export class SchemaRequest {
   private readonly resolver: ReferenceResolver;
 
   constructor(
-    store: Store,
+    private readonly store: Store,
+    private readonly schemas: StoredSchemas,
     private readonly dialect: Dialect,
     private readonly subject: string,
     private readonly schema: Api.SchemaText,
@@ -110,12 +112,28 @@ export class SchemaRequest {
     return checked instanceof Candidate ? append(data, subject, checked) : checked;
   }
 
-  /** The newest of the versions that pass a test and have the schema's text. */
+  /**
+   * The newest of the versions that pass a test and have the schema's text and references. Different GUIDs do not settle
+   * this: they cover the contract, and a pulled version has its server's GUID, which need not be the one that it gets here.
+   */
   private async findVersion(test: (stored: Api.SubjectVersion) => boolean): Promise<Api.SubjectVersion | undefined> {
+    const { data, schemas } = this;
+    const records = this.newestFirst(this.options);
     const candidate = await this.read(this.schema, "stored");
-    if (!(candidate instanceof Candidate)) return undefined;
-    for (const stored of this.newestFirst(this.options))
-      if (test(stored) && (await candidate.hasSameText(stored, this.options.ignoreSpelling))) return stored;
+    if (!(candidate instanceof Candidate) || records.length === 0) return undefined;
+    const { ignoreSpelling = false } = this.options;
+    const key = candidate.textKey(ignoreSpelling);
+    const idsWithGuid = data.byGuid(candidate.guid).map(({ id }) => id);
+    const mayMatch = (record: VersionRecord): boolean =>
+      idsWithGuid.includes(record.id) || (schemas.knownTextKey(record, ignoreSpelling) ?? key) === key;
+
+    for (const record of records.filter(mayMatch)) {
+      const stored = toSubjectVersion(data, record);
+      if (stored.format !== this.schema.format || !test(stored)) continue;
+      if (stored.guid === candidate.guid) return stored;
+      const hasSameText = (await schemas.textKey(this.store, record, ignoreSpelling)) === key;
+      if (hasSameText && !candidate.isRepointedFrom(stored)) return stored;
+    }
     return undefined;
   }
 
@@ -137,9 +155,10 @@ export class SchemaRequest {
     if (reserved) return reserved;
     const coversAll = isTransitive(config.level) && this.dialect.has(registryQuirks.checksWholeHistory);
     const only = coversAll ? undefined : options.against;
-    for (const stored of this.newestFirst()) {
+    for (const record of this.newestFirst()) {
+      const stored = toSubjectVersion(this.data, record);
       if (!isSameGroup(config, schema, stored) || stored.version !== (only ?? stored.version)) continue;
-      const refusal = await candidate.checkAgainst(stored, config);
+      const refusal = await candidate.checkAgainst(stored, () => this.schemas.model(this.store, record), config);
       if (refusal) return refusal;
       if (!isTransitive(config.level)) break;
     }
@@ -156,8 +175,7 @@ export class SchemaRequest {
     });
   }
 
-  private *newestFirst(options?: Api.DeletedOption): Iterable<Api.SubjectVersion> {
-    for (const record of versionRecords(this.data, this.subject, options).reverse())
-      yield toSubjectVersion(this.data, record);
+  private newestFirst(options?: Api.DeletedOption): VersionRecord[] {
+    return versionRecords(this.data, this.subject, options).reverse();
   }
 }

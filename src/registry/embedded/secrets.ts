@@ -2,7 +2,7 @@ import { compareText } from "../../text/wording.js";
 import type { Contract } from "../contracts/contract.js";
 import { withholdConfig, withholdContract } from "../contracts/sensitive.js";
 import type { ConfigRecord, IdRecord, RegistryData } from "./data.js";
-import type { RecordFilter } from "./index-file.js";
+import type { RecordFilter } from "./index-printer.js";
 
 /**
  * Keeps the sensitive values of a folder's registry in memory, since the folder is meant to be committed. They last as long

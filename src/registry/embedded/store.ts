@@ -41,7 +41,7 @@ export function textPath({ id, checksum, format }: IdRecord): string {
 
 /** Loads a registry's folder, from disk or from a commit. `name` names the folder in errors. */
 export function loadContents(name: string, readFile: ReadFile): RegistryData {
-  const texts = new Map<IdRecord, string>();
+  const texts = new WeakMap<IdRecord, string>();
   const verifiedText = (record: IdRecord): string => {
     const path = textPath(record);
     const text = readFile(path);

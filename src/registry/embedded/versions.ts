@@ -16,10 +16,11 @@ export function findStoredVersion(
   version: number | "latest",
   options?: DeletedOption,
 ): SubjectVersion | undefined {
-  const record =
-    version === "latest"
-      ? versionRecords(data, subject).at(-1)
-      : versionRecords(data, subject, options).find((each) => each.version === version);
+  const record = data
+    .versionsOf(qualifySubject("", subject))
+    .findLast((each) =>
+      version === "latest" ? !each.deleted : each.version === version && (!each.deleted || options?.deleted),
+    );
   return record && toSubjectVersion(data, record);
 }
 

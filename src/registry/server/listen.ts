@@ -10,6 +10,12 @@ import type { Service } from "./service.js";
 export const DEFAULT_HOST = "127.0.0.1";
 const THIS_MACHINE = [DEFAULT_HOST, "::1", "localhost"];
 
+/**
+ * How long an idle connection stays open. After work that has kept the server busy, Node runs its timers before it reads the
+ * requests that came meanwhile. With its default of 5 seconds, it would take their connections for idle, and reset them.
+ */
+const KEEP_ALIVE_MS = 10 * 60_000;
+
 export interface Listening {
   readonly url: string;
   close(): Promise<void>;
@@ -27,6 +33,7 @@ export async function listen(
   }
   // Keep Hono from replacing the global Request and Response, which the test that starts this server may be using.
   const server = createServer(getRequestListener(createApp(service, options).fetch, { overrideGlobalObjects: false }));
+  server.keepAliveTimeout = KEEP_ALIVE_MS;
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {

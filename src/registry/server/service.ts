@@ -4,6 +4,7 @@ import { EmbeddedRegistry } from "../embedded/embedded-registry.js";
 import { CODES, Fault } from "../embedded/faults.js";
 import type { Store } from "../embedded/store.js";
 import type { Request } from "./request.js";
+import { WriteQueue } from "./write-queue.js";
 
 /** A reply that is not JSON. */
 export class BareText {
@@ -20,7 +21,7 @@ export type Route = readonly [
 /** The registry and the store behind the routes, with a queue for writes. */
 export class Service {
   readonly registry: EmbeddedRegistry;
-  private lastWrite: Promise<unknown> = Promise.resolve();
+  private readonly writes: WriteQueue;
 
   constructor(
     private readonly store: Store,
@@ -28,6 +29,7 @@ export class Service {
     readonly isReadOnly: boolean,
   ) {
     this.registry = new EmbeddedRegistry(store, dialect);
+    this.writes = new WriteQueue(store);
   }
 
   /** The current data, including what other processes have written. */
@@ -35,21 +37,18 @@ export class Service {
     return this.store.read();
   }
 
-  /** Runs writes one at a time: a store in memory has no lock, and contending for a folder's lock is slow. */
-  write<T>(work: () => Promise<T>): Promise<T> {
+  write<T>(work: (draft: Store) => Promise<T>): Promise<T> {
     if (this.isReadOnly) {
       throw new Fault(CODES.notPermitted, "The registry is in read-only mode.", "Register with schemas register.");
     }
-    const done = this.lastWrite.then(work);
-    this.lastWrite = done.catch(() => undefined);
-    return done;
+    return this.writes.add(work);
   }
 
-  async idle(): Promise<void> {
-    await this.lastWrite;
+  idle(): Promise<void> {
+    return this.writes.idle();
   }
 
   edit<T>(change: (data: RegistryData) => T): Promise<T> {
-    return this.write(() => this.store.update(async (draft) => change(draft.read())));
+    return this.write(async (draft) => change(draft.read()));
   }
 }

@@ -4,6 +4,7 @@ import type { RegistryData, VersionRecord } from "../embedded/data.js";
 import { deleteSubject, deleteVersion, findVersion, noSubjectError } from "../embedded/deletes.js";
 import { CODES, Fault } from "../embedded/faults.js";
 import { findStoredVersion, toSubjectVersion } from "../embedded/versions.js";
+import type { SubjectVersion } from "../registry.js";
 import { qualifySubject, splitSubject, subjectNameError } from "../subject-names.js";
 import { Refused, toConfluentMessages, toFindings } from "./refusals.js";
 import type { Request } from "./request.js";
@@ -60,7 +61,8 @@ export function filterByPrefix(subjects: readonly string[], prefix: string, requ
  * A subject, and then those of the same name in other contexts, where Confluent looks if the default context lacks it.
  */
 export function sameNameInAnyContext(subject: string, data: RegistryData): string[] {
-  return [subject, ...data.subjects().filter((other) => other !== subject && splitSubject(other).name === subject)];
+  const others = data.contexts().map((context) => qualifySubject(context, subject));
+  return [subject, ...others.filter((other) => other !== subject).sort()];
 }
 
 function findSubject(request: Request, data: RegistryData): string {
@@ -132,17 +134,15 @@ async function register(request: Request, service: Service): Promise<object> {
   const subject = followAlias(data, request.subject);
   const { schema, options } = await parseSubmission(request, () => findStoredVersion(data, subject, "latest"));
 
+  const write = async (): Promise<SubjectVersion> => {
+    const outcome = await service.write((draft) =>
+      registry.onDraft(draft).registerInDetail(request.subject, schema, { ...options, force: request.flag("force") }),
+    );
+    if (!outcome.accepted) throw new Refused(subject, outcome);
+    return toSubjectVersion(service.data, { subject, ...outcome, deleted: false });
+  };
   // Fast path: producers register on every start, and a schema that is already there needs no lock or write access.
-  const stored =
-    (await registry.request(request.subject, schema, options).findRegistered()) ??
-    (await service.write(async () => {
-      const outcome = await registry.registerInDetail(request.subject, schema, {
-        ...options,
-        force: request.flag("force"),
-      });
-      if (!outcome.accepted) throw new Refused(subject, outcome);
-      return toSubjectVersion(service.data, { subject, ...outcome, deleted: false });
-    }));
+  const stored = (await registry.request(request.subject, schema, options).findRegistered()) ?? (await write());
   const { subject: _, deleted, ...reply } = await toReply(stored, request, service);
   return reply;
 }
