@@ -1,12 +1,10 @@
 import { createRequire } from "node:module";
 import type * as Yaml from "yaml";
-import { getOrCompute } from "./collections.js";
 import type { JsonNode } from "./json-tree.js";
 import type { Source, Span } from "./source.js";
-import { checkNesting, findMergeConflict, LimitError, TextError } from "./text-error.js";
+import { checkNesting, findMergeConflict, TextError } from "./text-error.js";
+import { resolveAliases } from "./yaml-aliases.js";
 
-/** Guards against the "billion laughs" input, in which nested aliases expand a few lines into billions of values. */
-const MAX_VALUES = 1_000_000;
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 /** Reads YAML into the same tree as JSON, so that nothing downstream knows the difference. */
@@ -23,34 +21,34 @@ export function parseYaml(source: Source): JsonNode {
     throw new TextError(`This is not valid YAML: ${message}.`, { source, start: error.pos[0], end: error.pos[1] });
   }
 
-  let values = 0;
-  // Resolving an alias searches the whole document, so each result is cached.
-  const aliasTargets = new Map<Yaml.Alias, unknown>();
   const nodeSpan = (node: unknown, fallback: number): Span => {
     const [start, end] = (yaml.isNode(node) && node.range) || [fallback, fallback];
     return { source, start, end };
   };
+  const aliasTargets = resolveAliases(yaml, document, (node) => nodeSpan(node, 0));
 
-  function convert(node: unknown, depth: number, keyStart?: number): JsonNode {
-    const span = nodeSpan(node, keyStart ?? 0);
+  // Each node is one literal: V8 needs several times the memory for an object that a spread has made.
+  function convert(node: unknown, depth: number, startOfKey?: number): JsonNode {
+    const span = nodeSpan(node, startOfKey ?? 0);
     checkNesting(depth, span);
-    if (++values > MAX_VALUES) throw new LimitError(`The YAML expands to over ${MAX_VALUES} values.`, span);
     if (yaml.isAlias(node)) {
-      const target = getOrCompute(aliasTargets, node, () => node.resolve(document));
+      const target = aliasTargets.get(node);
       if (!target) throw new TextError(`No anchor is named ${node.source}.`, span);
       return convert(target, depth + 1);
     }
-    const place = { ...span, keyStart: keyStart ?? span.start };
-    if (yaml.isMap(node)) return { kind: "object", ...place, members: convertMembers(node, depth + 1) };
-    if (yaml.isSeq(node)) {
-      return { kind: "array", ...place, items: node.items.map((item) => convert(item, depth + 1)) };
-    }
-    if (!yaml.isScalar(node) || node.value === null) return { kind: "null", ...place };
+    const { start, end } = span;
+    const keyStart = startOfKey ?? start;
+    if (yaml.isMap(node))
+      return { kind: "object", source, start, end, keyStart, members: convertMembers(node, depth + 1) };
+    if (yaml.isSeq(node))
+      return { kind: "array", source, start, end, keyStart, items: node.items.map((item) => convert(item, depth + 1)) };
+    if (!yaml.isScalar(node) || node.value === null) return { kind: "null", source, start, end, keyStart };
     const { value, source: written = "" } = node;
-    if (typeof value === "boolean") return { kind: "boolean", ...place, value };
-    if (typeof value !== "number") return { kind: "string", ...place, value: String(value) };
+    if (typeof value === "boolean") return { kind: "boolean", source, start, end, keyStart, value };
+    if (typeof value !== "number") return { kind: "string", source, start, end, keyStart, value: String(value) };
     if (!Number.isFinite(value)) throw new TextError(`JSON has no number like ${written}.`, span);
-    return { kind: "number", ...place, literal: JSON_NUMBER.test(written) ? written : String(value) };
+    const literal = JSON_NUMBER.test(written) ? written : String(value);
+    return { kind: "number", source, start, end, keyStart, literal };
   }
 
   function convertMembers(map: Yaml.YAMLMap, depth: number): Map<string, JsonNode> {
