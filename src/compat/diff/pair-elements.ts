@@ -1,5 +1,6 @@
 import { groupBy } from "../../text/collections.js";
-import type { Element } from "../outline.js";
+import type { Aspect, Element } from "../outline.js";
+import { type Contents, pairByContents } from "../renames/by-contents.js";
 
 export interface Siblings {
   /** In the order of the new version. */
@@ -15,6 +16,11 @@ export function pairElements(before: readonly Element[], after: readonly Element
   const unpaired = new Set(before);
   const partners = new Map<Element, Element>();
 
+  function pair(old: Element, current: Element): void {
+    partners.set(current, old);
+    unpaired.delete(old);
+  }
+
   function pairBy(oldKeys: GetKeys, newKeys: GetKeys): void {
     const entries = [...unpaired].flatMap((element) => oldKeys(element).map((key) => ({ key, element })));
     const waiting = groupBy(entries, ({ key }) => key);
@@ -22,9 +28,18 @@ export function pairElements(before: readonly Element[], after: readonly Element
       if (partners.has(element)) continue;
       const candidates = newKeys(element).flatMap((key) => waiting.get(key) ?? []);
       const partner = candidates.find((candidate) => unpaired.has(candidate.element))?.element;
-      if (!partner) continue;
-      partners.set(element, partner);
-      unpaired.delete(partner);
+      if (partner) pair(partner, element);
+    }
+  }
+
+  /** A later key is a looser one, which several siblings may have. Their order would be a poor guide among those. */
+  function pairLookAlikes(rank: number): void {
+    const waiting = groupBy(unpaired, ({ keys }) => keys[rank]);
+    const arrived = after.filter((element) => !partners.has(element) && element.keys.length > rank);
+    for (const [key, added] of groupBy(arrived, ({ keys }) => keys[rank])) {
+      const removed = waiting.get(key) ?? [];
+      if (removed.length === 1 && added.length === 1) continue;
+      for (const rename of pairByContents(removed, added, describeContents)) pair(rename.before, rename.after);
     }
   }
 
@@ -34,6 +49,7 @@ export function pairElements(before: readonly Element[], after: readonly Element
   pairBy(keyAt(0), aliases);
   pairBy(aliases, keyAt(0));
   for (let rank = 1; [...unpaired].some(({ keys }) => keys.length > rank); rank++) {
+    pairLookAlikes(rank);
     pairBy(keyAt(rank), keyAt(rank));
   }
 
@@ -44,5 +60,16 @@ export function pairElements(before: readonly Element[], after: readonly Element
     }),
     removed: [...unpaired],
     added: after.filter((element) => !partners.has(element)),
+  };
+}
+
+function describeContents({ name, aspects, children }: Element): Contents {
+  const members = children?.() ?? [];
+  const describeAspects = (owner: string, all: readonly Aspect[]): string[] =>
+    all.map((aspect) => `${owner} ${aspect.name} ${aspect.value}`);
+  return {
+    members: members.length > 0 ? members.map(({ keys }) => keys[0] ?? "") : describeAspects("", aspects),
+    name,
+    details: [...describeAspects("", aspects), ...members.flatMap((each) => describeAspects(each.name, each.aspects))],
   };
 }

@@ -1,6 +1,7 @@
 // Guesses which removed fields or columns became which added ones. Each sign of a rename gives the members keys, and two
 // members are candidates if they share one (key-index.ts), so the time grows with the members and not with their pairs.
 // words.ts reads names and docs, and similar-names.ts and typos.ts make the keys of names that are merely alike.
+// by-contents.ts does the same job for types, which it pairs by their members.
 
 import { groupBy } from "../../text/collections.js";
 import { formatCount } from "../../text/wording.js";

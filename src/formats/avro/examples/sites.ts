@@ -5,6 +5,7 @@ import { contains, type Span } from "../../../text/source.js";
 import { SpanIndex } from "../../../text/span-index.js";
 import type { AvroType, Field, Slot } from "../schema/model.js";
 import { matchFields, pickBranch } from "../schema/resolution.js";
+import { findRenamedBranch } from "../verdict/branch-renames.js";
 
 /** A place in a message: the type that is written there, and the one that reads it. */
 export interface Site {
@@ -24,10 +25,9 @@ export class Sites {
     const entered = new PairSet<AvroType>();
     // The list grows while it is walked: a breadth-first search, which enters each pair at its shallowest site.
     for (const site of sites) {
-      for (const reader of readersAt(site)) {
-        if (!entered.visit(site.writer.type, reader)) continue;
-        for (const child of listChildren(site, reader)) sites.push(child);
-      }
+      const reader = readerAt(site);
+      if (!reader || !entered.visit(site.writer.type, reader)) continue;
+      for (const child of listChildren(site, reader)) sites.push(child);
     }
     // Among equal spans the index returns the last first, so reverse the list to prefer the shallowest site.
     const entries = sites.reverse().flatMap((item) => listSpans(item.writer).map((span) => ({ span, item })));
@@ -53,21 +53,22 @@ function listSpans({ span, type }: Slot): Span[] {
 }
 
 /** The branch that reads a site's values, where the reader's type is a union and has one for them. */
-export function pickedBranch({
-  writer: { type: writer },
-  reader: { type: reader },
-  parent,
-}: Site): AvroType | undefined {
+export function pickedBranch(site: Site): AvroType | undefined {
+  const [writer, reader] = [site.writer.type, site.reader.type];
   if (reader.kind !== "union" || writer.kind === "union") return undefined;
-  return pickBranch(writer, reader, parent?.writer.type.kind === "union" ? parent.writer.type : writer)?.type;
+  return pickBranch(writer, reader, declaredAt(site).type)?.type;
 }
 
-/** Where no branch of a union is picked, a finding may still be about the contents of a branch of the same kind. */
-function readersAt(site: Site): AvroType[] {
-  const [writer, reader] = [site.writer.type, site.reader.type];
-  if (reader.kind !== "union" || writer.kind === "union") return [reader];
-  const branch = pickedBranch(site);
-  return branch ? [branch] : reader.branches.map(({ type }) => type).filter(({ kind }) => kind === writer.kind);
+/** The writer's union, where the site is one of its branches. */
+function declaredAt({ writer, parent }: Site): Slot {
+  return parent?.writer.type.kind === "union" ? parent.writer : writer;
+}
+
+/** Where no branch of a union is picked, a finding may still be about the contents of a renamed one. */
+function readerAt(site: Site): AvroType | undefined {
+  const { writer, reader } = site;
+  if (reader.type.kind !== "union" || writer.type.kind === "union") return reader.type;
+  return pickedBranch(site) ?? findRenamedBranch(writer.type, reader, declaredAt(site))?.branch.type;
 }
 
 function listChildren(parent: Site, reader: AvroType): Site[] {

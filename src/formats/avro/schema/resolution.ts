@@ -194,6 +194,6 @@ const simpleKey = ({ kind, name }: NamedType): string => `${kind} ${name}`;
 
 const fieldIndexes = new WeakMap<RecordType, ReadonlyMap<string, Field>>();
 
-function indexFields(record: RecordType): ReadonlyMap<string, Field> {
+export function indexFields(record: RecordType): ReadonlyMap<string, Field> {
   return getOrCompute(fieldIndexes, record, () => new Map(record.fields.map((field) => [field.name, field])));
 }

@@ -1,3 +1,4 @@
+import { memberShare } from "../../../compat/renames/by-contents.js";
 import { type AvroType, isNamed } from "../schema/model.js";
 import { namesMatch } from "../schema/resolution.js";
 
@@ -11,14 +12,13 @@ export function similarity(reader: AvroType, writer: AvroType, writerWhole: Avro
   if (reader.fullName === writer.fullName) return 3;
   if (namesMatch(reader, writer) || namesMatch(writer, reader)) return 2;
   const [readerMembers, writerMembers] = [new Set(memberNames(reader)), memberNames(writer)];
-  const shared =
-    writerMembers.filter((name) => readerMembers.has(name)).length /
-    Math.max(1, readerMembers.size, writerMembers.length);
+  const shared = writerMembers.filter((name) => readerMembers.has(name)).length;
+  const share = memberShare(shared, readerMembers.size, writerMembers.length);
   const siblings = writerWhole.kind === "union" ? writerWhole.branches : [];
-  return shared < 0.5 || siblings.some(({ type }) => isNamed(type) && namesMatch(type, reader)) ? 0 : shared;
+  return share === 0 || siblings.some(({ type }) => isNamed(type) && namesMatch(type, reader)) ? 0 : share;
 }
 
-function memberNames(type: AvroType): string[] {
+export function memberNames(type: AvroType): string[] {
   if (type.kind === "record") return type.fields.map(({ name }) => name);
   if (type.kind === "enum") return [...type.symbols.keys()];
   return type.kind === "fixed" ? [`${type.size}`] : [];
