@@ -21,6 +21,8 @@ export interface Element {
   readonly partOfType?: boolean;
   /** The same object wherever the element recurs, so that a walk of a recursive schema can stop. */
   readonly identity: object;
+  /** The same object for elements that have the same children, as the references to one definition do. */
+  readonly contents?: object;
   readonly aspects: readonly Aspect[];
   /** For a field: the tags that the schema gives it, by which a rule set selects it. */
   tags?(): readonly string[];

@@ -25,7 +25,8 @@ interface Side {
 
 export function listEdits(before: Element, after: Element): Edit[] {
   const visited = new PairSet<object>();
-  // A shared definition is visited once for each use, so edits are deduplicated by their place.
+  const entered = new PairSet<object>();
+  // The aspects of a shared definition are compared once for each use, so edits are deduplicated by their place.
   const edits = new Map<string, Edit>();
   const record = (edit: Edit): void => {
     const key = `${edit.message} ${spanKey(edit.before?.span)} ${spanKey(edit.after?.span)}`;
@@ -38,6 +39,7 @@ export function listEdits(before: Element, after: Element): Edit[] {
   for (const [old, current] of queue) {
     const own = [...renameEdits(old, current), ...aspectEdits(old, current)];
     own.forEach(record);
+    if (old.contents && current.contents && !entered.visit(old.contents, current.contents)) continue;
 
     const oldChildren = old.children?.() ?? [];
     const siblings = pairElements(oldChildren, current.children?.() ?? []);

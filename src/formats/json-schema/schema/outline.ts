@@ -1,5 +1,6 @@
 import type { Unit } from "../../../compat/format.js";
 import type { Aspect, Element } from "../../../compat/outline.js";
+import { getOrCompute } from "../../../text/collections.js";
 import { printJson } from "../../../text/json-print.js";
 import { arrayItems, asString, type JsonNode, memberSpan, objectMembers } from "../../../text/json-tree.js";
 import { readInlineTags } from "../../shared/inline-tags.js";
@@ -41,6 +42,9 @@ function inBrackets(keyword: string): [string, string] {
 }
 
 class Outliner {
+  private readonly nodeNumbers = new Map<JsonNode, number>();
+  private readonly contentsByKey = new Map<string, object>();
+
   constructor(private readonly unit: Unit<JsonSchemaDocument>) {}
 
   element(json: JsonNode, place: Place, more: readonly Aspect[] = []): Element {
@@ -54,10 +58,19 @@ class Outliner {
       span,
       summary,
       identity: json,
+      contents: this.identifyContents(keywords),
       tags: () => readInlineTags(json.kind === "object" ? { ...json, members: keywords } : json),
       aspects: [...literal, ...toAspects(keywords), ...more],
       children: () => [...keywords].flatMap(([keyword, value]) => this.children(keyword, value, keywords, place.trail)),
     };
+  }
+
+  /** One object for all the subschemas that get their children from the same nodes. */
+  private identifyContents(keywords: Keywords): object {
+    const numbers = [...keywords]
+      .filter(([keyword, value]) => keyword === "required" || holdsSubschemas(keyword, value))
+      .map(([, value]) => getOrCompute(this.nodeNumbers, value, () => this.nodeNumbers.size));
+    return getOrCompute(this.contentsByKey, numbers.join(), () => ({}));
   }
 
   /** Follows `$ref`, so that moving a subschema into the definitions is no change at the place where it is used. */
