@@ -7,7 +7,7 @@ import { type AvroType, type Field, isNamed, type RecordType } from "../schema/m
 import { findCounterpart, matchFields, pickBranch, typesMatch } from "../schema/resolution.js";
 import { findFieldRenames } from "../verdict/renames.js";
 import { findScalarChecks } from "./audit-scalars.js";
-import { describeMismatch, encodeDefault } from "./compile.js";
+import { describeMismatch, encodeDefault } from "./mismatches.js";
 import { Skipper, takesNoBytes } from "./skip.js";
 
 /**
@@ -42,7 +42,8 @@ class AuditCompiler {
   /** `declared` is the writer's union, where `writer` is one of its branches. */
   value(writer: AvroType, reader: AvroType, path: string, declared = writer): Code {
     const { program, skipper } = this;
-    if (writer.kind === "union") return skipper.branches(writer, (branch) => this.value(branch, reader, path, writer));
+    if (writer.kind === "union")
+      return skipper.branches(writer.branches.map(({ type }) => this.value(type, reader, path, writer)));
     const read = reader.kind === "union" ? pickBranch(writer, reader, declared)?.type : reader;
     const related = getOrCompute(this.pathsByType, read ?? reader, () => []);
     related.push(path);
@@ -116,7 +117,9 @@ class AuditCompiler {
   private skipAsLoss({ slot }: Field, loss: Code): Code {
     const { skipper } = this;
     const one = (type: AvroType): Code => js`${type.kind !== "null" && loss} ${skipper.skip(type)}`;
-    return slot.type.kind === "union" ? skipper.branches(slot.type, one) : one(slot.type);
+    return slot.type.kind === "union"
+      ? skipper.branches(slot.type.branches.map(({ type }) => one(type)))
+      : one(slot.type);
   }
 
   private report(problem: ReadProblem): Code {

@@ -1,6 +1,6 @@
 import { getOrCompute } from "../../../text/collections.js";
 import { type Code, js, type Program, readSigned } from "../../shared/wire/program.js";
-import type { AvroType, RecordType, UnionType } from "../schema/model.js";
+import type { AvroType, RecordType } from "../schema/model.js";
 import { badIndex, readCount, readLength } from "./runtime.js";
 
 /** Generates the code that skips values. Its loop over blocks and its switch over branches also serve for reading. */
@@ -31,7 +31,7 @@ export class Skipper {
       case "map":
         return this.blocks(false, js`${sized} ${this.skip(type.element.type)}`);
       case "union":
-        return this.branches(type, (branch) => this.skip(branch));
+        return this.branches(type.branches.map((branch) => this.skip(branch.type)));
       case "record": {
         const fields = (): Code => js`${type.fields.map(({ name, slot }) => program.step(name, this.skip(slot.type)))}`;
         return js`${getOrCompute(this.calls, type, () => program.routine(fields))};`;
@@ -53,10 +53,11 @@ export class Skipper {
       ${program.mark("end")}`;
   }
 
-  branches({ branches }: UnionType, each: (branch: AvroType) => Code): Code {
+  /** Runs the code for the branch that a union's index names. */
+  branches(branches: readonly Code[]): Code {
     const { program } = this;
     const cases = branches.map(
-      ({ type }, index) => js`case ${index}: { ${program.mark("union branch", js`${index}`)} ${each(type)} break; }`,
+      (code, index) => js`case ${index}: { ${program.mark("union branch", js`${index}`)} ${code} break; }`,
     );
     return js`switch (n = ${readSigned()}) {
       ${cases}

@@ -3,10 +3,10 @@ import { getOrCompute } from "../../../text/collections.js";
 import { shortestFloat, writeDouble, writeInt64, writeUint64 } from "../../shared/wire/json-numbers.js";
 import { writeBase64, writeString } from "../../shared/wire/json-strings.js";
 import { type Code, js, Program, READ_UNSIGNED, type Routine } from "../../shared/wire/program.js";
+import { listEnumTexts } from "./json-layout.js";
 import type { CodecEnum } from "./model.js";
 import { describeClosedEnum } from "./runtime.js";
 import type { CodecScalar } from "./scalars.js";
-import { NULL_VALUE } from "./well-known.js";
 
 /**
  * Generates the code that reads a scalar or an enum and writes `prefix` and then its JSON. With `omitsDefault`, the
@@ -85,13 +85,10 @@ function scalarCode(program: Program, { name, encoding, integer }: CodecScalar):
   };
 }
 
-/** An unknown number is printed as a number. If a number has aliases, the first name is printed. */
+/** An unknown number is printed as a number. */
 function enumCode(program: Program, type: CodecEnum): ValueCode {
-  const { fullName, constants, isClosed } = type;
-  const toJsonBytes = (name: string): Uint8Array =>
-    Buffer.from(fullName === NULL_VALUE ? "null" : JSON.stringify(name));
-  const names = new Map(constants.toReversed().map(({ number, name }) => [number, toJsonBytes(name)]));
-  const warn = isClosed && js`r.note(${program.constant(describeClosedEnum(type))});`;
+  const names = new Map([...listEnumTexts(type)].map(([number, text]) => [number, Buffer.from(text)]));
+  const warn = type.isClosed && js`r.note(${program.constant(describeClosedEnum(type))});`;
   const write = js`{
     const name = ${program.constant(names)}.get(n);
     if (name) w.short(name); else { ${program.constant(writeInt64)}(w, n, n >> 31); ${warn} }

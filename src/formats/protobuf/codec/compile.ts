@@ -8,8 +8,9 @@ import { type AnyContext, printAny } from "./any.js";
 import { compilePrimitive } from "./compile-scalars.js";
 import type { ConnectForm } from "./connect-form.js";
 import { findConnectForm } from "./connect-types.js";
+import { layOutJson, zeroJson } from "./json-layout.js";
 import { type CodecField, getMapEntry, type MessageType } from "./model.js";
-import { closeKey, closeObject, throwUndefinedType, zeroJson } from "./runtime.js";
+import { closeKey, closeObject, throwUndefinedType } from "./runtime.js";
 import { consumeTagIf, makePackedTag, makeTag, skipValue, throwUnendedGroup } from "./tags.js";
 import { classifyWellKnown, noteUnknown, printFieldMask, printTimestampOrDuration } from "./well-known.js";
 
@@ -81,16 +82,12 @@ class Compiler {
 
   private message(type: MessageType, endTag: number | undefined): Code {
     const { program, use } = this;
-    const kind = classifyWellKnown(type);
-    const fields = [...type.fields().values()];
-    // Each field has a flag that says it was seen. The members of a oneof share one.
+    const { members, whenEmpty } = layOutJson(type, this.settings.protoNames);
     const seenFlags = new Map<unknown, Code>();
-    const getSeenFlag = (field: CodecField): Code =>
-      getOrCompute(seenFlags, field.oneof ?? field, () => program.variable());
+    const getSeenFlag = (unique: unknown): Code => getOrCompute(seenFlags, unique, () => program.variable());
 
-    const cases = fields.map((field) => {
-      const key = kind ? "" : `,${JSON.stringify(this.settings.protoNames ? field.name : field.jsonName)}:`;
-      const [seen, packed] = [getSeenFlag(field), makePackedTag(field)];
+    const cases = members.map(({ field, key, unique }) => {
+      const [seen, packed] = [getSeenFlag(unique), makePackedTag(field)];
       const read = js`${program.mark("tag of field", js`${field.number}`)} ${this.field(field, key)}`;
       return js`${packed && js`case ${packed}:`} case ${makeTag(field)}: {
         if (${seen}) ${this.giveUp}
@@ -99,21 +96,12 @@ class Compiler {
         break;
       }`;
     });
-    const missing = fields
-      .filter(({ presence }) => presence === "required")
+    const missing = members
+      .filter(({ field }) => field.presence === "required")
       .map(
-        (field) =>
-          js`if (!${getSeenFlag(field)}) r.note(${use(`The required field ${type.fullName}.${field.name} is missing.`)});`,
+        ({ field, unique }) =>
+          js`if (!${getSeenFlag(unique)}) r.note(${use(`The required field ${type.fullName}.${field.name} is missing.`)});`,
       );
-    const [only] = fields;
-    const empty =
-      kind === "Struct"
-        ? "{}"
-        : kind === "ListValue"
-          ? "[]"
-          : kind === "wrapper" && only
-            ? zeroJson(only.type)
-            : "null";
 
     return js`
       const start = w.at;
@@ -128,7 +116,7 @@ class Compiler {
         }
       }
       ${missing}
-      ${kind ? js`if (w.at === start) { ${program.text(empty)} }` : js`${use(closeObject)}(w, start);`}
+      ${whenEmpty === undefined ? js`${use(closeObject)}(w, start);` : js`if (w.at === start) { ${program.text(whenEmpty)} }`}
       return true;`;
   }
 

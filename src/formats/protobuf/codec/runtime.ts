@@ -1,15 +1,7 @@
 // Helpers for compile.ts and for the code that it generates.
 import { DecodeError } from "../../shared/wire/errors.js";
 import { CLOSE_BRACE, COLON, OPEN_BRACE, QUOTE, type Writer } from "../../shared/wire/writer.js";
-import type { CodecEnum, CodecType } from "./model.js";
-import { NULL_VALUE } from "./well-known.js";
-
-/** The JSON of a scalar or an enum that is absent. */
-export function zeroJson(type: CodecType): string {
-  if (type.kind === "scalar") return type.zero;
-  if (type.kind !== "enum" || type.fullName === NULL_VALUE) return "null";
-  return JSON.stringify((type.constants.find(({ number }) => number === 0) ?? type.constants[0])?.name ?? 0);
-}
+import type { CodecEnum } from "./model.js";
 
 /** The warning for a number that a closed enum has no constant for. */
 export function describeClosedEnum({ fullName }: CodecEnum): string {
