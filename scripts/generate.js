@@ -6,12 +6,14 @@ import { dirname, join } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import { buildSync } from "esbuild";
+import { kernelModule } from "./kernel.js";
 import { rulesPage } from "./rules-page.js";
 
 const require = createRequire(import.meta.url);
 
 export async function generate() {
-  // This comes first, since the Protobuf format imports it and has to be loaded for its rules.
+  // These come first, since the formats import them and have to be loaded for their rules.
+  writeFileSync("src/formats/shared/kernel/binary.generated.js", await kernelModule());
   writeFileSync("src/formats/protobuf/schema/protobufjs-files.generated.js", wellKnownProtos());
   writeFileSync("src/formats/json-schema/codec/meta-schemas.generated.js", metaSchemas());
 

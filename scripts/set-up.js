@@ -26,7 +26,7 @@ function install() {
 }
 
 function needsBuild() {
-  const sources = ["src", "scripts"].flatMap((folder) =>
+  const sources = ["src", "kernel", "scripts"].flatMap((folder) =>
     readdirSync(folder, { recursive: true })
       .filter((name) => /(?<!\.generated)\.(tsx?|js|json)$/.test(name))
       .map((name) => join(folder, name)),

@@ -7,6 +7,7 @@ import { Writer } from "../../shared/wire/writer.js";
 import { type AvroType, collectTypes, isNamed } from "../schema/model.js";
 import { compile, compileSkip } from "./compile.js";
 import { Encoder, fits } from "./encode.js";
+import { planAvro } from "./plan.js";
 import { findRendering } from "./renderings.js";
 import { type Resolution, resolveSteps, type Steps } from "./steps.js";
 
@@ -21,6 +22,7 @@ export function avroBody(writer: AvroType, options: Partial<Omit<Resolution, "wr
   return {
     name: isNamed(reader) ? reader.name : ROOT_PATH,
     transcode: compile(steps),
+    plan: once(() => planAvro(steps)),
     traced: once(() => compile(steps, true)),
     skipper: unsized ? undefined : once(() => compileSkip(writer)),
     takesList: branches.some(({ kind }) => kind === "array"),

@@ -8,6 +8,7 @@ import { type CompileSettings, compile } from "./compile.js";
 import { Encoder } from "./encode.js";
 import { mergeDuplicateFields } from "./merge.js";
 import { Descriptors, type MessageType } from "./model.js";
+import { planProtobuf } from "./plan.js";
 import { describeRepeatedField } from "./repeated-field.js";
 import { classifyWellKnown } from "./well-known.js";
 
@@ -56,6 +57,7 @@ export class ProtobufBodies {
       fullName: type.fullName,
       takesList: ["ListValue", "Value"].includes(classifyWellKnown(type) ?? ""),
       traced: once(() => compile(type, passes.traced)),
+      plan: once(() => planProtobuf(type, passes.optimistic)),
       encode: (value, out, warn) => new Encoder(passes.optimistic, out, warn).message(value, type),
       transcode(from, out) {
         const { bytes, at: start, end } = from;

@@ -46,10 +46,15 @@ export function readVarint(from: Reader): number {
 export function readApicurioRef(from: Reader): string | undefined {
   const { bytes, at, end } = from;
   const length = bytes[at] ?? 0;
-  if (length < 3 || length >= Math.min(end - at, 0x80) || bytes[at + 1] !== 0x0a || bytes[at + 2] !== length - 2)
-    return undefined;
+  if (!startsAsApicurioRef(bytes, at) || length >= end - at) return undefined;
   const name = toBuffer({ bytes, start: at + 3, end: at + 1 + length }).toString();
   if (!/^[A-Za-z_][\w.]*$/.test(name)) return undefined;
   from.take(1 + length);
   return name;
+}
+
+/** A few paths of message indexes start so too. */
+export function startsAsApicurioRef(bytes: Uint8Array, at: number): boolean {
+  const length = bytes[at] ?? 0;
+  return length >= 3 && length < 0x80 && bytes[at + 1] === 0x0a && bytes[at + 2] === length - 2;
 }

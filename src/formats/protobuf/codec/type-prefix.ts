@@ -6,7 +6,7 @@ import type { Payload } from "../../shared/wire/framing.js";
 import { Reader } from "../../shared/wire/reader.js";
 import type { ListedMessage } from "./message-list.js";
 import type { MessageTypeTable } from "./message-type-table.js";
-import { LOWEST_TAG, readApicurioRef, readIndexes, readVarint } from "./prefix-bytes.js";
+import { LOWEST_TAG, readApicurioRef, readIndexes, readVarint, startsAsApicurioRef } from "./prefix-bytes.js";
 
 /** Finds the message type that a payload's type prefix names. prefix-bytes.ts has the layouts. */
 export class TypePrefixReader {
@@ -63,14 +63,14 @@ export class TypePrefixReader {
     const { bytes, at: start, end } = from;
     const indexes = readIndexes(from, true);
     const listed = this.byIndexes.get(indexes?.join() ?? "");
-    if (listed) return this.choose(listed.fullName, from.at);
+    if (listed) return { ...this.choose(listed.fullName, from.at), dependsOnBody: startsAsApicurioRef(bytes, start) };
 
     // The indexes name no message. Find out which known client bug wrote them, to skip them or to name the cause.
     const afterZigzag = from.at;
     const asPlainVarints = this.byIndexes.get(readIndexes(from.open(bytes, start, end), false)?.join() ?? "");
     const areMissing = start === end || ((bytes[start] as number) >= LOWEST_TAG && !asPlainVarints);
-    if (this.override)
-      return this.choose(undefined, areMissing ? start : indexes && !asPlainVarints ? afterZigzag : from.at);
+    const bodyStart = areMissing ? start : indexes && !asPlainVarints ? afterZigzag : from.at;
+    if (this.override) return { ...this.choose(undefined, bodyStart), dependsOnBody: true };
 
     const reversed = this.byIndexes.get(indexes?.toReversed().join() ?? "");
     const cause = areMissing

@@ -89,6 +89,8 @@ export interface LocatedBody {
   readonly declaredName?: string;
   /** A warning about how the type was chosen. */
   readonly note?: string;
+  /** The body's own bytes had a part in this, so another message with the same prefix may have another type or start. */
+  readonly dependsOnBody?: boolean;
 }
 
 export interface BodyLayout {

@@ -84,7 +84,7 @@ export function writeDouble(out: Writer, value: number): void {
   writeDigits(out, fraction, width);
 }
 
-function formatDouble(value: number): string {
+export function formatDouble(value: number): string {
   if (!Number.isFinite(value)) return `"${value}"`;
   return Object.is(value, -0) ? "-0" : String(value);
 }

@@ -11,6 +11,13 @@ export interface Slice {
   readonly end: number;
 }
 
+/** Ranges of one buffer, in ascending order. */
+export interface Slices {
+  readonly bytes: Uint8Array;
+  /** The start and the end of each, in pairs. A tombstone's end is -1. */
+  readonly bounds: Int32Array;
+}
+
 export function toSlice(bytes: Uint8Array): Slice {
   return { bytes, start: 0, end: bytes.length };
 }

@@ -13,6 +13,7 @@ export class Writer {
   at = 0;
   /** How far `at` may go before the buffer must grow. */
   limit: number;
+  private spare: Buffer | undefined;
 
   constructor(private readonly capacity = 256) {
     this.bytes = Buffer.allocUnsafeSlow(capacity + SLACK);
@@ -103,6 +104,11 @@ export class Writer {
     return written;
   }
 
+  /** Takes back what `detach` has returned, to write into it again. Memory that is new to a process is slow to fill. */
+  recycle({ buffer }: Uint8Array): void {
+    if (buffer.byteLength >= this.capacity + SLACK) this.spare = Buffer.from(buffer);
+  }
+
   private grow(length: number): void {
     const maxBytes = MAX_RESULT_MIB * 2 ** 20;
     if (this.at + length > maxBytes)
@@ -113,9 +119,11 @@ export class Writer {
   }
 
   private allocate(capacity: number): void {
-    this.bytes = Buffer.allocUnsafeSlow(capacity + SLACK);
+    const { spare } = this;
+    this.spare = undefined;
+    this.bytes = spare && spare.length >= capacity + SLACK ? spare : Buffer.allocUnsafeSlow(capacity + SLACK);
     this.view = new DataView(this.bytes.buffer);
-    this.limit = capacity;
+    this.limit = this.bytes.length - SLACK;
   }
 }
 
