@@ -75,7 +75,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { printEvents } = await import("./message-output.js");
   const start = flags.explain ? explainMessages : decode;
   await printEvents(
-    (onProgress) => start({ ...toOptions(flags), files, onProgress, signal: stopSignalForFollow(flags) }),
+    (onProgress) =>
+      start({ ...toOptions(flags), files, onProgress, signal: stopSignalForFollow(flags), reuseBuffers: true }),
     files,
     flags,
     escapeJsonBytes,

@@ -4,13 +4,12 @@ import { expect, it } from "vitest";
 import { decode, explainMessages, infer, replay } from "../../src/index.js";
 import { crc32c } from "../../src/messages/inputs/crc.js";
 import { BYTES, DUMPS, dumpLog, EXPORTS, HIVE, LITERALS, latin, schemas } from "../messages/input-samples.js";
+import { onBothPaths } from "../messages/kernel/support.js";
 import { CASES, optionsOf, cwd as RECORDINGS, read, SCHEMAS } from "../messages/recorded.js";
 import { collect, hex, serve } from "../messages/support.js";
 import { Folder } from "../support/folder.js";
-import { fuzz, unlessRefused } from "./support.js";
+import { fuzz, NUMBER_TOKENS as tokens, unlessRefused } from "./support.js";
 
-const NUMBERS = "00 01 02 0a 7f 80 ff 0000 7fffffff 80000000 ffffffff feffffff0f ffffffffffffffffff01 c301 eda080";
-const tokens = NUMBERS.split(" ").map(hex);
 const named = (pattern) =>
   CASES.filter(({ input }) => pattern.test(input)).map(({ name, args, input }) => ({ name, args, bytes: read(input) }));
 
@@ -46,7 +45,7 @@ it.each([
   const seen = { lines: 0, failures: 0 };
   await fuzz({ seeds, tokens, runs: 200 }, async (bytes, { args }) => {
     const options = { ...optionsOf(args), cwd, registry: url, files: ["-"], stdin: [mend(bytes)] };
-    const { lines = [], failures = [] } = (await unlessRefused(() => collect(decode(options)))) ?? {};
+    const { lines = [], failures = [] } = await onBothPaths(() => unlessRefused(() => collect(decode(options))));
     for (const line of lines) JSON.parse(line);
     seen.lines += lines.length;
     seen.failures += failures.length;

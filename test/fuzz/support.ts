@@ -4,6 +4,10 @@ import { SchemaproofError } from "../../src/text/errors.js";
 export const SEED = Number(process.env.FUZZ_SEED ?? 1);
 export const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 
+const NUMBERS = "00 01 02 0a 7f 80 ff 0000 7fffffff 80000000 ffffffff feffffff0f ffffffffffffffffff01 c301 eda080";
+/** Bytes at the edges of what varints, lengths and UTF-8 allow. */
+export const NUMBER_TOKENS = NUMBERS.split(" ").map((text) => Buffer.from(text, "hex"));
+
 const place = fc.noBias(fc.nat(2 ** 24));
 const EDITS = {
   cut: (bytes, at) => bytes.subarray(0, at),

@@ -8,6 +8,7 @@ import { decode, encode } from "../../src/index.js";
 import { crc32c } from "../../src/messages/inputs/crc.js";
 import { parseJson } from "../../src/text/json-parse.js";
 import { ENV, Folder } from "../support/folder.js";
+import { compareWithKernel } from "./kernel/support.js";
 
 export const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
 
@@ -82,7 +83,10 @@ async function run(command, input, { schemas, files, paths, ...options }) {
 export const decoded = (input, options = {}) => run(decode, input, options);
 export const encoded = (input, options = {}) => run(encode, input, options);
 
-/** The body type of a schema by itself, with both of its directions as functions. */
+/**
+ * The body type of a schema by itself, with both of its directions as functions. `read` also checks that the kernel
+ * prints the same or declines, and `isPrintedByKernel` says which.
+ */
 export async function bodyOf(format, schema, { reader, message = "Root", ...options } = {}) {
   const load = (text) => {
     const source = {
@@ -97,7 +101,11 @@ export async function bodyOf(format, schema, { reader, message = "Root", ...opti
     ? (await load(reader)).resolveFrom(codec)({ framing: "none", start: 0 }).type
     : codec.bodyType(message);
   return {
-    read: (bytes) => readBody(type, bytes),
+    read(bytes) {
+      compareWithKernel(type, bytes);
+      return readBody(type, bytes);
+    },
+    isPrintedByKernel: (bytes) => compareWithKernel(type, bytes),
     write(text, warn = undefined) {
       const out = new Writer();
       type.encode(parseJson({ path: "", text, quirks: [] }, { comments: false, textAfterRoot: false }), out, warn);
@@ -126,9 +134,16 @@ export function lengthPrefixed(...messages) {
 }
 
 /** A record batch of a log segment. `compress` gets its records. */
-export function batch(offset, values, { attributes = 0, producer = -1, key, compress = (bytes) => bytes } = {}) {
+export function batch(
+  offset,
+  values,
+  { attributes = 0, producer = -1, key, headers = {}, compress = (bytes) => bytes } = {},
+) {
+  const pairs = Object.entries(headers).map(([name, value]) => Buffer.concat([sized(name), sized(value)]));
   const record = (value, index) =>
-    sized(Buffer.concat([zigzag(0, 0, index), key ? sized(key) : zigzag(-1), sized(value), zigzag(0)]));
+    sized(
+      Buffer.concat([zigzag(0, 0, index), key ? sized(key) : zigzag(-1), sized(value), zigzag(pairs.length), ...pairs]),
+    );
   const bytes = Buffer.concat([Buffer.alloc(61), compress(Buffer.concat(values.map(record)))]);
   bytes.writeBigInt64BE(BigInt(offset));
   bytes.writeInt32BE(bytes.length - 12, 8);

@@ -2,8 +2,8 @@ import { availableParallelism, cpus } from "node:os";
 
 /** The main thread could not keep more threads busy, and they would exceed the documented memory limit. */
 const MAX_THREADS = 4;
-/** The system counts its time in ticks of 10 ms. */
-const MIN_SAMPLE_MS = 50;
+/** A run that ends sooner, as most that the kernel serves do, would lose more by starting a thread than it gains. */
+const FIRST_SAMPLE_MS = 500;
 
 /**
  * Returns a function that says how many threads to use now, from the number of idle cores. Each thread compiles all its
@@ -12,7 +12,7 @@ const MIN_SAMPLE_MS = 50;
 export function watchCores(): () => number {
   const limit = Math.min(availableParallelism(), MAX_THREADS);
   let last = sample();
-  let interval = MIN_SAMPLE_MS;
+  let interval = FIRST_SAMPLE_MS;
   return () => {
     if (limit === 1 || performance.now() - last.time < interval) return 1;
     const [before, now] = [last, sample()];

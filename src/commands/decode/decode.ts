@@ -31,7 +31,11 @@ export async function* decode(
   const notes = new NoteFilter();
   try {
     const chunks = input.chunks(new MessageMeasurer(loader, options));
-    for await (const { bytes, count, events, ids } of decodeChunks(chunks, loader, settings, { threads, size })) {
+    for await (const { bytes, count, events, ids } of decodeChunks(chunks, loader, settings, {
+      threads,
+      size,
+      reuseBuffers: options.reuseBuffers ?? false,
+    })) {
       yield* loader.notes.splice(0);
       if (ids) stats?.tally.merge(ids);
       // Split the output at each failure or note, so that events come in the order of the input.

@@ -6,7 +6,7 @@ import { JOBS_PER_WORKER, WorkerPool } from "./pool.js";
 /** Below this, starting a thread costs more than it saves. */
 const MIN_BYTES_FOR_THREADS = 8 * 2 ** 20;
 /** A larger chunk is a single large message. It stays in the main thread, to avoid copying it. */
-const MAX_JOB_BYTES = 2 * 2 ** 20;
+const MAX_JOB_BYTES = 4 * 2 ** 20;
 
 interface Task {
   readonly chunk: Chunk;
@@ -21,6 +21,7 @@ export interface ThreadPlan {
   threads(): number;
   /** The total size of the inputs that are files. */
   readonly size: number;
+  readonly reuseBuffers: boolean;
 }
 
 /** Decodes chunks, on several threads for a large input, and yields the outputs in order. Read-ahead is bounded. */
@@ -59,7 +60,10 @@ export async function* decodeChunks(
 
   async function* finish({ chunk, first, next }: Task): AsyncGenerator<ChunkOutput> {
     let [output, more] = [await first, next];
-    for (yield output; output.stoppedAt !== undefined; yield output) {
+    for (;;) {
+      yield output;
+      if (plan.reuseBuffers) decoder.recycle(output);
+      if (output.stoppedAt === undefined) break;
       if (output.neededSchema !== undefined) await loader.load(output.neededSchema);
       more ??= decoder.open(chunk, output.stoppedAt);
       output = more();

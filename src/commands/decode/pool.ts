@@ -35,7 +35,7 @@ interface PooledWorker {
 }
 
 /** Enough that a worker has something to do while the main thread decodes a chunk of its own. */
-export const JOBS_PER_WORKER = 4;
+export const JOBS_PER_WORKER = 2;
 
 const NOTHING_DONE: ChunkOutput = { bytes: new Uint8Array(), count: 0, events: [], stoppedAt: 0 };
 

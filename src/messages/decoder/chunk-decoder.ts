@@ -1,18 +1,20 @@
 import { DecodeError } from "../../formats/shared/wire/errors.js";
 import { Reader } from "../../formats/shared/wire/reader.js";
 import { NEWLINE, Writer } from "../../formats/shared/wire/writer.js";
-import { type Chunk, readEntries } from "../inputs/chunk.js";
+import type { Chunk } from "../inputs/chunk.js";
 import { toDeadLetter } from "../inputs/dead-letter.js";
 import type { FailureEvent, NoteEvent } from "../records/events.js";
 import { MessageFailure, toFailureEvent } from "../records/failure.js";
 import type { DecodeSettings } from "../records/options.js";
-import { type Damage, type Entry, type MessageRecord, note } from "../records/record.js";
+import { type Damage, MAX_BYTES, type MessageRecord, note } from "../records/record.js";
 import { type CodecCache, SchemaNeeded } from "../schemas/codec-cache.js";
+import { ChunkCursor } from "./chunk-cursor.js";
 import { EnvelopeWriter } from "./envelope.js";
 import { type IdCounts, IdTally } from "./id-tally.js";
 import { KeyPrinter } from "./key-printer.js";
 import { MessageReader } from "./message-reader.js";
 import { RecordDescriber } from "./record-describer.js";
+import { RunPrinter } from "./run-printer.js";
 import { ValuePrinter } from "./value-printer.js";
 
 export interface ChunkDecoderSettings extends DecodeSettings {
@@ -41,13 +43,6 @@ export interface PlacedEvent {
   readonly deadLetter?: string;
 }
 
-interface Cursor {
-  readonly entries: Iterator<Entry, undefined>;
-  /** The next entry, and its index in the chunk. */
-  entry: Entry | undefined;
-  index: number;
-}
-
 /** A chunk can expand to any size, so decoding pauses to hand over its output after about this many bytes. */
 const MAX_OUTPUT_BYTES = 2 * 2 ** 20;
 const MAX_OUTPUT_EVENTS = 2000;
@@ -61,6 +56,8 @@ export class ChunkDecoder {
   private readonly envelope: EnvelopeWriter | undefined;
   private readonly describer: RecordDescriber;
   private readonly tally: IdTally | undefined;
+  /** The kernel prints values alone, so it is of no use for envelopes. */
+  private readonly runs: RunPrinter | undefined;
 
   constructor(
     codecs: CodecCache,
@@ -73,43 +70,64 @@ export class ChunkDecoder {
     this.envelope = settings.envelope ? new EnvelopeWriter(keys, this.printer, (text) => from.note(text)) : undefined;
     this.describer = new RecordDescriber(codecs, settings);
     this.tally = settings.countsIds ? new IdTally() : undefined;
+    this.runs = settings.envelope ? undefined : new RunPrinter(this.values, this.tally);
   }
 
   /** Returns a function that decodes more of the chunk on each call, starting after `skipped` entries. */
-  open(chunk: Chunk, skipped = 0): () => ChunkOutput {
-    const entries = readEntries(chunk);
-    for (let index = 0; index < skipped; index++) entries.next();
-    const cursor = { entries, index: skipped, entry: entries.next().value };
-    return () => this.decodeNext(cursor);
+  open(chunk: Chunk, skipped = 0): (maxBytes?: number) => ChunkOutput {
+    const cursor = new ChunkCursor(chunk);
+    if (chunk.kind !== "entries") this.runs?.countInput(chunk.bytes.length);
+    for (let index = 0; index < skipped; index++) cursor.advance(1);
+    // The writer holds twice the limit on a message, so this leaves room for the one that passes `maxBytes`.
+    return (maxBytes = MAX_OUTPUT_BYTES) => this.decodeNext(cursor, Math.min(maxBytes, MAX_BYTES / 2));
   }
 
-  private decodeNext(cursor: Cursor): ChunkOutput {
-    const { out } = this;
+  /** Takes back an output whose bytes nobody needs any more. */
+  recycle({ bytes }: ChunkOutput): void {
+    this.out.recycle(bytes);
+  }
+
+  private decodeNext(cursor: ChunkCursor, maxBytes: number): ChunkOutput {
+    const { out, runs } = this;
     const { notes } = this.from;
     const events = new EventList(this.settings.keepsDeadLetters);
-    let { entry, index } = cursor;
     let count = 0;
     let neededSchema: SchemaNeeded | undefined;
-    for (; entry && out.at < MAX_OUTPUT_BYTES && !events.isFull; entry = cursor.entries.next().value, index++) {
-      const { at } = out;
-      if (entry.kind !== "record") {
-        if (entry.kind === "note") events.addNote(entry, at, count);
-        else events.addFailure(entry, toFailureEvent(entry, entry), at, count);
+    for (let item = cursor.current; item && out.at < maxBytes && !events.isFull; item = cursor.current) {
+      const printed = item.kind === "run" && runs ? runs.print(item, cursor.index, out) : 0;
+      if (printed > 0) {
+        count += printed;
+        cursor.advance(printed);
         continue;
       }
-      const failure = this.writeRecord(entry);
-      if (!failure) {
-        if (notes.length > 0) for (const text of notes.splice(0)) events.addNote(note(text, entry.position), at, count);
-        count++;
-      } else if (failure instanceof SchemaNeeded) {
+      const { at } = out;
+      const entry = item.kind === "run" ? item.record(cursor.index) : item;
+      const failure = entry.kind === "record" ? this.writeRecord(entry) : undefined;
+      if (failure instanceof SchemaNeeded) {
         neededSchema = failure;
         break;
-      } else events.addFailure(entry, failure, at, count);
+      }
+      if (entry.kind === "note") events.addNote(entry, at, count);
+      else if (entry.kind === "damage") events.addFailure(entry, toFailureEvent(entry, entry), at, count);
+      else if (failure) events.addFailure(entry, failure, at, count);
+      else {
+        if (notes.length > 0) for (const text of notes.splice(0)) events.addNote(note(text, entry.position), at, count);
+        if (item.kind === "run") runs?.learn(entry);
+        count++;
+      }
+      cursor.advance(1);
     }
-    Object.assign(cursor, { entry, index });
+    runs?.forget();
     const ids = this.tally?.take();
     if (ids) out.at = 0;
-    return { bytes: out.detach(), count, events: events.list, neededSchema, stoppedAt: entry && index, ids };
+    return {
+      bytes: out.detach(),
+      count,
+      events: events.list,
+      neededSchema,
+      stoppedAt: cursor.current && cursor.passed,
+      ids,
+    };
   }
 
   private writeRecord(record: MessageRecord): FailureEvent | SchemaNeeded | undefined {

@@ -26,6 +26,8 @@ export class FrameReader {
   codec: Codec | undefined;
   located: LocatedBody | undefined;
   payload: Frame | undefined;
+  /** The last message's schema was chosen among candidates, by how its body reads. */
+  wasChosen = false;
 
   constructor(
     readonly bodies: BodyFinder,
@@ -45,6 +47,7 @@ export class FrameReader {
     if (attempt) attempts?.push(attempt);
     const payload = frame.framing === "glue" && frame.prefixLength > 0 ? decompressGlue(frame) : frame;
     if (attempt) attempt.payload = payload;
+    this.wasChosen = false;
     const codec = typeof schema === "function" ? this.findCodec(frame, schema) : schema;
     const located = bodies.locate(codec, payload);
     if (attempt) attempt.located = located;
@@ -78,7 +81,9 @@ export class FrameReader {
 
   private findCodec(frame: Frame, choose: ChooseCandidate): Codec {
     const found = this.bodies.findCodec(frame);
-    return found instanceof Candidates ? choose(found, frame) : found;
+    if (!(found instanceof Candidates)) return found;
+    this.wasChosen = true;
+    return choose(found, frame);
   }
 
   /**

@@ -16,8 +16,16 @@ export class IdTally {
   private counts = emptyCounts();
 
   addRead({ value }: MessageRecord, id: SchemaId | undefined): void {
-    if (value) increase(this.counts.read, id, 1);
-    else this.counts.tombstones++;
+    if (value) this.addValues(id, 1);
+    else this.addTombstones(1);
+  }
+
+  addValues(id: SchemaId | undefined, count: number): void {
+    increase(this.counts.read, id, count);
+  }
+
+  addTombstones(count: number): void {
+    this.counts.tombstones += count;
   }
 
   addFailed(record: MessageRecord): void {

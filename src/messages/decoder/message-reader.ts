@@ -1,8 +1,9 @@
+import type { BodyType } from "../../formats/shared/wire/body.js";
 import { type Reader, type Slice, toBuffer } from "../../formats/shared/wire/reader.js";
 import type { Writer } from "../../formats/shared/wire/writer.js";
 import { once } from "../../text/collections.js";
 import { likelyCause, whyUnframed } from "../framing/diagnose.js";
-import { type Frame, framingByMagic, parseFrame } from "../framing/frame.js";
+import { type Frame, framingByMagic, parseFrame, reportedId, type SchemaId } from "../framing/frame.js";
 import { parseHeaderFrame, type Role } from "../framing/headers.js";
 import { catchFailure, MessageFailure } from "../records/failure.js";
 import type { DecodeSettings, Framing } from "../records/options.js";
@@ -16,6 +17,13 @@ import { MisreadGuard } from "./misread-guard.js";
 const MIXED_FRAMING_NOTE =
   "Some messages are read with framing and some without. To allow only one, name it with --framing.";
 
+/** The messages that start with `prefix` have the schema `id`, and the rest of each is a body of `type`. */
+export interface Route {
+  readonly prefix: Slice;
+  readonly type: BodyType;
+  readonly id: SchemaId | undefined;
+}
+
 /** Reads either keys or values: decides which framing each has, and passes the frame to a `FrameReader`. */
 export class MessageReader {
   /** With `--schema`, a bare body can look framed. The first message that is readable in only one way settles this. */
@@ -26,6 +34,7 @@ export class MessageReader {
   readonly frames: FrameReader;
   readonly guard: MisreadGuard;
   private readonly choose: ChooseCandidate;
+  private lastRead: Slice | undefined;
 
   constructor(
     private readonly codecs: CodecCache,
@@ -55,8 +64,12 @@ export class MessageReader {
   ): Frame {
     const { frames, framing } = this;
     const { headers, schema } = record;
-    if (schema !== undefined) return frames.read(parseFrame(message, "none"), out, this.codecs.getInline(schema));
     let frame: Frame | undefined;
+    if (schema !== undefined) {
+      frame = frames.read(parseFrame(message, "none"), out, this.codecs.getInline(schema));
+      this.lastRead = message;
+      return frame;
+    }
     try {
       const named = framing === "none" ? undefined : headerRole === "key" ? record.keySchema : record.valueSchema;
       if (named) frame = { ...message, ...named, prefixLength: 0 };
@@ -67,7 +80,23 @@ export class MessageReader {
       throw error instanceof MessageFailure ? error.followedBy(likelyCause(toBuffer(message))) : error;
     }
     this.guard.check(message, frame);
+    this.lastRead = message;
     return frame;
+  }
+
+  /**
+   * For a value of a run that has just been read: the prefix after which any other value is read in the same way.
+   * `undefined` if more than its prefix decided how it was read.
+   */
+  findRoute(message: Slice): Route | undefined {
+    const { payload, located, wasChosen } = this.frames;
+    if (message !== this.lastRead || !payload || !located || located.dependsOnBody || wasChosen) return undefined;
+    const isDecompressed = payload.bytes !== message.bytes;
+    // Such a message was read as a bare body first, and as a frame only because that failed.
+    const isMixed = this.settledFraming === "none" && payload.framing !== "none";
+    // After Confluent's id 0, a longer message would be taken for Apicurio's.
+    if (isDecompressed || isMixed || payload.id === 0) return undefined;
+    return { prefix: { ...message, end: located.start }, type: located.type, id: reportedId(payload) };
   }
 
   private readFrame(frame: Frame, out: Writer): Frame {

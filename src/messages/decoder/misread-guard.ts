@@ -22,6 +22,15 @@ export class MisreadGuard {
     private readonly settings: GuardSettings,
   ) {}
 
+  /**
+   * The offset up to which the messages in a buffer, from `start` on, would pass `check` without being looked at. That
+   * presumes that another message with the same id has passed.
+   */
+  findUnsuspectedEnd(bytes: Uint8Array, start: number): number {
+    if (this.settings.trustBytes) return bytes.length;
+    return this.latin1.isWatching ? -1 : this.replacements.findCleanEnd({ bytes, start, end: start });
+  }
+
   /** Call it right after `frames` has read the message. It throws a `MessageFailure` where it is sure, and else warns. */
   check(message: Slice, { id }: Frame): void {
     const { frames, latin1, settings } = this;

@@ -15,7 +15,7 @@ export class ReplacementCheck {
 
   /** Throws a `MessageFailure` if the message is valid UTF-8 and has the replacement character outside its strings. */
   check(message: Slice, reprint: Reprint): void {
-    if (!this.mayHaveReplacement(message)) return;
+    if (message.end <= this.findCleanEnd(message)) return;
     const bytes = toBuffer(message);
     const json = isUtf8(bytes) ? reprint() : undefined;
     // Strings are printed byte for byte, so any replacement that the JSON lacks is in a number, a length or binary data.
@@ -25,7 +25,8 @@ export class ReplacementCheck {
     );
   }
 
-  private mayHaveReplacement({ bytes, start, end }: Slice): boolean {
+  /** The offset up to which the buffer, from the message's start on, holds no whole replacement character. */
+  findCleanEnd({ bytes, start, end }: Slice): number {
     let { searched } = this;
     if (searched?.bytes !== bytes || start < searched.from || start > searched.next) {
       const found = toBuffer(toSlice(bytes)).indexOf(REPLACEMENT, start);
@@ -33,7 +34,7 @@ export class ReplacementCheck {
       // A buffer that holds just one message may be a library caller's, who can fill it again.
       this.searched = start > 0 || end < bytes.length ? searched : undefined;
     }
-    return searched.next + REPLACEMENT.length <= end;
+    return searched.next + REPLACEMENT.length - 1;
   }
 }
 

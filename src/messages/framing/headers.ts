@@ -12,6 +12,12 @@ export function isFramingHeader(name: string): boolean {
   return /^__(key|value)_schema_id$|^apicurio\./.test(name);
 }
 
+/** A test of the first two bytes, which spares making a string of most names that `isFramingHeader` refuses. */
+export function mayBeFramingHeader({ bytes, start }: Slice): boolean {
+  const [first, second] = [bytes[start], bytes[start + 1]];
+  return (first === 0x5f && second === 0x5f) || (first === 0x61 && second === 0x70);
+}
+
 /** The frame of a bare body whose schema id is in a record header. If a header is repeated, the last one counts. */
 export function parseHeaderFrame(
   body: Slice,

@@ -1,8 +1,10 @@
 // Reads the records of Kafka record batches (magic 2), from a log segment or a broker's reply.
 import { DecodeError } from "../../formats/shared/wire/errors.js";
-import { Reader, type Slice, toBuffer, toSlice } from "../../formats/shared/wire/reader.js";
-import { damage, type Entry, type Header, type MessageRecord } from "../records/record.js";
+import { Reader, toBuffer, toSlice } from "../../formats/shared/wire/reader.js";
+import { damage, type Entry, type MessageRecord, type RecordRun } from "../records/record.js";
 import { BatchHeader, HEADER_BYTES } from "./batch-header.js";
+import { namesSchema, readRecord, type StoredRecord } from "./batch-record.js";
+import { BoundsList } from "./bounds.js";
 import { decompress, Undecompressable } from "./decompress.js";
 
 /** Whole data batches whose checksums have been verified. */
@@ -22,14 +24,27 @@ export interface BatchesChunk {
 
 const CODECS = [undefined, "gzip", "snappy", "lz4", "zstd"] as const;
 
-export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> {
+/** A batch can hold millions of tiny records, so it is handed on in parts. */
+const MAX_RUN_RECORDS = 2048;
+
+export function* batchRuns(chunk: BatchesChunk): Generator<Entry | RecordRun, undefined> {
   const { file, partition, topic, firstOffset = 0 } = chunk;
   const bytes = toBuffer(toSlice(chunk.bytes));
-  const from = new Reader();
+  const [from, bounds] = [new Reader(), new BoundsList()];
   for (const start of chunk.starts) {
     const batch = new BatchHeader(bytes, start);
     const { baseOffset, count, size, timestamp, hasAppendTime } = batch;
     const byte = chunk.byte === undefined ? undefined : chunk.byte + start;
+    const toRecord = ({ timestampDelta, offsetDelta, key, value, headers }: StoredRecord): MessageRecord => ({
+      kind: "record",
+      position: { file, byte, partition, offset: baseOffset + offsetDelta },
+      value,
+      key,
+      headers: headers.map(({ name, value }) => ({ key: name ? toBuffer(name).toString() : "", value })),
+      topic,
+      timestamp: timestamp + (hasAppendTime ? 0 : timestampDelta),
+    });
+    const run = new RunBuilder(bounds, toRecord);
     try {
       const codec = CODECS[batch.codec];
       if (codec) from.open(decompress(codec, bytes.subarray(start + HEADER_BYTES, start + size)));
@@ -37,23 +52,17 @@ export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> 
       else throw new Undecompressable(`uses the codec ${batch.codec}, which is unknown`);
 
       for (let index = 0; index < count; index++) {
-        const { timestampDelta, offsetDelta, key, value, headers } = readRecord(from);
-        if (baseOffset + offsetDelta < firstOffset) continue;
-        const position = { file, byte, partition, offset: baseOffset + offsetDelta };
-        yield {
-          kind: "record",
-          position,
-          value,
-          key,
-          headers,
-          topic,
-          timestamp: timestamp + (hasAppendTime ? 0 : timestampDelta),
-        };
+        const stored = readRecord(from);
+        if (baseOffset + stored.offsetDelta < firstOffset) continue;
+        if (stored.headers.some(namesSchema)) yield* [...run.take(from.bytes), toRecord(stored)];
+        else if (run.add(stored, from.at) === MAX_RUN_RECORDS) yield* run.take(from.bytes);
       }
       if (from.at < from.end) throw new DecodeError("It holds more than it counts.");
+      yield* run.take(from.bytes);
     } catch (error) {
       if (!(error instanceof Undecompressable || error instanceof DecodeError)) throw error;
       const cause = error instanceof DecodeError ? "has records that do not add up to its length" : error.message;
+      yield* run.take(from.bytes);
       yield damage(
         { file, byte, partition, offset: baseOffset },
         `This batch ${cause}.`,
@@ -63,29 +72,26 @@ export function* batchEntries(chunk: BatchesChunk): Generator<Entry, undefined> 
   }
 }
 
-type RecordFields = Required<Pick<MessageRecord, "key" | "value" | "headers">> & {
-  timestampDelta: number;
-  offsetDelta: number;
-};
+class RunBuilder {
+  private records: StoredRecord[] = [];
 
-export function readRecord(from: Reader): RecordFields {
-  const length = from.signed();
-  const end = from.at + length;
-  from.take(1);
-  const timestampDelta = from.signed();
-  const offsetDelta = from.signed();
-  const key = readBytes(from);
-  const value = readBytes(from);
-  const headers: Header[] = [];
-  for (let left = from.signed(); left > 0; left--) {
-    const name = readBytes(from);
-    headers.push({ key: name ? toBuffer(name).toString() : "", value: readBytes(from) });
+  constructor(
+    private readonly bounds: BoundsList,
+    private readonly toRecord: (stored: StoredRecord) => MessageRecord,
+  ) {}
+
+  /** Returns how many records the run has now. `at` stands in for a tombstone's start. */
+  add(stored: StoredRecord, at: number): number {
+    const { value } = stored;
+    this.bounds.add(value ? value.start : at, value ? value.end : -1);
+    return this.records.push(stored);
   }
-  if (from.at !== end) throw new DecodeError("A record does not end where its length says.");
-  return { timestampDelta, offsetDelta, key, value, headers };
-}
 
-function readBytes(from: Reader): Slice | null {
-  const length = from.signed();
-  return length < 0 ? null : { bytes: from.bytes, start: from.take(length), end: from.at };
+  /** The run so far, unless it is empty. The next record starts a new one. */
+  take(bytes: Uint8Array): RecordRun[] {
+    const { records, bounds, toRecord } = this;
+    if (records.length === 0) return [];
+    this.records = [];
+    return [{ kind: "run", bytes, bounds: bounds.take(), record: (index) => toRecord(records[index] as StoredRecord) }];
+  }
 }

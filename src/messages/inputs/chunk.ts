@@ -1,5 +1,6 @@
-import type { Entry } from "../records/record.js";
-import { type BatchesChunk, batchEntries } from "./batch.js";
+import type { Slices } from "../../formats/shared/wire/reader.js";
+import type { Entry, MessageRecord, RecordRun } from "../records/record.js";
+import { type BatchesChunk, batchRuns } from "./batch.js";
 import { type LinesChunk, lineEntries } from "./lines.js";
 
 /**
@@ -16,12 +17,9 @@ export type Chunk = (PackedChunk | { readonly kind: "entries"; readonly entries:
 export type PackedChunk = ValuesChunk | LinesChunk | BatchesChunk;
 
 /** Messages that have only a value: no key, headers or timestamp. */
-export interface ValuesChunk {
+export interface ValuesChunk extends Slices {
   readonly kind: "values";
   readonly file: string;
-  readonly bytes: Uint8Array;
-  /** The start and the end of each value, in pairs. A tombstone's end is -1. */
-  readonly bounds: readonly number[];
   /** The number of the first message. */
   readonly message: number;
   /** The position of `bytes` in the file. */
@@ -34,17 +32,27 @@ export function createChunk(...entries: readonly Entry[]): Chunk {
   return { kind: "entries", entries };
 }
 
-export function readEntries(chunk: Chunk): Iterator<Entry, undefined> {
+/** The chunk's entries, with its records in runs where its input allows. No run is empty. */
+export function readRuns(chunk: Chunk): Iterator<Entry | RecordRun, undefined> {
   if (chunk.kind === "entries") return chunk.entries.values();
-  if (chunk.kind === "values") return valueEntries(chunk);
-  return chunk.kind === "lines" ? lineEntries(chunk) : batchEntries(chunk);
+  if (chunk.kind === "values") return (chunk.bounds.length > 0 ? [toRun(chunk)] : []).values();
+  return chunk.kind === "lines" ? lineEntries(chunk) : batchRuns(chunk);
 }
 
-function* valueEntries({ file, bytes, bounds, message, byte, schema }: ValuesChunk): Generator<Entry, undefined> {
-  for (let index = 0; index < bounds.length; index += 2) {
-    const start = bounds[index] as number;
-    const end = bounds[index + 1] as number;
-    const position = { file, message: message + index / 2, byte: schema === undefined ? byte + start : byte };
-    yield { kind: "record", position, value: end < 0 ? null : { bytes, start, end }, schema };
+export function* readEntries(chunk: Chunk): Generator<Entry, undefined> {
+  const items = readRuns(chunk);
+  for (let item = items.next().value; item; item = items.next().value) {
+    if (item.kind !== "run") yield item;
+    else for (let index = 0; 2 * index < item.bounds.length; index++) yield item.record(index);
   }
+}
+
+function toRun({ file, bytes, bounds, message, byte, schema }: ValuesChunk): RecordRun {
+  const record = (index: number): MessageRecord => {
+    const start = bounds[2 * index] as number;
+    const end = bounds[2 * index + 1] as number;
+    const position = { file, message: message + index, byte: schema === undefined ? byte + start : byte };
+    return { kind: "record", position, value: end < 0 ? null : { bytes, start, end }, schema };
+  };
+  return { kind: "run", bytes, bounds, record };
 }

@@ -44,7 +44,10 @@ async function* containerChunks(window: Window, { file, help }: ReadContext): As
       message += count;
       for (const [index, bounds] of findRecordBounds(bytes, count, skip)) {
         const start = bounds[0] ?? 0;
-        const piece = { bytes: bytes.subarray(start, bounds.at(-1)), bounds: bounds.map((at) => at - start) };
+        const piece = {
+          bytes: bytes.subarray(start, bounds.at(-1)),
+          bounds: new Int32Array(bounds.map((at) => at - start)),
+        };
         yield { kind: "values", file, ...piece, message: first + index, byte, schema };
       }
     } catch (error) {

@@ -1,5 +1,6 @@
 import { counted } from "../../text/wording.js";
 import { damage, type Entry, MAX_BYTES, THE_LIMIT } from "../records/record.js";
+import { BoundsList } from "./bounds.js";
 import type { ValuesChunk } from "./chunk.js";
 import { isWholeFields } from "./stream/protobuf-fields.js";
 import type { InputReader } from "./stream/reader.js";
@@ -46,16 +47,16 @@ export function looksDelimited(bytes: Buffer): boolean {
 const MAX_LENGTH_BYTES = 5;
 
 /** It stops before an empty message, which may be padding, unless that lies within `readableZeros`. */
-function splitWholeMessages(bytes: Buffer, readableZeros: number): { bounds: number[]; end: number } {
-  const bounds: number[] = [];
+function splitWholeMessages(bytes: Buffer, readableZeros: number): { bounds: Int32Array; end: number } {
+  const bounds = new BoundsList();
   let end = 0;
   while (end < bytes.length && (bytes[end] !== 0 || end < readableZeros)) {
     const { start, length } = readLength(bytes, end);
     if (length > bytes.length - start) break;
     end = start + length;
-    bounds.push(start, end);
+    bounds.add(start, end);
   }
-  return { bounds, end };
+  return { bounds: bounds.take(), end };
 }
 
 /** The length is infinite if its varint is cut short, or is too long. */

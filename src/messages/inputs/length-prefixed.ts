@@ -2,6 +2,7 @@ import { counted } from "../../text/wording.js";
 import { looksFramed } from "../framing/frame.js";
 import { damage, type Entry, MAX_BYTES, THE_LIMIT } from "../records/record.js";
 import { HEADER_BYTES } from "./batch-header.js";
+import { BoundsList } from "./bounds.js";
 import { type Chunk, createChunk } from "./chunk.js";
 import { CERTAIN, type InputReader, type ReadContext, SAMPLE_BYTES } from "./stream/reader.js";
 import type { Window } from "./stream/window.js";
@@ -19,13 +20,15 @@ export const lengthPrefixed: InputReader<Chunk | readonly Entry[]> = {
 
 async function* lengthPrefixedChunks(window: Window, { file }: ReadContext): AsyncGenerator<Chunk | readonly Entry[]> {
   const padding = new ZeroPadding(window);
+  const list = new BoundsList();
   let message = 1;
   // The first five bytes of an earlier message, used to find the next message after a damaged length.
   let prefix: Buffer | undefined;
   while (await window.fill(1)) {
     const { bytes, offset: byte } = window;
-    const { bounds, end } = splitWholeMessages(bytes, padding.readableBytes);
+    const end = splitWholeMessages(bytes, padding.readableBytes, list);
     if (end > 0) {
+      const bounds = list.take();
       const [start = 0, first = 0] = bounds;
       if (first - start >= 5) prefix ??= Buffer.from(bytes.subarray(start, start + 5));
       yield { kind: "values", file, bytes: window.take(end), bounds, message, byte };
@@ -52,19 +55,21 @@ async function* lengthPrefixedChunks(window: Window, { file }: ReadContext): Asy
   }
 }
 
-/** It stops before an empty message, which may be padding, unless that lies within `readableZeros`. */
-function splitWholeMessages(bytes: Buffer, readableZeros: number): { bounds: number[]; end: number } {
+/**
+ * Returns where the last whole message ends. It stops before an empty one, which may be padding, unless that lies within
+ * `readableZeros`.
+ */
+function splitWholeMessages(bytes: Buffer, readableZeros: number, bounds: BoundsList): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const bounds: number[] = [];
   let end = 0;
   while (end + 4 <= bytes.length) {
     const length = view.getInt32(end);
     const start = end + 4;
     if (length < -1 || length > bytes.length - start || (length === 0 && start > readableZeros)) break;
     end = length < 0 ? start : start + length;
-    bounds.push(start, length < 0 ? -1 : end);
+    bounds.add(start, length < 0 ? -1 : end);
   }
-  return { bounds, end };
+  return end;
 }
 
 function findNextMessage(bytes: Buffer, from: number, prefix: Buffer | undefined): number {

@@ -30,7 +30,7 @@ async function* rawChunks(window: Window, { file, help }: ReadContext): AsyncGen
   for (let message = 1; await window.fill(1); ) {
     const { bytes, offset: byte } = window;
     const { bounds, end, stop, isAtZeros } = splitter.split(bytes, window.ended, help, padding.readableBytes);
-    if (end > 0) yield { kind: "values", file, bytes: window.take(end), bounds, message, byte };
+    if (end > 0) yield { kind: "values", file, bytes: window.take(end), bounds: new Int32Array(bounds), message, byte };
     if (splitter.isSeparated) yield createChunk(note(STRAY_NEWLINE, { file }));
     message += bounds.length / 2;
     if (stop instanceof Promise) await stop;
@@ -61,7 +61,15 @@ async function* rawChunks(window: Window, { file, help }: ReadContext): AsyncGen
       const advice = "Name the kind of input with --input.";
       const hint = stop.prefix > 0 ? advice : whyUnframed(piece, advice);
       yield createChunk(damage({ file, message, byte }, `No message ends within ${THE_LIMIT}. ${hint}`, piece));
-    } else yield { kind: "values", file, bytes: piece, bounds: [0, piece.length - Number(hasNewline)], message, byte };
+    } else
+      yield {
+        kind: "values",
+        file,
+        bytes: piece,
+        bounds: Int32Array.of(0, piece.length - Number(hasNewline)),
+        message,
+        byte,
+      };
     message++;
     splitter.resume();
   }

@@ -66,8 +66,8 @@ function fileSources(name: string, options: MessageOptions): Source[] {
   return [{ name, path, size: stats.size, open: () => streamPieces(name, filePieces(path)) }];
 }
 
-/** Large enough to spread the cost of handing it to a thread, and small enough to stay in the processor's cache. */
-export const PIECE_BYTES = 256 * 1024;
+/** Each piece passes through several asynchronous generators. At a quarter of this size, they take a fifth of a decode. */
+export const PIECE_BYTES = 2 ** 20;
 
 async function* filePieces(path: string): AsyncGenerator<Uint8Array> {
   const file = openSync(path, "r");

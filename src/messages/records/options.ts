@@ -59,4 +59,6 @@ export interface DecodeOptions extends ReadOptions, DecodeSettings {
   readonly deadLetter?: string;
   /** The threads to use for a large input. The default is one for each idle core, up to 4. */
   readonly threads?: number;
+  /** The bytes of an `output` event may be overwritten once the next event is requested. That is faster. */
+  readonly reuseBuffers?: boolean;
 }

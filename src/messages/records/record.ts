@@ -1,4 +1,4 @@
-import type { Slice } from "../../formats/shared/wire/reader.js";
+import type { Slice, Slices } from "../../formats/shared/wire/reader.js";
 import { describeSizeLimit, MAX_MESSAGE_MIB } from "../../formats/shared/wire/size-limit.js";
 import type { NoteEvent, Position } from "./events.js";
 
@@ -25,6 +25,15 @@ export interface MessageRecord {
   readonly keySchema?: NamedSchema;
   /** Set if the tool that made the input has lost some of the value's bytes: what it lost, and how to keep them. */
   readonly loss?: string;
+}
+
+/**
+ * Records that follow each other, and of which each can be decoded from its value alone. A decoder that needs nothing
+ * else reads the values where they lie, and so spares making an object for each record.
+ */
+export interface RecordRun extends Slices {
+  readonly kind: "run";
+  record(index: number): MessageRecord;
 }
 
 export interface NamedSchema {

@@ -39,6 +39,8 @@ export class CodecCache {
   /** Everything that was added, in order, for worker threads to catch up with. */
   readonly fetched: [SchemaKey, FetchedSchema][] = [];
   private readonly codecs = new Map<SchemaKey, Codec | Candidates | MessageFailure>();
+  /** Fast path: looking a schema's whole text up takes longer than decoding a message. */
+  private lastInline: { readonly text: string; readonly codec: Codec } | undefined;
 
   private constructor(
     private readonly options: CodecOptions,
@@ -92,8 +94,10 @@ export class CodecCache {
 
   /** The codec of an Avro schema that came with its messages. It throws as `get` does. */
   getInline(text: string): Codec {
+    if (text === this.lastInline?.text) return this.lastInline.codec;
     const codec = this.get(INLINE_KEY_PREFIX + text, "value");
     if (codec instanceof Candidates) throw new Error("An inline schema is one schema.");
+    this.lastInline = { text, codec };
     return codec;
   }
 
