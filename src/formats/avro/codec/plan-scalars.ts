@@ -9,7 +9,7 @@ import {
   READ_AND_PRINT_BOOLEAN,
 } from "../../shared/kernel/print.js";
 import { READ } from "../../shared/kernel/read.js";
-import { type Code, f64, set } from "../../shared/kernel/wasm/code.js";
+import { type Code, f64, set } from "../../shared/wasm/code.js";
 import type { Temporal } from "../../shared/wire/temporal.js";
 import type { Length, ScalarStep } from "./scalar-steps.js";
 

@@ -17,7 +17,7 @@ import {
   type Variable,
   variable,
   when,
-} from "../../shared/kernel/wasm/code.js";
+} from "../../shared/wasm/code.js";
 import type { Field } from "../schema/model.js";
 import { planScalar } from "./plan-scalars.js";
 import type { RecordStep, Step, Steps } from "./steps.js";

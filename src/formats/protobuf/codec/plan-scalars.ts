@@ -1,7 +1,7 @@
 import { NUMBER } from "../../shared/kernel/plan.js";
 import { printBytes, printNumber, printSymbol, quoted, READ_AND_PRINT_BOOLEAN } from "../../shared/kernel/print.js";
 import { READ } from "../../shared/kernel/read.js";
-import { type Code, f64 } from "../../shared/kernel/wasm/code.js";
+import { type Code, f64 } from "../../shared/wasm/code.js";
 import { type Encoding, type IntegerRange, WIRE_TYPE } from "../schema/scalar-types.js";
 import { listEnumTexts } from "./json-layout.js";
 import type { CodecEnum } from "./model.js";

@@ -2,7 +2,7 @@
 // matches no field.
 import { AT, END, REQUIRE_END } from "../../shared/kernel/plan.js";
 import { CHECK_LENGTH, LENGTH, skipBytes } from "../../shared/kernel/read.js";
-import { block, type Code, I32, i32, i64, jump, jumpIf, set, variable } from "../../shared/kernel/wasm/code.js";
+import { block, type Code, I32, i32, i64, jump, jumpIf, set, variable } from "../../shared/wasm/code.js";
 import { Writer } from "../../shared/wire/writer.js";
 
 const scratch = new Writer();

@@ -18,7 +18,7 @@ import {
   type Variable,
   variable,
   when,
-} from "../../shared/kernel/wasm/code.js";
+} from "../../shared/wasm/code.js";
 import { OPEN_BRACE } from "../../shared/wire/writer.js";
 import type { CompileSettings } from "./compile.js";
 import { findConnectForm } from "./connect-types.js";

@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
 import { getOrCompute } from "../../../text/collections.js";
 import { ignoreErrors } from "../../../text/errors.js";
+import { writeModule } from "../wasm/module.js";
 import { formatDouble, shortestFloat } from "../wire/json-numbers.js";
 import { KERNEL_BASE64 } from "./binary.generated.js";
 import { DATA } from "./memory-map.js";
 import type { Plan } from "./plan.js";
 import { PRIMITIVES } from "./primitives.js";
-import { writeModule } from "./wasm/module.js";
 
 /** What JavaScript uses of kernel/index.ts. */
 interface KernelExports {

@@ -1,7 +1,7 @@
 // A plan is the WebAssembly for one type of body. It has only the order of the fields, their fixed text and the
 // branches between them, and calls the kernel to print each value. As in generated JavaScript, a schema's text goes in
 // only as numbers. This file has the variables and the functions of a plan, and read.ts and print.ts have its steps.
-import { DECLINED, OUTPUT_END } from "./memory-map.js";
+
 import {
   block,
   type Code,
@@ -16,7 +16,8 @@ import {
   set,
   variable,
   type WasmFunction,
-} from "./wasm/code.js";
+} from "../wasm/code.js";
+import { DECLINED, OUTPUT_END } from "./memory-map.js";
 
 /** The next byte to read, and the end of what may be read. */
 export const AT = variable(I32);

@@ -1,6 +1,6 @@
 // The functions of kernel/ that plans call. A printer takes the address at which to print, and returns the address
 // after what it has printed, or `DECLINED`.
-import { F64, I32, I64, type Import, type ValueType } from "./wasm/code.js";
+import { F64, I32, I64, type Import, type ValueType } from "../wasm/code.js";
 
 const printer = (name: string, ...values: ValueType[]): Import => ({
   name,

@@ -1,12 +1,12 @@
 // The steps of a plan that print JSON at `OUT`.
 import { Buffer } from "node:buffer";
 import { getOrCompute } from "../../../text/collections.js";
+import { addressOf, type Code, call, i32, i64, set } from "../wasm/code.js";
 import { COMMA } from "../wire/writer.js";
 import { SYMBOL_BYTES } from "./memory-map.js";
 import { AT, CHECK_OUTPUT, NUMBER, OUT } from "./plan.js";
 import { BYTES_PRINTERS, NUMBER_PRINTERS } from "./primitives.js";
 import { CHECK_LENGTH, LENGTH, READ, skipBytes } from "./read.js";
-import { addressOf, type Code, call, i32, i64, set } from "./wasm/code.js";
 
 /** The output is checked after at most this many bytes of text, for which the memory has room beyond its end. */
 const TEXT_PIECE_BYTES = 128;

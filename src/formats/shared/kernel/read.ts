@@ -1,9 +1,10 @@
 // The steps of a plan that read a number into `NUMBER`. Each declines if it passes `END`. It may have looked at a few
 // bytes beyond that by then, for which the kernel's memory has room.
+
+import { type Code, call, i32, i64, set, when } from "../wasm/code.js";
 import { VARINT_END } from "./memory-map.js";
 import { AT, declineIf, END, NUMBER } from "./plan.js";
 import { READ_LONG_VARINT } from "./primitives.js";
-import { type Code, call, i32, i64, set, when } from "./wasm/code.js";
 
 const CHECK_INPUT = declineIf(i32.greater(AT, END));
 

@@ -1,5 +1,5 @@
 import type { JsonNode } from "../../../text/json-tree.js";
-import type { Plan } from "../kernel/plan.js";
+import type { WasmFunction } from "../wasm/code.js";
 import { DecodeError } from "./errors.js";
 import type { Routine } from "./program.js";
 import { Reader, type Slice, toSlice } from "./reader.js";
@@ -18,7 +18,7 @@ export interface BodyType {
   /** Reads one body and writes its JSON. Throws a `DecodeError`. Bytes left over are for the caller to judge. */
   readonly transcode: Routine;
   /** The kernel's plan, which prints what `transcode` prints or declines the body. JSON Schema has none. */
-  plan?(): Plan;
+  plan?(): WasmFunction;
   /** A slower routine that reads the same bytes and reports them to a `Trace`. */
   traced(): Routine;
   /** Skips one body. Only a format whose bodies are self-delimiting has this. */

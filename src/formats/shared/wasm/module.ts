@@ -1,7 +1,6 @@
 // Writes a module in WebAssembly's binary format, which is chapter 5 of the core specification.
 import { Buffer } from "node:buffer";
-import { getOrCompute } from "../../../../text/collections.js";
-import { Writer } from "../../wire/writer.js";
+import { getOrCompute } from "../../../text/collections.js";
 import type { Code, Import, Label, Variable, WasmFunction } from "./code.js";
 
 const MAGIC_AND_VERSION = Buffer.from("\0asm\x01\0\0\0");
@@ -50,12 +49,12 @@ function writeFunction(
   indexes: Map<Import | WasmFunction, number>,
   store: Store,
 ): Uint8Array {
-  const out = new Writer();
+  const out: number[] = [];
   const variables = new Map<Variable, number>(parameters.map((parameter, index) => [parameter, index]));
   const labels: Label[] = [];
 
   function writeIndexed<Key>(opcode: number, known: Map<Key, number>, key: Key): void {
-    out.byte(opcode);
+    out.push(opcode);
     writeUnsigned(
       out,
       getOrCompute(known, key, () => known.size),
@@ -66,27 +65,26 @@ function writeFunction(
     if (code === false) return;
     if (typeof code !== "object") writeConstant(out, code);
     else if (!("kind" in code)) for (const part of code) write(part);
-    else if (code.kind === "bytes") for (const byte of code.bytes) out.byte(byte);
+    else if (code.kind === "bytes") out.push(...code.bytes);
     else if (code.kind === "variable") writeIndexed(LOCAL_GET, variables, code);
     else if (code.kind === "set") writeIndexed(LOCAL_SET, variables, code.variable);
     else if (code.kind === "call") writeIndexed(CALL, indexes, code.callee);
     else if (code.kind === "data") writeConstant(out, store(code.data));
     else if (code.kind === "branch") {
-      out.byte(code.opcode);
+      out.push(code.opcode);
       writeUnsigned(out, labels.length - 1 - labels.lastIndexOf(code.label));
     } else {
-      out.byte(code.opcode);
-      out.byte(NO_RESULT);
+      out.push(code.opcode, NO_RESULT);
       labels.push(code.label);
       write(code.body);
       labels.pop();
-      out.byte(END);
+      out.push(END);
     }
   }
 
   write(body());
   const locals = [...variables.keys()].slice(parameters.length).map(({ type }) => Uint8Array.of(1, type));
-  return join(list(locals), out.cut(0), END);
+  return join(list(locals), Buffer.from(out), END);
 }
 
 const section = (id: number, items: readonly Uint8Array[]): Uint8Array => join(id, sized(list(items)));
@@ -95,23 +93,20 @@ const sized = (bytes: Uint8Array): Uint8Array => join(bytes.length, bytes);
 const text = (name: string): Uint8Array => sized(Buffer.from(name));
 
 function join(...parts: readonly (number | Uint8Array)[]): Uint8Array {
-  const out = new Writer();
-  for (const part of parts) {
-    if (typeof part === "number") writeUnsigned(out, part);
-    else out.append(part);
-  }
-  return out.cut(0);
+  return Buffer.concat(parts.map((part) => (typeof part === "number" ? Buffer.from(writeUnsigned([], part)) : part)));
 }
 
 // Numbers are in LEB128: seven bits to a byte, lowest first, with the top bit set if more follow.
-function writeUnsigned(out: Writer, value: number): void {
-  if (value < 0x80) out.byte(value);
-  else out.varint(value);
+function writeUnsigned(out: number[], value: number): number[] {
+  let rest = value;
+  for (; rest >= 0x80; rest >>>= 7) out.push((rest & 0x7f) | 0x80);
+  out.push(rest);
+  return out;
 }
 
-function writeConstant(out: Writer, value: number | bigint): void {
-  out.byte(typeof value === "number" ? I32_CONST : I64_CONST);
+function writeConstant(out: number[], value: number | bigint): void {
+  out.push(typeof value === "number" ? I32_CONST : I64_CONST);
   let rest = BigInt.asIntN(typeof value === "number" ? 32 : 64, BigInt(value));
-  for (; rest < -0x40n || rest >= 0x40n; rest >>= 7n) out.byte(Number(rest & 0x7fn) | 0x80);
-  out.byte(Number(rest & 0x7fn));
+  for (; rest < -0x40n || rest >= 0x40n; rest >>= 7n) out.push(Number(rest & 0x7fn) | 0x80);
+  out.push(Number(rest & 0x7fn));
 }
