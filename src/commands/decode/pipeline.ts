@@ -68,6 +68,7 @@ export async function* decodeChunks(
       more ??= decoder.open(chunk, output.stoppedAt);
       output = more();
     }
+    chunk.release?.();
     await chunk.onDone?.();
   }
 

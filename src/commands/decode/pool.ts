@@ -20,7 +20,7 @@ export interface ReaderState {
 }
 
 export interface Job extends ReaderState {
-  readonly chunk: PackedChunk & { readonly onDone: undefined };
+  readonly chunk: PackedChunk & { readonly onDone: undefined; readonly release: undefined };
   /** The schemas that have been fetched since this thread's last job. */
   readonly newSchemas: CodecCache["fetched"];
 }
@@ -62,9 +62,10 @@ export class WorkerPool {
     const newSchemas = this.codecs.fetched.slice(pooled.schemasSent);
     pooled.schemasSent += newSchemas.length;
     const bytes = new Uint8Array(chunk.bytes);
-    pooled.worker.postMessage({ chunk: { ...chunk, bytes, onDone: undefined }, newSchemas, ...state } satisfies Job, [
-      bytes.buffer,
-    ]);
+    pooled.worker.postMessage(
+      { chunk: { ...chunk, bytes, onDone: undefined, release: undefined }, newSchemas, ...state } satisfies Job,
+      [bytes.buffer],
+    );
     pooled.worker.ref();
     return new Promise((resolve) => pooled.waiting.push(resolve));
   }

@@ -12,6 +12,8 @@ export type Chunk = (PackedChunk | { readonly kind: "entries"; readonly entries:
    * Call this once the chunk's output has been delivered, wholly or up to `lastOffset`. It commits a group's offset.
    */
   readonly onDone?: (lastOffset?: number) => Promise<void>;
+  /** A consumer that keeps none of the chunk's bytes may call this, to have their buffer used again. */
+  readonly release?: () => void;
 };
 
 export type PackedChunk = ValuesChunk | LinesChunk | BatchesChunk;

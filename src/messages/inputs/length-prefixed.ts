@@ -31,7 +31,7 @@ async function* lengthPrefixedChunks(window: Window, { file }: ReadContext): Asy
       const bounds = list.take();
       const [start = 0, first = 0] = bounds;
       if (first - start >= 5) prefix ??= Buffer.from(bytes.subarray(start, start + 5));
-      yield { kind: "values", file, bytes: window.take(end), bounds, message, byte };
+      yield { kind: "values", file, ...window.lend(end), bounds, message, byte };
       message += bounds.length / 2;
       continue;
     }

@@ -30,17 +30,15 @@ export async function* scanSegment(window: Window): AsyncGenerator<SegmentSpan> 
 async function skipDamage(window: Window): Promise<SegmentSpan[]> {
   const { offset: byte } = window;
   const header = new BatchHeader(window.bytes, 0);
-  const available = window.bytes.length;
+  const cause = describeDamage(header, window.bytes.length);
+  const offset = header.isPlausible ? header.baseOffset : undefined;
   // A segment that was preallocated ends in zeros, up to a gigabyte of them.
   if (isAllZeros(window.bytes.subarray(0, HEADER_BYTES))) {
     while (isAllZeros(window.bytes) && window.take(window.bytes.length).length > 0) await window.more();
     if (window.bytes.length === 0) return [];
   }
   const bytes = await window.skipUntil(findNextBatch);
-  const offset = header.isPlausible ? header.baseOffset : undefined;
-  return [
-    { reason: `${describeDamage(header, available)} Skipped ${counted(bytes.length, "byte")}.`, bytes, byte, offset },
-  ];
+  return [{ reason: `${cause} Skipped ${counted(bytes.length, "byte")}.`, bytes, byte, offset }];
 }
 
 function describeDamage(header: BatchHeader, available: number): string {

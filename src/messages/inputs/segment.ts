@@ -61,7 +61,7 @@ async function* segmentChunks(source: Source, window: Window, transactions: Tran
       const text = `A transaction of producer ${batch.producer} is still open at the end. Its records are printed, but may have been aborted since.`;
       yield createChunk(note(text, { file, partition, offset: batch.baseOffset }));
     }
-    yield { kind: "batches", file, byte: window.offset, bytes: window.take(end), starts, topic, partition };
+    yield { kind: "batches", file, byte: window.offset, ...window.lend(end), starts, topic, partition };
   }
 }
 

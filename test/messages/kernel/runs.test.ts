@@ -168,6 +168,25 @@ it("the kernel is started only for an input that repays it", async () => {
   expect([await countStarts(10), await countStarts(1000)]).toEqual([0, 1]);
 });
 
+it.each([
+  ["a dump", (message) => lengthPrefixed(message)],
+  ["a segment", (message, offset) => batch(offset, [message])],
+])(
+  "the buffers of %s are used again only after their messages and their damage have been reported",
+  async (_, wrap) => {
+    const texts = times((index) => String(index).padEnd(900, "x"), 300);
+    const parts = texts.map((text, index) => wrap(Buffer.concat([hex(H), sized(text)]), index));
+    const damaged = Buffer.concat(
+      parts.map((part, index) => (index % 100 === 50 ? Buffer.from(part).fill(0xee, 0, 18) : part)),
+    );
+    const pieces = times((index) => damaged.subarray(500 * index, 500 * (index + 1)), Math.ceil(damaged.length / 500));
+    const options = { files: { "s.avsc": '"string"' }, schema: "s.avsc" };
+    const [whole, piecewise] = [await decoded(damaged, options), await decoded(pieces, options)];
+    expect(piecewise.lines).toEqual(texts.filter((_, index) => index % 100 !== 50).map((text) => `"${text}"`));
+    expect(piecewise.failures).toEqual(whole.failures);
+  },
+);
+
 it("output stays valid, unless the caller lets its buffers be reused", async () => {
   const stdin = times((index) => Buffer.concat(Array(40_000).fill(lengthPrefixed(framed(H)[index]))), 4);
   const countBuffers = async (reuseBuffers) => {

@@ -1,8 +1,9 @@
+import { once } from "../../../text/collections.js";
 import { MAX_BYTES } from "../../records/record.js";
+import { StoragePool } from "./storage-pool.js";
 
 /**
- * A buffer over a stream: the bytes that have been read but not yet taken. Bytes that it hands out are never
- * overwritten.
+ * A buffer over a stream: the bytes that have been read but not yet taken. What `take` returns is never overwritten.
  */
 export class Window {
   bytes: Buffer = Buffer.alloc(0);
@@ -10,7 +11,8 @@ export class Window {
   offset = 0;
   /** Whether the stream has ended. */
   ended = false;
-  private storage: Buffer = Buffer.alloc(0);
+  private readonly pool = new StoragePool();
+  private storage = this.pool.allocate(0);
   private used = 0;
   private reading: Promise<IteratorResult<Uint8Array>> | undefined;
 
@@ -49,7 +51,18 @@ export class Window {
     const taken = this.bytes.subarray(0, length);
     this.bytes = this.bytes.subarray(taken.length);
     this.offset += taken.length;
+    this.storage.users++;
     return taken;
+  }
+
+  /**
+   * As `take`, but the window may overwrite the bytes once `release` has been called. A reader that uses this must not
+   * look at an earlier value of `bytes` after it has waited for more.
+   */
+  lend(length: number): { bytes: Buffer; release(): void } {
+    const { pool, storage } = this;
+    storage.wasLent = true;
+    return { bytes: this.take(length), release: once(() => pool.release(storage)) };
   }
 
   /**
@@ -93,16 +106,18 @@ export class Window {
 
   private append(piece: Uint8Array): void {
     const buffered = this.bytes.length;
-    if (this.used + piece.length > this.storage.length) {
+    const old = this.storage;
+    if (this.used + piece.length > old.bytes.length) {
       // Allocate the maximum at once for a large message: untouched pages cost no memory, but outgrown buffers do.
-      this.storage = Buffer.allocUnsafeSlow(
+      this.storage = this.pool.allocate(
         piece.length + Math.max(2 * buffered, buffered > LARGE_MESSAGE_BYTES ? MAX_BYTES + LARGE_MESSAGE_BYTES : 0),
       );
-      this.used = this.bytes.copy(this.storage);
+      this.used = this.bytes.copy(this.storage.bytes);
+      this.pool.release(old);
     }
-    this.storage.set(piece, this.used);
+    this.storage.bytes.set(piece, this.used);
     this.used += piece.length;
-    this.bytes = this.storage.subarray(this.used - buffered - piece.length, this.used);
+    this.bytes = this.storage.bytes.subarray(this.used - buffered - piece.length, this.used);
   }
 }
 
