@@ -55,6 +55,7 @@ const EXPORTS = /\bexport\{([\w$ ,]*)\};\n$/;
 /** How a chunk ends that is one CommonJS library. */
 const DEFAULT_EXPORT = /\bexport default ([\w$]+\(\));\n$/;
 
+/** An object without a prototype is a hash table, for which V8 makes no hidden class for each export. */
 function toFunction(code, addresses) {
   const load = (path) => (addresses.has(path) ? `loadChunk(${addresses.get(path)})` : undefined);
   const body = code
@@ -66,7 +67,7 @@ function toFunction(code, addresses) {
     .replace(DYNAMIC_IMPORT, (_, path) =>
       load(path) ? `Promise.resolve().then(()=>${load(path)})` : `importModule("${path}")`,
     )
-    .replace(EXPORTS, (_, names) => `return{${names.replace(/([\w$]+) as ([\w$]+)/g, "$2:$1")}}`)
+    .replace(EXPORTS, (_, names) => `return{__proto__:null,${names.replace(/([\w$]+) as ([\w$]+)/g, "$2:$1")}}`)
     .replace(DEFAULT_EXPORT, "return{default:$1}");
   return `(function(loadChunk,require,__filename,importModule){"use strict";${body}})`;
 }

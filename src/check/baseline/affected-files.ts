@@ -19,7 +19,7 @@ export function findAffectedFiles(
   format: FormatName,
   snapshots: BeforeAfter<Snapshot>,
 ): (file: ProjectFile) => boolean {
-  const { discovery, parseCache } = project.importsOf;
+  const { discovery } = project.importsOf;
   const { before, after } = snapshots;
   const { paths, linksDiffer, submodules } = findChanges(before, after);
   if (linksDiffer || submodules.length > 0) return () => true;
@@ -37,11 +37,22 @@ export function findAffectedFiles(
     return () => true;
   if (changed.length === 0) return () => false;
   if (changed.length > MAX_SEARCHES) return () => true;
+  return findImporters(project, format, after, listVersions(changed, snapshots), linked);
+}
 
-  const queue = listVersions(changed, snapshots);
-  const patterns = importerPatterns(project, format, queue);
+/** The same test, for a few changed files. It gives up at a file among `linked`, which a link gives another name. */
+function findImporters(
+  project: Project,
+  format: FormatName,
+  after: Snapshot,
+  changed: readonly ProjectFile[],
+  linked: ReadonlySet<string>,
+): (file: ProjectFile) => boolean {
+  const { discovery, parseCache } = project.importsOf;
+  const queue = [...changed];
+  const patterns = importerPatterns(project, format, changed);
   let ruledOut = (patterns && after.pathsWithout?.(patterns)) ?? NO_PATHS;
-  const [unaffected, changedFiles] = [new Set<ProjectFile>(), new Set(queue)];
+  const unaffected = new Set<ProjectFile>();
   const addCandidates = (candidates: Iterable<string>): void => {
     for (const path of candidates) {
       const file = !ruledOut.has(path) && discovery.mayHold(path, format) ? after.file(path) : undefined;
@@ -51,7 +62,7 @@ export function findAffectedFiles(
   addCandidates(after.paths());
   for (const target of queue) {
     if (queue.length > 2 * MAX_SEARCHES || linked.has(target.path)) return () => true;
-    if (!changedFiles.has(target) && ruledOut.size > 0) {
+    if (!changed.includes(target) && ruledOut.size > 0) {
       // Git has searched only for the direct importers.
       const unsearched = ruledOut;
       ruledOut = NO_PATHS;
@@ -64,7 +75,7 @@ export function findAffectedFiles(
       queue.push(file);
     }
   }
-  return (file) => changedFiles.has(file) || !(ruledOut.has(file.path) || unaffected.has(file));
+  return (file) => changed.includes(file) || !(ruledOut.has(file.path) || unaffected.has(file));
 }
 
 /** The importers of such a dependency look unchanged, since neither side has its files. */

@@ -12,7 +12,7 @@ import { findAffectedFiles } from "./affected-files.js";
 import type { BaselineState } from "./baseline.js";
 import { readEarlierVersion } from "./earlier-version.js";
 import { pairMoves, possibleOrigins } from "./moves.js";
-import { searchAhead } from "./search-ahead.js";
+import { MAX_SEARCHES, searchAhead } from "./search-ahead.js";
 import { findSubjectOrigins } from "./subject-origins.js";
 import { createNestedTypeFinder, findRootTurnover } from "./turnover.js";
 
@@ -29,7 +29,8 @@ export async function loadSnapshotState(selection: Selection, before: Snapshot, 
   const isConfigEdited = formerProject !== project && !readsAlike(formerProject, project);
 
   // A search spares no reading where all files are parsed: without entries, the subjects depend on every import.
-  const edited = isConfigEdited || !project.config.schemas ? [] : listEdited(selection, former, changes.paths);
+  const parsesAll = isConfigEdited || !project.config.schemas || former.length > MAX_SEARCHES;
+  const edited = parsesAll ? [] : listEdited(selection, former, changes.paths);
   await project.parseCache.load(edited.map(({ format }) => format));
   const searched = searchAhead(project, edited, { before, after });
 
@@ -113,11 +114,12 @@ const LARGE_RUN = 200;
 
 /** Parses the new versions while git unpacks the old ones. */
 async function readAhead(selection: Selection, before: Snapshot, former: readonly SchemaFile[]): Promise<void> {
-  const { project, snapshot } = selection;
+  const { project } = selection;
   project.options.onLargeRun?.();
   const fetched = before.prefetch?.(former.map(({ path }) => path));
+  const current = new Map(selection.files().map((found) => [found.path, found]));
   for (const [index, { path }] of former.entries()) {
-    const schema = selection.schemaIn(snapshot, path);
+    const schema = current.get(path);
     if (schema)
       withinLimits(
         schema.file,

@@ -4,7 +4,7 @@ import type { Waiver } from "../../project/config/config.js";
 import { namedConsumers } from "../../project/discovery/consumer-files.js";
 import { isLintRuleId } from "../../project/lint-settings.js";
 import { withVariables } from "../../project/subjects.js";
-import { groupBy } from "../../text/collections.js";
+import { groupBy, once } from "../../text/collections.js";
 import type { CheckTarget, ConfigPlan } from "../targets/target.js";
 import type { Finding } from "./finding.js";
 
@@ -16,7 +16,7 @@ export class Waivers {
   private readonly targets: readonly CheckTarget[];
   private readonly used = new Set<Waiver>();
   /** As `2027-03-01`, in UTC, so that a laptop and a CI job agree. */
-  private readonly today = new Date().toISOString().slice(0, 10);
+  private readonly today = once(() => new Date().toISOString().slice(0, 10));
 
   constructor({ project, targets, unchecked = [] }: Omit<ConfigPlan, "unchecked"> & Partial<ConfigPlan>) {
     this.all = (project.config.waivers ?? []).map((waiver) => ({
@@ -84,6 +84,6 @@ export class Waivers {
 
   /** A waiver still holds on the day of its `until`. */
   private hasExpired({ until }: Waiver): boolean {
-    return until !== undefined && until < this.today;
+    return until !== undefined && until < this.today();
   }
 }
