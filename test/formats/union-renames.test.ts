@@ -121,3 +121,28 @@ it("a diff pairs the edited branches of a oneOf by their properties, in any orde
     ["added b2", "added a2"],
   );
 });
+
+describe("the branches of a oneOf whose tags have all changed", () => {
+  const tagged = (tag) => ({ type: "object", properties: { kind: { const: tag }, id: { type: "string" } } });
+  const before = { oneOf: ["order-opened", "order-paid", "order-closed"].map(tagged) };
+  const after = { oneOf: ["sale-closed", "sale-opened", "sale-paid"].map(tagged) };
+
+  it("each have their finding in a check", async () => {
+    const { findings } = await check("json", [before, after]);
+    const describePair = ({ message, excerpt }) => `${message} ${excerpt.text}`.match(/(order|sale)-\w+/g).join(" → ");
+    expect(findings.map(describePair)).toEqual([
+      "order-closed → sale-closed",
+      "order-opened → sale-opened",
+      "order-paid → sale-paid",
+    ]);
+  });
+
+  it("are each a breaking change in a diff", async () => {
+    const result = await changes("json", before, after);
+    expect(result.changes.map(({ message, severity }) => `${message} ${severity}`)).toEqual([
+      'const "order-closed" → "sale-closed" breaking',
+      'const "order-opened" → "sale-opened" breaking',
+      'const "order-paid" → "sale-paid" breaking',
+    ]);
+  });
+});

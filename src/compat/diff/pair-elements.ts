@@ -67,9 +67,11 @@ function describeContents({ name, aspects, children }: Element): Contents {
   const members = children?.() ?? [];
   const describeAspects = (owner: string, all: readonly Aspect[]): string[] =>
     all.map((aspect) => `${owner} ${aspect.name} ${aspect.value}`);
+  // An element without a name, such as a branch of a tagged union, is known by the values that its members fix.
+  const fixed = members.flatMap((each) => each.aspects.filter(({ kind }) => kind === "constraint"));
   return {
     members: members.length > 0 ? members.map(({ keys }) => keys[0] ?? "") : describeAspects("", aspects),
-    name,
+    name: name || [...aspects, ...fixed].map(({ value }) => value).join(" "),
     details: [...describeAspects("", aspects), ...members.flatMap((each) => describeAspects(each.name, each.aspects))],
   };
 }

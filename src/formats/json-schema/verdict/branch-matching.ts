@@ -1,7 +1,7 @@
 // Matches the members of two combinators one to one, as the registry requires. This is maximum bipartite matching by
 // augmenting paths: each of `branches` needs one of `partners`, and `fits` says which pairs are allowed.
 import type { RuleContext } from "../../../compat/rule.js";
-import { getOrCompute, groupBy, highestScoring } from "../../../text/collections.js";
+import { getOrCompute, groupBy } from "../../../text/collections.js";
 import { valueKey } from "../schema/decimal.js";
 import { followRef, isAllOf, type Node } from "../schema/model.js";
 import { displayName } from "./describe.js";
@@ -70,7 +70,7 @@ function identityKey(node: Node): string {
 const discriminators = new WeakMap<Node, string>();
 
 /** An object's properties that have one fixed value, which tell the branches of a tagged union apart. Empty if none. */
-function discriminator(given: Node): string {
+export function discriminator(given: Node): string {
   return getOrCompute(discriminators, given, () => {
     const node = followRef(given);
     const fixed = [...(node.kind === "object" ? node.properties : [])].flatMap(([name, { node: property }]) =>
@@ -80,43 +80,4 @@ function discriminator(given: Node): string {
     );
     return fixed.sort().join();
   });
-}
-
-/** The candidate that is most likely `node` before or after an edit, if any is. */
-export function findMostSimilar(node: Node, candidates: readonly Node[]): Node | undefined {
-  const sameTag = candidates.find(
-    (candidate) => discriminator(node) !== "" && discriminator(candidate) === discriminator(node),
-  );
-  const [best] = sameTag ? [sameTag] : highestScoring(candidates, (candidate) => similarity(node, candidate));
-  return best && similarity(node, best) > 0 ? best : undefined;
-}
-
-const traitsByNode = new WeakMap<Node, ReadonlySet<string>>();
-
-function similarity(first: Node, second: Node): number {
-  const ours = getOrCompute(traitsByNode, first, () => collectTraits(first));
-  const theirs = getOrCompute(traitsByNode, second, () => collectTraits(second));
-  const shared = [...ours].filter((trait) => theirs.has(trait));
-  const sameName = displayName(first) !== undefined && displayName(first) === displayName(second);
-  if (sameName) return 2;
-  if (!shared.some((trait) => trait.startsWith("kind "))) return 0;
-  return shared.length / Math.max(ours.size, theirs.size);
-}
-
-function collectTraits(given: Node, depth = 0): Set<string> {
-  const node = followRef(given);
-  const traits = new Set<string>();
-  if (node.kind === "combined" && depth < 3) {
-    for (const member of node.members) for (const trait of collectTraits(member, depth + 1)) traits.add(trait);
-    if (!isAllOf(node)) traits.add("kind alternatives");
-    return traits;
-  }
-  traits.add(`kind ${node.kind === "const" ? "enum" : node.kind}`);
-  if ("values" in node) for (const value of node.values) traits.add(valueKey(value));
-  if ("typed" in node) for (const keyword of node.keywords.keys()) traits.add(keyword);
-  if (node.kind === "object") {
-    for (const [name, property] of node.properties)
-      traits.add(`.${name}`).add(`.${name} ${fingerprint(property.node)}`);
-  }
-  return traits;
 }

@@ -4,7 +4,8 @@
 //    below it pass. The members of a combinator must be matched one to one (branch-matching.ts). Schemas can be
 //    recursive, so the answer is computed as a fixed point. known-passes.ts keeps the passes for other schemas.
 // 2. If the answer is no, the `Explainer` in this file walks the failing pairs to name the causes. The registry says
-//    only that a `oneOf` changed, so the explainer guesses which branch became which, and looks inside that pair.
+//    only that a `oneOf` changed, so the explainer guesses which branch became which (branch-similarity.ts), and
+//    looks inside that pair.
 //
 // A wrong guess in the second pass can make a message less helpful, but cannot change the verdict.
 // The rules are in the *-rules.ts files, by the kind of node that they get. kinds.ts, spelling-rules.ts, tuple-rules.ts
@@ -17,7 +18,8 @@ import { PairSet } from "../../../text/collections.js";
 import type { JsonNode } from "../../../text/json-tree.js";
 import type { JsonSchema } from "../schema/build.js";
 import { declaresType, followRef, isAllOf, type Node, type Pair } from "../schema/model.js";
-import { findMostSimilar, maximumMatching } from "./branch-matching.js";
+import { maximumMatching } from "./branch-matching.js";
+import { findMostSimilar, pairSimilar } from "./branch-similarity.js";
 import { arrayRules, containerRules } from "./container-rules.js";
 import { describePath } from "./describe.js";
 import { objectRules } from "./object-rules.js";
@@ -135,12 +137,12 @@ class Explainer {
       return true;
     }
 
+    const edited = pairSimilar(unserved, spare);
     let explained = false;
     for (const need of unserved) {
-      const alike = findMostSimilar(need, spare);
       // When the type changes and a keyword of the old type stays, that keyword may be matched with the old type.
       const formerType = byConstraint && declaresType(need) ? offers.find(declaresType) : undefined;
-      const offer = alike && findMostSimilar(alike, unserved) === need ? alike : formerType;
+      const offer = edited.get(need) ?? formerType;
       if (offer && !fits(need, offer)) {
         this.explain(toPair(need, offer), codes);
         explained = true;
