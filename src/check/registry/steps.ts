@@ -9,7 +9,7 @@ import { resolveDialect } from "../../project/settings.js";
 import type { SchemaVersion } from "../../project/version.js";
 import { effectivePolicy } from "../../registry/config-json.js";
 import { pickContract } from "../../registry/contracts/contract.js";
-import { isSameGroup, resolveContract } from "../../registry/contracts/inheritance.js";
+import { resolveContract } from "../../registry/contracts/inheritance.js";
 import { findReservations } from "../../registry/contracts/reserved-fields.js";
 import { fillWithheld } from "../../registry/contracts/sensitive.js";
 import { fetchLiveVersions } from "../../registry/history.js";
@@ -40,7 +40,7 @@ import {
   uncomparedTarget,
 } from "./registry-target.js";
 import { storedText } from "./same-schema.js";
-import { SubjectHistory } from "./subject-history.js";
+import { type PendingVersion, SubjectHistory } from "./subject-history.js";
 import type { Submission } from "./submissions.js";
 
 /** One file beside its subject in the registry. The members of `SubjectState` are absent where that could not be read. */
@@ -80,14 +80,8 @@ export async function planSteps(
 
 type ServerAnswer = Pick<RegistryState, "serverVerdict" | "serverFailure"> & Pick<RegistryStep, "existing">;
 
-/** The steps of the version files that `register` would send before another one, as a list from the newest back. */
-interface PendingSteps {
-  readonly step: RegistryStep;
-  readonly rest: PendingSteps | undefined;
-}
-
 class StepPlanner {
-  private readonly pending = new Map<Submission, Promise<PendingSteps | undefined>>();
+  private readonly pending = new Map<Submission, Promise<PendingVersion | undefined>>();
   private readonly histories = new Map<string, Promise<SubjectHistory>>();
   private readonly steps = new Map<Submission, Promise<RegistryStep>>();
   private readonly stored: StoredVersions;
@@ -132,7 +126,7 @@ class StepPlanner {
 
     const references = await this.registeredReferences(submission);
     const pending = await this.unregisteredPredecessors(submission);
-    const previous = pending?.step.contract ?? latest;
+    const previous = pending?.contract ?? latest;
     const sent = fillWithheld(declaredContract(this.project, submission.current.schema), latest);
     const state = {
       submission,
@@ -155,15 +149,10 @@ class StepPlanner {
       : await this.askRegistry(state, registered, pending !== undefined);
     if (existing) return this.unchanged(state, existing);
 
-    const inGroup = await registered.loadGroup(compat, state.contract);
-    return this.changed(
-      state,
-      { [Symbol.iterator]: () => listHistory(state, pending, inGroup) },
-      {
-        ...answer,
-        reservations: findReservations(compat, previous, state.contract),
-      },
-    );
+    return this.changed(state, await registered.loadGroup(compat, state.contract, pending), {
+      ...answer,
+      reservations: findReservations(compat, previous, state.contract),
+    });
   }
 
   private async unchanged(state: SubjectState, existing: SubjectVersion): Promise<RegistryStep> {
@@ -227,13 +216,13 @@ class StepPlanner {
     return submission.cycle ? undefined : submissionReferences(submission, (each) => versions.get(each));
   }
 
-  private unregisteredPredecessors({ predecessor }: Submission): Promise<PendingSteps | undefined> | undefined {
+  private unregisteredPredecessors({ predecessor }: Submission): Promise<PendingVersion | undefined> | undefined {
     return (
       predecessor &&
       getOrCompute(this.pending, predecessor, async () => {
-        const step = await this.plan(predecessor);
-        const rest = await this.unregisteredPredecessors(predecessor);
-        return step.existing ? rest : { step, rest };
+        const { existing, contract } = await this.plan(predecessor);
+        const earlier = await this.unregisteredPredecessors(predecessor);
+        return existing ? earlier : { version: predecessor.current, contract, earlier };
       })
     );
   }
@@ -277,17 +266,6 @@ class StepPlanner {
       normalize,
     });
   }
-}
-
-/** What a file is compared with, newest first. It is listed on demand, since most levels need only the first. */
-function* listHistory(
-  { compat, contract }: SubjectState,
-  pending: PendingSteps | undefined,
-  registered: readonly SchemaVersion[],
-): Generator<SchemaVersion> {
-  for (let each = pending; each; each = each.rest)
-    if (isSameGroup(compat, contract, each.step.contract ?? {})) yield each.step.submission.current;
-  yield* registered;
 }
 
 /** A registry knows nothing of major versions, and its verdict counts. */

@@ -11,6 +11,13 @@ const UNLOADED = Symbol();
 
 type TextIndex = ReadonlyMap<string | typeof UNLOADED, readonly SubjectVersion[]>;
 
+/** A version file that `register` would send first. It links to the one before it, so that all files share one list. */
+export interface PendingVersion {
+  readonly version: SchemaVersion;
+  readonly contract: Contract | undefined;
+  readonly earlier: PendingVersion | undefined;
+}
+
 /** The live versions of a subject. They are loaded and indexed once, however many version files the subject has. */
 export class SubjectHistory {
   private readonly byDialect = new Map<string, Promise<TextIndex>>();
@@ -33,13 +40,23 @@ export class SubjectHistory {
     return [...found].sort((a, b) => b.version - a.version);
   }
 
-  /** The versions that a schema with this contract is compared with. */
-  loadGroup(config: ContractConfig, contract: Contract): Promise<SchemaVersion[]> {
+  /** The pending and the live versions that a schema with this contract is compared with. */
+  async loadGroup(
+    config: ContractConfig,
+    contract: Contract,
+    pending: PendingVersion | undefined,
+  ): Promise<Iterable<SchemaVersion>> {
+    const isMember = (other: Contract = {}): boolean => isSameGroup(config, contract, other);
     const value = config.group === undefined ? undefined : getProperty(contract.metadata, config.group);
-    return getOrCompute(this.byGroup, value, () => {
-      const members = this.versions.filter((each) => isSameGroup(config, contract, each));
-      return Promise.all(members.map((each) => this.stored.load(each)));
-    });
+    const live = await getOrCompute(this.byGroup, value, () =>
+      Promise.all(this.versions.filter(isMember).map((each) => this.stored.load(each))),
+    );
+    return {
+      *[Symbol.iterator]() {
+        for (let each = pending; each; each = each.earlier) if (isMember(each.contract)) yield each.version;
+        yield* live;
+      },
+    };
   }
 
   private async indexTexts({ dialect }: StoredForm): Promise<TextIndex> {
