@@ -72,6 +72,7 @@ export function missingImportNotes(current: SchemaVersion, earlier: SchemaVersio
 
 /** Says what was assumed of an earlier version that lacks an import which the new one has, or no longer needs. */
 export function opaqueBaselineNotes(current: SchemaVersion, earlier: SchemaVersion): Diagnostic[] {
+  if (earlier.linked.unresolved.length === 0) return [];
   const missingNow = new Set(current.linked.unresolved.map(({ name }) => name));
   const partial = asEarlierVersion(earlier, current);
   if (partial === earlier || earlier.linked.unresolved.every(({ name }) => missingNow.has(name))) return [];

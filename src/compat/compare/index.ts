@@ -46,6 +46,8 @@ export function compareSchemas(comparison: Comparison): ComparisonResult {
   const risks = comparison.risks
     ? findRisks(pair, { directions, earlier: version, known: diagnostics, ...comparison.risks })
     : [];
+  // Fast path: most changes have nothing to merge.
+  if (own.length + diagnostics.length + risks.length === 0) return { verdict, diagnostics, latestPair: pair };
   sameEdits.add(risks);
   const all = [...withoutKnownRisks(own, version.diagnostics ?? [], risks), ...diagnostics, ...risks];
   return {

@@ -41,23 +41,22 @@ interface RiskSearch extends RiskOptions {
 /** What a change does to values and to sinks although the registry accepts it. A limit never costs the verdict. */
 export function findRisks(pair: SchemaPair, search: RiskSearch): Diagnostic[] {
   const { file, known, isOff } = search;
+  const limits = new LimitLog(file);
+  const valueRisks = findValueRisks(pair, search, limits);
+  const sinkRisks = findSinkRisks(pair, search, limits);
+  const others = findEditRisks(pair, search, limits).concat(limits.diagnostics().filter(({ rule }) => !isOff?.(rule)));
+  if (valueRisks.length + sinkRisks.length === 0) return others;
+
   const isReported = (each: Diagnostic): boolean =>
     isBreaking(each) || (each.rule.severity === "risky" && !isOff?.(each.rule));
   const reportedPaths = new Set(known.filter(isReported).map(({ path }) => path));
   const isWanted = ({ rule, path }: Diagnostic): boolean => !isOff?.(rule) && !reportedPaths.has(path);
-  const limits = new LimitLog(file);
-  const risks = withoutRepeats(findValueRisks(pair, search, limits).filter(isWanted));
-  const sinkRisks = findSinkRisks(pair, search, limits).filter(isWanted);
-  return [
-    ...mergeSinkRisks(risks, sinkRisks),
-    ...findEditRisks(pair, search, limits),
-    ...limits.diagnostics().filter(({ rule }) => !isOff?.(rule)),
-  ];
+  return [...mergeSinkRisks(withoutRepeats(valueRisks.filter(isWanted)), sinkRisks.filter(isWanted)), ...others];
 }
 
 function findValueRisks(pair: SchemaPair, { directions, earlier }: RiskSearch, limits: LimitLog): Diagnostic[] {
   const { format, before, after } = pair;
-  const labels = new Map([[before, earlier.label]]);
+  const labels = new Map<unknown, string | undefined>().set(before, earlier.label);
   const history = { after, before, older: cacheIterable(readOlderSchemas(earlier, labels, limits)) };
 
   return directions.flatMap((direction) => {

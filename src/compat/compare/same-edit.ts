@@ -11,6 +11,7 @@ export class SameEdits {
   /** Takes all the diagnostics against one version. Those that a newer version had too link the two versions' edits. */
   add(diagnostics: readonly Diagnostic[]): void {
     const withGist = diagnostics.filter(({ gist }) => gist !== undefined);
+    if (withGist.length === 0) return;
     for (const group of groupBy(withGist, placesKey).values()) {
       const keys = group.map(causeKey);
       const edit = keys.map((key) => this.edits.get(key)).find(Boolean) ?? {};

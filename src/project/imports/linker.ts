@@ -52,7 +52,8 @@ export class Linker {
   link(root: ProjectFile, format: FormatName, options?: ReadOptions): Linked {
     const files: ProjectFile[] = [];
     const documents = new Map<Document, readonly Link[]>();
-    const [diagnostics, unresolved]: [Diagnostic[], Import[]] = [[], []];
+    const diagnostics: Diagnostic[] = [];
+    const unresolved: Import[] = [];
     const seen = new Set<string>();
 
     const visit = (file: ProjectFile, own?: ReadOptions): Document | undefined => {

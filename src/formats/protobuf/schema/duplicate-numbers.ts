@@ -19,6 +19,8 @@ export const duplicateNumber: ComparisonRule = {
 /** Looks at the root file's messages and groups, and at the messages that it extends. `files` includes the root. */
 export function findDuplicateNumbers(root: ProtoFile, files: readonly ProtoFile[], types: TypeTable): Diagnostic[] {
   const own = listExtensions(root, types);
+  // Fast path: most files extend nothing, and number each message's fields in rising order.
+  if (own.length === 0 && root.types.every(hasRisingNumbers)) return [];
   // Another file can extend only what it imports, which is never the root.
   const others = own.length > 0 ? files.flatMap((file) => (file === root ? [] : listExtensions(file, types))) : [];
   const extensions = groupBy([...others, ...own], ({ target }) => target.definition);
@@ -36,9 +38,15 @@ export function findDuplicateNumbers(root: ProtoFile, files: readonly ProtoFile[
   return found.filter(({ span }) => span.source === root.source);
 }
 
+function hasRisingNumbers(type: DefinitionNode): boolean {
+  if (type.kind !== "message") return true;
+  const { fields, groups, types } = type;
+  const rises = ({ number }: FieldNode, index: number): boolean =>
+    index === 0 || number > (fields[index - 1]?.number ?? number);
+  return groups.length === 0 && fields.every(rises) && types.every(hasRisingNumbers);
+}
+
 function findClashes(fields: readonly FieldNode[], owner: string): Diagnostic[] {
-  // Fast path: most messages number their fields in rising order.
-  if (fields.every(({ number }, index) => index === 0 || number > (fields[index - 1]?.number ?? number))) return [];
   const holders = new Map<number, FieldNode>();
   const found: Diagnostic[] = [];
   for (const field of fields) {

@@ -252,6 +252,7 @@ class FileParser {
   }
 
   private refuseDuplicateNames(declarations: readonly { readonly name: Syntax.Token }[]): void {
+    if (declarations.length < 2) return;
     const seen = new Set<string>();
     for (const { name } of declarations) {
       if (seen.has(name.text)) this.cursor.fail(`${name.text} is defined twice.`, name, "Remove or rename one.");
