@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { format } from "../../src/formats/json-schema/index.js";
 import { Folder } from "../support/folder.js";
 import { causes } from "../support/schemas.js";
 
@@ -94,5 +95,23 @@ describe("two schemas with the same imports", () => {
       "json/property-returned first.n",
       "json/property-returned second.n",
     ]);
+  });
+});
+
+describe("the nodes of an import", () => {
+  const parse = (name, schema) =>
+    format.parse({ path: `/${name}.schema.json`, text: JSON.stringify(schema), quirks: [] });
+  const middle = parse("middle", object({ leaf: to("leaf") }));
+  const loadMiddle = (leaf) => {
+    const root = parse("root", to("middle"));
+    const imported = (from) => (from === root ? middle : leaf);
+    const { schema } = format.build({ root, documents: [leaf, middle, root], imported, namesNearby: () => [] }, "new");
+    return schema.root.target();
+  };
+
+  it("are loaded once for all its importers, and again where a file that it imports is another", () => {
+    const [leaf, edited] = ["integer", "number"].map((type) => parse("leaf", { type }));
+    expect(loadMiddle(leaf)).toBe(loadMiddle(leaf));
+    expect(loadMiddle(edited)).not.toBe(loadMiddle(leaf));
   });
 });

@@ -33,7 +33,7 @@ export function findRisks(schemas: ReaderWriter<ProtoSchema>, context: RuleConte
     }
   }
   for (const { reader, writer } of enums) {
-    // Fast path: nor can an enum with the same constants.
+    // Fast path: an enum that keeps its constants cannot trigger a risk rule either.
     if (!exhaustive && haveSameConstants(reader, writer)) continue;
     found.push(applyRules(constantRules, { reader, writer, path }, context));
   }
