@@ -58,7 +58,8 @@ export class Buf {
 
   /** The path of the `buf.yaml` whose `excludes` or `includes` leave out a file or a whole folder, if one does. */
   excludedBy(path: string, snapshot: Snapshot): string | undefined {
-    const modules = this.workspaces(snapshot).around(parentPath(path))?.modules ?? [];
+    const modules = this.workspaces(snapshot).around(parentPath(path))?.modules;
+    if (!modules) return undefined;
     const isAboveModule = ({ root, includes }: BufModule): boolean =>
       [root, ...includes].some((folder) => isWithin(folder, path));
     if (modules.some((module) => holdsFile(module, path) || isAboveModule(module))) return undefined;
@@ -143,6 +144,8 @@ export class Buf {
   }
 
   private workspaces(snapshot: Snapshot): BufWorkspaces {
+    const known = this.bySnapshot.get(snapshot);
+    if (known) return known;
     const { top, today } = this.context;
     // A config that was broken earlier must not fail the change that repairs it, so today's stands in for it.
     const read = <T>(path: string, parse: (source: Source) => T): T | undefined => {
@@ -151,7 +154,9 @@ export class Buf {
       if (error) throw error;
       return value;
     };
-    return getOrCompute(this.bySnapshot, snapshot, () => new BufWorkspaces(top, read));
+    const workspaces = new BufWorkspaces(top, read);
+    this.bySnapshot.set(snapshot, workspaces);
+    return workspaces;
   }
 
   private parse<T>(file: ProjectFile | undefined, parse: (source: Source) => T): Attempt<T> {

@@ -75,8 +75,10 @@ export class SchemaDiscovery {
 
   /** The schema at a path, if a config entry matches it or it is discovered. */
   findSchema(snapshot: Snapshot, path: string): SchemaFile | undefined {
-    if (this.entryFor(path)) return this.isLeftOut(snapshot, path) ? undefined : this.assumeSchema(snapshot, path);
-    return this.discovers && isWithin(path, this.root) ? this.detectSchema(snapshot, path) : undefined;
+    const entry = this.entryFor(path);
+    if (!entry) return this.discovers && isWithin(path, this.root) ? this.detectSchema(snapshot, path) : undefined;
+    const file = this.isLeftOut(snapshot, path) ? undefined : snapshot.file(path);
+    return file && this.describe({ path, file }, entry);
   }
 
   findAll(snapshot: Snapshot): SchemaFile[] {
