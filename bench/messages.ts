@@ -4,6 +4,8 @@ export interface Workload {
   readonly count: number;
   readonly avro: object;
   readonly protobuf?: string;
+  /** Arrow has no recursive types, and prints times and decimals in other forms. */
+  readonly suitsArrow?: boolean;
   sample(n: number): object;
 }
 
@@ -39,6 +41,7 @@ const amount = (n: number): Buffer =>
 export const TRIPS: Workload = {
   name: "mixed",
   count: 500_000,
+  suitsArrow: true,
   avro: record("Trip", {
     id: "long",
     rider: "string",
@@ -64,6 +67,7 @@ export const OTHER_WORKLOADS: readonly Workload[] = [
   {
     name: "strings",
     count: 150_000,
+    suitsArrow: true,
     avro: record("Review", { title: "string", body: "string", tags: listOf("string") }),
     protobuf: "message Review { string title = 1; string body = 2; repeated string tags = 3; }",
     sample: (n) => ({ title: prose(8, n), body: prose(150, n), tags: times(6, (i) => prose(2, n + i)) }),

@@ -2,11 +2,13 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { chains } from "./chains.js";
 import { checks } from "./checks.js";
 import { decoding } from "./decoding.js";
+import { growth } from "./growth.js";
 import { serving } from "./serving.js";
 
-const SUITES: Record<string, (folder: string) => AsyncIterable<string>> = { checks, decoding, serving };
+const SUITES: Record<string, (folder: string) => AsyncIterable<string>> = { checks, chains, growth, decoding, serving };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const scratch = mkdtempSync(join(tmpdir(), "schemaproof-bench-"));

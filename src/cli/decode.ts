@@ -47,7 +47,7 @@ export function addDecode(program: Command): void {
     .addOption(new Option("--stats", "count the messages by schema, in place of printing them").conflicts("explain"))
     .option(
       "--threads <count>",
-      "the threads for a large input (default: one for each idle core, up to 4)",
+      "the threads for a large input (default: up to 4, once a run is long and cores are idle)",
       parseThreads,
     );
   withRegistryFlags(withInputFlags(command))

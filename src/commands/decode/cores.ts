@@ -1,6 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 
-/** The main thread could not keep more threads busy, and they would exceed the documented memory limit. */
+/** The main thread could not keep more threads busy. */
 const MAX_THREADS = 4;
 /** A run that ends sooner, as most that the kernel serves do, would lose more by starting a thread than it gains. */
 const FIRST_SAMPLE_MS = 500;

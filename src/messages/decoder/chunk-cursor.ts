@@ -7,6 +7,7 @@ export class ChunkCursor {
   current: Entry | RecordRun | undefined;
   /** If `current` is a run, the index of its next record. */
   index = 0;
+  /** How many entries come before this place. */
   passed = 0;
   private readonly items: Iterator<Entry | RecordRun, undefined>;
 

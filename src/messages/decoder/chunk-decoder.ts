@@ -6,15 +6,15 @@ import { toDeadLetter } from "../inputs/dead-letter.js";
 import type { FailureEvent, NoteEvent } from "../records/events.js";
 import { MessageFailure, toFailureEvent } from "../records/failure.js";
 import type { DecodeSettings } from "../records/options.js";
-import { type Damage, MAX_BYTES, type MessageRecord, note } from "../records/record.js";
+import { type Damage, type Entry, MAX_BYTES, type MessageRecord, note } from "../records/record.js";
 import { type CodecCache, SchemaNeeded } from "../schemas/codec-cache.js";
 import { ChunkCursor } from "./chunk-cursor.js";
 import { EnvelopeWriter } from "./envelope.js";
 import { type IdCounts, IdTally } from "./id-tally.js";
+import { KernelPrinter } from "./kernel-printer.js";
 import { KeyPrinter } from "./key-printer.js";
 import { MessageReader } from "./message-reader.js";
 import { RecordDescriber } from "./record-describer.js";
-import { RunPrinter } from "./run-printer.js";
 import { ValuePrinter } from "./value-printer.js";
 
 export interface ChunkDecoderSettings extends DecodeSettings {
@@ -23,7 +23,7 @@ export interface ChunkDecoderSettings extends DecodeSettings {
   readonly countsIds: boolean;
 }
 
-/** The output for a chunk, or for a run of its entries. Plain data, so that a worker thread can send it. */
+/** The output for a chunk, or for some of its entries. Plain data, so that a worker thread can send it. */
 export interface ChunkOutput {
   readonly bytes: Uint8Array;
   readonly count: number;
@@ -57,7 +57,7 @@ export class ChunkDecoder {
   private readonly describer: RecordDescriber;
   private readonly tally: IdTally | undefined;
   /** The kernel prints values alone, so it is of no use for envelopes. */
-  private readonly runs: RunPrinter | undefined;
+  private readonly kernel: KernelPrinter | undefined;
 
   constructor(
     codecs: CodecCache,
@@ -70,13 +70,13 @@ export class ChunkDecoder {
     this.envelope = settings.envelope ? new EnvelopeWriter(keys, this.printer, (text) => from.note(text)) : undefined;
     this.describer = new RecordDescriber(codecs, settings);
     this.tally = settings.countsIds ? new IdTally() : undefined;
-    this.runs = settings.envelope ? undefined : new RunPrinter(this.values, this.tally);
+    this.kernel = settings.envelope ? undefined : new KernelPrinter(this.values, this.tally);
   }
 
   /** Returns a function that decodes more of the chunk on each call, starting after `skipped` entries. */
   open(chunk: Chunk, skipped = 0): (maxBytes?: number) => ChunkOutput {
     const cursor = new ChunkCursor(chunk);
-    if (chunk.kind !== "entries") this.runs?.countInput(chunk.bytes.length);
+    if (chunk.kind !== "entries") this.kernel?.countInput(chunk.bytes.length);
     for (let index = 0; index < skipped; index++) cursor.advance(1);
     // The writer holds twice the limit on a message, so this leaves room for the one that passes `maxBytes`.
     return (maxBytes = MAX_OUTPUT_BYTES) => this.decodeNext(cursor, Math.min(maxBytes, MAX_BYTES / 2));
@@ -88,46 +88,51 @@ export class ChunkDecoder {
   }
 
   private decodeNext(cursor: ChunkCursor, maxBytes: number): ChunkOutput {
-    const { out, runs } = this;
-    const { notes } = this.from;
+    const { out, kernel } = this;
     const events = new EventList(this.settings.keepsDeadLetters);
     let count = 0;
     let neededSchema: SchemaNeeded | undefined;
     for (let item = cursor.current; item && out.at < maxBytes && !events.isFull; item = cursor.current) {
-      const printed = item.kind === "run" && runs ? runs.print(item, cursor.index, out) : 0;
+      const printed = item.kind === "run" && kernel ? kernel.print(item, cursor.index, out) : 0;
       if (printed > 0) {
         count += printed;
         cursor.advance(printed);
         continue;
       }
-      const { at } = out;
       const entry = item.kind === "run" ? item.record(cursor.index) : item;
-      const failure = entry.kind === "record" ? this.writeRecord(entry) : undefined;
-      if (failure instanceof SchemaNeeded) {
-        neededSchema = failure;
+      const outcome = this.decodeEntry(entry, events, count);
+      if (outcome instanceof SchemaNeeded) {
+        neededSchema = outcome;
         break;
       }
-      if (entry.kind === "note") events.addNote(entry, at, count);
-      else if (entry.kind === "damage") events.addFailure(entry, toFailureEvent(entry, entry), at, count);
-      else if (failure) events.addFailure(entry, failure, at, count);
-      else {
-        if (notes.length > 0) for (const text of notes.splice(0)) events.addNote(note(text, entry.position), at, count);
-        if (item.kind === "run") runs?.learn(entry);
-        count++;
-      }
+      if (outcome === "printed") count++;
+      if (item.kind === "run" && entry.kind === "record" && outcome === "printed") kernel?.learn(entry);
       cursor.advance(1);
     }
-    runs?.forget();
+    kernel?.forget();
     const ids = this.tally?.take();
     if (ids) out.at = 0;
-    return {
-      bytes: out.detach(),
-      count,
-      events: events.list,
-      neededSchema,
-      stoppedAt: cursor.current && cursor.passed,
-      ids,
-    };
+    const stoppedAt = cursor.current && cursor.passed;
+    return { bytes: out.detach(), count, events: events.list, neededSchema, stoppedAt, ids };
+  }
+
+  /** `count` is the number of lines before it. */
+  private decodeEntry(entry: Entry, events: EventList, count: number): "printed" | "reported" | SchemaNeeded {
+    const { at } = this.out;
+    const { notes } = this.from;
+    if (entry.kind !== "record") {
+      if (entry.kind === "note") events.addNote(entry, at, count);
+      else events.addFailure(entry, toFailureEvent(entry, entry), at, count);
+      return "reported";
+    }
+    const failure = this.writeRecord(entry);
+    if (failure instanceof SchemaNeeded) return failure;
+    if (failure) {
+      events.addFailure(entry, failure, at, count);
+      return "reported";
+    }
+    if (notes.length > 0) for (const text of notes.splice(0)) events.addNote(note(text, entry.position), at, count);
+    return "printed";
   }
 
   private writeRecord(record: MessageRecord): FailureEvent | SchemaNeeded | undefined {

@@ -57,7 +57,7 @@ export interface DecodeOptions extends ReadOptions, DecodeSettings {
   readonly readerSchema?: string;
   /** A file to which each failed message is appended. */
   readonly deadLetter?: string;
-  /** The threads to use for a large input. The default is one for each idle core, up to 4. */
+  /** The threads to use for a large input. By default, a long run takes one for each idle core, up to 4. */
   readonly threads?: number;
   /** The bytes of an `output` event may be overwritten once the next event is requested. That is faster. */
   readonly reuseBuffers?: boolean;

@@ -2,7 +2,7 @@ import { expect, vi } from "vitest";
 import { Kernel } from "../../../src/formats/shared/kernel/kernel.js";
 import { Reader } from "../../../src/formats/shared/wire/reader.js";
 import { Writer } from "../../../src/formats/shared/wire/writer.js";
-import { RunPrinter } from "../../../src/messages/decoder/run-printer.js";
+import { KernelPrinter } from "../../../src/messages/decoder/kernel-printer.js";
 
 const kernel = Kernel.create();
 
@@ -37,7 +37,7 @@ export function compareWithKernel(type, bytes) {
 export async function onBothPaths(work) {
   const print = vi.spyOn(Kernel.prototype, "print");
   const create = vi.spyOn(Kernel, "create");
-  const start = vi.spyOn(RunPrinter.prototype, "isWorthStarting", "get").mockReturnValue(true);
+  const start = vi.spyOn(KernelPrinter.prototype, "isWorthStarting", "get").mockReturnValue(true);
   try {
     const result = await work();
     const printed = print.mock.results.reduce((sum, { value }) => sum + value, 0);

@@ -1,8 +1,8 @@
 // Protobuf's binary encoding. A schema is turned into descriptors, and each message type is compiled, when it is first
-// used, into a function from bytes to ProtoJSON. The encoder goes from JSON to bytes, and the audit, which only
-// `replay` loads, reports what a reader would lose. A schema defines several message types, so a framing puts a type
-// prefix before the body (type-prefix.ts). This file presents all that as a `Codec`. connect-types.ts has the forms of
-// `--connect-types`, and raw-fields.ts explains bytes for which there is no schema.
+// used, into a function from bytes to ProtoJSON (compile.ts) and a plan for the kernel (plan.ts). The encoder goes from
+// JSON to bytes, and the audit, which only `replay` loads, reports what a reader would lose. A schema defines several
+// message types, so a framing puts a type prefix before the body (type-prefix.ts). This file presents all that as a
+// `Codec`. connect-types.ts has the forms of `--connect-types`, and raw-fields.ts explains bytes that have no schema.
 import { parseBundle } from "../../../compat/bundle.js";
 import { SchemaproofError } from "../../../text/errors.js";
 import { fileStart } from "../../../text/source.js";

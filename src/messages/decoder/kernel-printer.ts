@@ -16,8 +16,10 @@ const MIN_INPUT_BYTES = 2 ** 18;
  * Prints the values of a run with the kernel. The kernel knows no framing: it only repeats what `MessageReader` has
  * done with an earlier message that started with the same bytes. All that it stops at is left to the caller.
  */
-export class RunPrinter {
-  private readonly getKernel = once(() => Kernel.create());
+export class KernelPrinter {
+  private readonly startKernel = once(() => Kernel.create());
+  /** Set while the kernel has routes. */
+  private kernel: Kernel | undefined;
   /** The schema id of each route that the kernel has. */
   private readonly routeIds: (SchemaId | undefined)[] = [];
   /** A container's values are not checked for a conversion to text, which its blocks would not survive. */
@@ -26,7 +28,7 @@ export class RunPrinter {
   private printedCount = 0;
   private needsRoute = true;
   /** An attempt that prints nothing is wasted time, so each one in a row doubles the pause before the next. */
-  private pause = 0;
+  private nextPause = 0;
   private pauseLeft = 0;
 
   constructor(
@@ -44,8 +46,8 @@ export class RunPrinter {
 
   /** Prints as many values as it can from the index `first` on, and returns how many. */
   print(run: RecordRun, first: number, out: Writer): number {
-    if (this.routeIds.length === 0 || this.pauseLeft-- > 0) return 0;
-    const kernel = this.getKernel() as Kernel;
+    const { kernel } = this;
+    if (!kernel || this.pauseLeft-- > 0) return 0;
     const { bytes, bounds } = run;
     const limit = this.isGuarded
       ? this.messages.guard.findUnsuspectedEnd(bytes, bounds[2 * first] as number)
@@ -53,27 +55,32 @@ export class RunPrinter {
     const count = kernel.print(run, first, limit, out);
     this.needsRoute = kernel.lacksRoute;
     this.printedCount += count;
-    this.pause = count > 0 ? 0 : Math.min(2 * this.pause + 1, MAX_PAUSE);
-    this.pauseLeft = this.pause >> 1;
+    this.pauseLeft = count > 0 ? 0 : this.nextPause;
+    this.nextPause = count > 0 ? 0 : Math.min(2 * this.nextPause + 1, MAX_PAUSE);
     return count;
   }
 
   /** Call it right after `messages` has read a record of a run. */
   learn({ value, schema }: MessageRecord): void {
     const route = this.needsRoute && this.isWorthStarting && value ? this.messages.findRoute(value) : undefined;
-    if (!route?.type.plan || !this.getKernel()?.addRoute(toBuffer(route.prefix), route.type.plan())) return;
+    if (!route?.type.plan) return;
+    const kernel = this.startKernel();
+    if (!kernel?.addRoute(toBuffer(route.prefix), route.type.plan())) return;
+    this.kernel = kernel;
     this.routeIds.push(route.id);
     this.isGuarded = schema === undefined;
     this.needsRoute = false;
-    this.pause = this.pauseLeft = 0;
+    this.nextPause = 0;
+    this.pauseLeft = 0;
   }
 
-  /** Ends a chunk. What a prefix means may differ in the next, which can come from another file. */
+  /** Drops the routes, and tallies what they have printed. A prefix may mean something else in the next chunk. */
   forget(): void {
-    if (this.routeIds.length === 0) return;
-    const counts = (this.getKernel() as Kernel).removeRoutes();
+    const counts = this.kernel?.removeRoutes();
+    if (!counts) return;
     for (const [index, id] of this.routeIds.splice(0).entries()) this.tally?.addValues(id, counts[index] as number);
     this.tally?.addTombstones(counts.reduce((left, count) => left - count, this.printedCount));
+    this.kernel = undefined;
     this.printedCount = 0;
     this.needsRoute = true;
   }
