@@ -2,7 +2,7 @@
 // reach it.
 import { getOrCompute } from "../../../text/collections.js";
 import { AT, DECLINE, declineIf, definePlan, defineRoutine, NUMBER, OUT, type Plan } from "../../shared/kernel/plan.js";
-import { closeList, printBytes, printText, quoted } from "../../shared/kernel/print.js";
+import { bracketed, printBytes, printText, quoted } from "../../shared/kernel/print.js";
 import { READ } from "../../shared/kernel/read.js";
 import {
   block,
@@ -46,10 +46,10 @@ class Planner {
         return planBranches(step.branches.map((branch) => this.steps(branch)));
       case "array":
         // Only a limit that the transcoder keeps bounds the number of items that take no bytes.
-        return [printText("["), planBlocks(step.mayBeEmpty ? DECLINE : this.steps(step.item)), closeList("]")];
+        return bracketed("[", planBlocks(step.mayBeEmpty ? DECLINE : this.steps(step.item)), "]");
       case "map": {
         const entry = [READ.zigzag32, quoted(printBytes("string")), printText(":"), this.steps(step.item)];
-        return [printText("{"), planBlocks(entry), closeList("}")];
+        return bracketed("{", planBlocks(entry), "}");
       }
       case "record":
         return getOrCompute(this.calls, step, () => defineRoutine(() => this.steps(step.steps())));

@@ -3,7 +3,7 @@
 import { getOrCompute } from "../../../text/collections.js";
 import { AT, DECLINE, declineIf, definePlan, defineRoutine, NUMBER, OUT, type Plan } from "../../shared/kernel/plan.js";
 import { MAP_KEYS } from "../../shared/kernel/primitives.js";
-import { closeList, printBytes, printText, quoted } from "../../shared/kernel/print.js";
+import { bracketed, printBytes, printText, quoted } from "../../shared/kernel/print.js";
 import { READ } from "../../shared/kernel/read.js";
 import {
   block,
@@ -97,21 +97,15 @@ class Planner {
     const repeated = (item: Code): Code =>
       loop((again) => [item, printText(","), whenTag(makeTag(field), jump(again))]);
     const entry = getMapEntry(field);
-    if (!entry) return [printText(`${key}[`), repeated(this.value(field)), closeList("]")];
+    if (!entry) return bracketed(`${key}[`, repeated(this.value(field)), "]");
     const entries = repeated([READ.uint32, confined(this.entry(...entry))]);
-    return [
-      printText(`${key}{`),
-      declineIf(i32.isZero(call(MAP_KEYS.open))),
-      entries,
-      call(MAP_KEYS.close),
-      closeList("}"),
-    ];
+    return [declineIf(i32.isZero(call(MAP_KEYS.open))), bracketed(`${key}{`, entries, "}"), call(MAP_KEYS.close)];
   }
 
   /** Prints nothing for an empty list. */
   private packedList(field: CodecField, key: string): Code {
     const items = loop((again) => [this.value(field), printText(","), jumpIf(HAS_MORE, again)]);
-    return whenBytes(Uint8Array.of(0), false, [printText(`${key}[`), READ.uint32, confined(items), closeList("]")]);
+    return whenBytes(Uint8Array.of(0), false, bracketed(`${key}[`, [READ.uint32, confined(items)], "]"));
   }
 
   /** The key or the value may be absent. A key that is not a JSON string by itself is put in quotes. */

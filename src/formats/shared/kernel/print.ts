@@ -1,8 +1,7 @@
 // The steps of a plan that print JSON at `OUT`.
 import { Buffer } from "node:buffer";
 import { getOrCompute } from "../../../text/collections.js";
-import { addressOf, type Code, call, i32, i64, set } from "../wasm/code.js";
-import { COMMA } from "../wire/writer.js";
+import { addressOf, type Code, call, I32, i32, i64, set, variable } from "../wasm/code.js";
 import { SYMBOL_BYTES } from "./memory-map.js";
 import { AT, CHECK_OUTPUT, NUMBER, OUT } from "./plan.js";
 import { BYTES_PRINTERS, NUMBER_PRINTERS } from "./primitives.js";
@@ -28,9 +27,11 @@ export function quoted(steps: Code, suffix = ""): Code {
   return [printText('"'), steps, printText(`${suffix}"`)];
 }
 
-/** Ends a JSON list or object whose members each have a trailing comma. The bracket replaces the last comma. */
-export function closeList(bracket: string): Code {
-  return [set(OUT, i32.subtract(OUT, i32.equal(i32.loadByte(i32.subtract(OUT, 1)), COMMA))), printText(bracket)];
+/** Prints a JSON list or object. Each of its `members` must print a trailing comma, of which the last is taken back. */
+export function bracketed(opening: string, members: Code, closing: string): Code {
+  const start = variable(I32);
+  const dropLastComma = set(OUT, i32.subtract(OUT, i32.less(start, OUT)));
+  return [printText(opening), set(start, OUT), members, dropLastComma, printText(closing)];
 }
 
 export function printNumber(printer: keyof typeof NUMBER_PRINTERS, value: Code = NUMBER, ...more: Code[]): Code {

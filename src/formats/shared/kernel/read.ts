@@ -12,14 +12,19 @@ export function skipBytes(count: Code): Code {
   return set(AT, i32.add(AT, count));
 }
 
-/** One byte is read in place. A longer varint is declined if it is not in its shortest form, or if it `isTooWide`. */
+/** As a signed byte, it is negative if the varint goes on. */
+const SECOND_BYTE = i64.loadSignedByte(i32.add(AT, 1));
+const READ_SECOND_BYTE = [set(NUMBER, i64.or(i64.and(NUMBER, 0x7fn), i64.shiftLeft(SECOND_BYTE, 7n))), skipBytes(2)];
+
+/** Up to two bytes are read in place. A varint is declined if it is not in its shortest form, or if it `isTooWide`. */
 function readVarint(isTooWide: Code = false): Code {
   const long = [
     set(NUMBER, call(READ_LONG_VARINT, AT)),
     set(AT, i32.load(VARINT_END)),
     isTooWide && declineIf(isTooWide),
   ];
-  return [set(NUMBER, i64.loadSignedByte(AT)), when(i64.less(NUMBER, 0n), long, skipBytes(1)), CHECK_INPUT];
+  const readMore = when(i64.less(0n, SECOND_BYTE), READ_SECOND_BYTE, long);
+  return [set(NUMBER, i64.loadSignedByte(AT)), when(i64.less(NUMBER, 0n), readMore, skipBytes(1)), CHECK_INPUT];
 }
 
 function readFixed(load: (address: Code) => Code, length: number): Code {

@@ -64,7 +64,6 @@ function store(opcode: number): (address: Code, value: Code, offset?: number) =>
 /** Comparisons and shifts treat numbers as signed, unless their name says otherwise. */
 export const i32 = {
   load: load(0x28),
-  loadByte: load(0x2d),
   storeByte: store(0x3a),
   isZero: unary(0x45),
   equal: binary(0x46),
@@ -87,7 +86,9 @@ export const i64 = {
   greaterUnsigned: binary(0x56),
   subtract: binary(0x7d),
   and: binary(0x83),
+  or: binary(0x84),
   xor: binary(0x85),
+  shiftLeft: binary(0x86),
   shiftRightUnsigned: binary(0x88),
   fromI32: unary(0xac),
   fromUnsignedI32: unary(0xad),
