@@ -19,8 +19,6 @@ export class BodyFinder {
   private readonly localReader: Codec | undefined;
   private readonly locators = new Map<Codec, BodyLocator>();
   private readonly writerLocators = new Map<Codec, BodyLocator>();
-  /** Fast path: most messages have the same schema as the one before. */
-  private last: { readonly codec: Codec; readonly locate: BodyLocator } | undefined;
 
   constructor(
     private readonly codecs: CodecCache,
@@ -53,10 +51,9 @@ export class BodyFinder {
 
   locate(codec: Codec, frame: Frame): LocatedBody {
     try {
-      if (codec !== this.last?.codec)
-        this.last = { codec, locate: getOrCompute(this.locators, codec, () => this.createLocator(codec)) };
+      const locate = getOrCompute(this.locators, codec, () => this.createLocator(codec));
       if (frame.framing === "single-object") checkFingerprint(codec, frame);
-      return this.last.locate(frame);
+      return locate(frame);
     } catch (error) {
       throw error instanceof DecodeError ? new MessageFailure(error.message) : error;
     }

@@ -7,7 +7,7 @@ import {
 } from "../../shared/wire/decimals.js";
 import { writeDouble } from "../../shared/wire/json-numbers.js";
 import { writeBase64, writeLatin1, writeString } from "../../shared/wire/json-strings.js";
-import { type Code, js, type Program, readSigned } from "../../shared/wire/program.js";
+import { type Code, js, type Program } from "../../shared/wire/program.js";
 import { createTemporalWriter } from "../../shared/wire/temporal.js";
 import type { RecordType } from "../schema/model.js";
 import * as runtime from "./runtime.js";
@@ -21,7 +21,7 @@ export function compileScalar(program: Program, step: ScalarStep): Code {
   const readInteger = (written: string): Code =>
     written === "int" ? js`${use(runtime.readInt)}(r);` : js`r.zigzag();`;
   const readLength = (length: Length): Code | number =>
-    length === "prefix" ? readSigned(js`${use(runtime.readLength)}(r)`) : length === "rest" ? js`r.end - r.at` : length;
+    length === "prefix" ? js`${use(runtime.readLength)}(r)` : length === "rest" ? js`r.end - r.at` : length;
 
   switch (step.kind) {
     case "null":
@@ -70,5 +70,5 @@ function compileEnum(program: Program, { texts, writer, reader }: Extract<Scalar
     const name = written[index] ?? runtime.badIndex(index, written.length, "enum symbol");
     return runtime.unresolved(`The reader's ${reader.name} has no symbol ${name}, and no default.`);
   };
-  return js`w.short(${program.constant(encoded)}[n = ${readSigned()}] ?? ${program.constant(fail)}(n));`;
+  return js`w.short(${program.constant(encoded)}[n = r.signed()] ?? ${program.constant(fail)}(n));`;
 }

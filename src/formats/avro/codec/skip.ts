@@ -1,5 +1,5 @@
 import { getOrCompute } from "../../../text/collections.js";
-import { type Code, js, type Program, readSigned } from "../../shared/wire/program.js";
+import { type Code, js, type Program } from "../../shared/wire/program.js";
 import type { AvroType, RecordType } from "../schema/model.js";
 import { badIndex, readCount, readLength } from "./runtime.js";
 
@@ -59,7 +59,7 @@ export class Skipper {
     const cases = branches.map(
       (code, index) => js`case ${index}: { ${program.mark("union branch", js`${index}`)} ${code} break; }`,
     );
-    return js`switch (n = ${readSigned()}) {
+    return js`switch (n = r.signed()) {
       ${cases}
       default: ${program.constant(badIndex)}(n, ${branches.length}, ${program.constant("union branch")});
     }`;

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { getOrCompute } from "../../../text/collections.js";
 import { shortestFloat, writeDouble, writeInt64, writeUint64 } from "../../shared/wire/json-numbers.js";
 import { writeBase64, writeString } from "../../shared/wire/json-strings.js";
-import { type Code, js, Program, READ_UNSIGNED, type Routine } from "../../shared/wire/program.js";
+import { type Code, js, Program, type Routine } from "../../shared/wire/program.js";
 import { listEnumTexts } from "./json-layout.js";
 import type { CodecEnum } from "./model.js";
 import { describeClosedEnum } from "./runtime.js";
@@ -41,7 +41,7 @@ interface ValueCode {
   readonly quote?: string;
 }
 
-const VARINT32 = js`(r.at < r.end && (n = r.bytes[r.at]) < 128 ? (r.at++, n) : (r.varint(), r.low))`;
+const VARINT32 = js`(r.varint(), r.low)`;
 const FIXED32 = js`r.view.getInt32(r.take(4), true)`;
 
 function scalarCode(program: Program, { name, encoding, integer }: CodecScalar): ValueCode {
@@ -54,10 +54,10 @@ function scalarCode(program: Program, { name, encoding, integer }: CodecScalar):
   const isUnsigned = integer?.isSigned === false;
   switch (name) {
     case "bool":
-      return viaN(READ_UNSIGNED, js`if (n !== 0) { ${program.text("true")} } else { ${program.text("false")} }`);
+      return viaN(js`r.unsigned()`, js`if (n !== 0) { ${program.text("true")} } else { ${program.text("false")} }`);
     case "string":
     case "bytes":
-      return viaN(READ_UNSIGNED, js`${use(name === "string" ? writeString : writeBase64)}(r, w, n);`);
+      return viaN(js`r.unsigned()`, js`${use(name === "string" ? writeString : writeBase64)}(r, w, n);`);
     case "float":
       return viaN(
         js`r.view.getFloat32(r.take(4), true)`,

@@ -1,7 +1,7 @@
 // Generates the JavaScript that turns a message's bytes into ProtoJSON, in one pass and without building objects. In
 // the generated code `r` is the Reader, `w` the Writer and `d` the depth; see ../../shared/wire/program.ts.
 import { getOrCompute } from "../../../text/collections.js";
-import { type Code, js, Program, READ_UNSIGNED, type Routine } from "../../shared/wire/program.js";
+import { type Code, js, Program, type Routine } from "../../shared/wire/program.js";
 import { CLOSE_BRACE, CLOSE_BRACKET } from "../../shared/wire/writer.js";
 import { WIRE_TYPE } from "../schema/scalar-types.js";
 import { type AnyContext, printAny } from "./any.js";
@@ -108,7 +108,7 @@ class Compiler {
       ${[...seenFlags.values()].map((seen) => js`let ${seen} = false;`)}
       fields: for (;;) {
         if (r.at >= r.end) ${endTag ? js`${use(throwUnendedGroup)}();` : js`break;`}
-        const tag = ${READ_UNSIGNED};
+        const tag = r.unsigned();
         switch (tag) {
           ${cases}
           ${endTag && js`case ${endTag}: ${program.mark("end of group")} break fields;`}
@@ -199,7 +199,7 @@ class Compiler {
     const length = this.program.mark("length", js`r.end - r.at`);
     return js`{
       const ${outer} = r.end;
-      if ((n = ${READ_UNSIGNED}) > r.end - r.at) r.lacks(n);
+      if ((n = r.unsigned()) > r.end - r.at) r.lacks(n);
       r.end = r.at + n;
       ${length} ${content}
       r.end = ${outer};

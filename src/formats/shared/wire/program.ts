@@ -32,18 +32,6 @@ function toSource(part: Part): string {
  */
 export type Routine<Result = void> = (from: Reader, out: Writer, depth: number, trace?: Trace) => Result;
 
-/*
- * V8 inlines only a limited number of calls into one function, and the remaining calls cost a quarter of the decoding
- * time. So the most frequent case, a one-byte varint, is written out in place.
- */
-const ONE_BYTE = js`(p = r.at) < r.end && (n = r.bytes[p]) < 128`;
-export const READ_UNSIGNED = js`(${ONE_BYTE} ? (r.at = p + 1, n) : r.unsigned())`;
-
-/** An expression that reads a zigzag varint. `otherwise` handles one that is negative or longer than a byte. */
-export function readSigned(otherwise: Code = js`r.signed()`): Code {
-  return js`(${ONE_BYTE} && (n & 1) === 0 ? (r.at = p + 1, n >> 1) : ${otherwise})`;
-}
-
 /** Longer text is copied from a constant, to keep functions small enough for V8 to optimise. */
 const MAX_INLINE_TEXT_BYTES = 64;
 
