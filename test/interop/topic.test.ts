@@ -4,8 +4,11 @@ import { createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { generate } from "selfsigned";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { decode } from "../../src/index.js";
 import { lines } from "../evidence/support.js";
-import { Folder } from "../support/folder.js";
+import { onBothPaths } from "../messages/kernel/support.js";
+import { collect } from "../messages/support.js";
+import { ENV, Folder } from "../support/folder.js";
 import { ORDER, ORDER_BROKEN, ORDER_GROWN } from "../support/schemas.js";
 import { exampleProject, follow, stepsOf } from "../support/transcript.js";
 import { startBroker, USER } from "./support/broker.js";
@@ -77,6 +80,13 @@ describe("a compressed, transactional topic with two versions", () => {
       stderr: expect.stringContaining("has no topic ordres"),
     });
     expect(await cluster()).toEqual({ topics: expect.not.arrayContaining(["ordres"]), groups: [] });
+  });
+
+  it("is printed by the kernel as by the transcoder", async () => {
+    const options = { cwd: shop().folder.path, env: ENV, brokers: broker.address, topic: "orders", from: "50" };
+    const result = await onBothPaths(() => collect(decode(options)));
+    expect(idsIn(result.bytes.toString())).toEqual(COMMITTED.slice(50));
+    expect(result.printed).toBeGreaterThan(250);
   });
 
   it("starts and stops where it is told", async () => {
