@@ -52,8 +52,11 @@ export function formatBySchemaType(schemaType: unknown): FormatName | undefined 
 /** The format that a file's extension, in any letter case, stands for. */
 export function formatByExtension(path: string): FormatName | undefined {
   const lowered = path.toLowerCase();
-  return FORMAT_NAMES.find((name) => listExtensions(name).some((extension) => lowered.endsWith(extension)));
+  return EXTENSIONS.find(({ extension }) => lowered.endsWith(extension))?.name;
 }
+
+const EXTENSIONS = FORMAT_NAMES.flatMap((name) => listExtensions(name).map((extension) => ({ name, extension })));
+const DECLARATION_EXTENSIONS = FORMAT_NAMES.flatMap((name) => MANIFESTS[name].declarationExtensions ?? []);
 
 /** Every extension that stands for a format. */
 export function listExtensions(name: FormatName): readonly string[] {
@@ -64,7 +67,7 @@ export function listExtensions(name: FormatName): readonly string[] {
 /** Whether a file's name says that it declares types, so that `Document.roots` lists the schemas in it. */
 export function mayHoldSeveral(path: string): boolean {
   const lowered = path.toLowerCase();
-  return FORMAT_NAMES.some((name) => MANIFESTS[name].declarationExtensions?.some((each) => lowered.endsWith(each)));
+  return DECLARATION_EXTENSIONS.some((extension) => lowered.endsWith(extension));
 }
 
 /** Whether a file's extension says that it is a schema. `.schema.yaml` does, though its text decides the format. */

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ENV, Folder } from "../support/folder.js";
 
-const FLAGS = process.version.startsWith("v20.") ? "" : "-default-flags";
-const CACHE = `dist/cli-${process.version}-${process.arch}${FLAGS}.cache`;
+const USE = process.version.startsWith("v20.") ? "check" : "default";
+const CACHE = `dist/cli-${process.version}-${process.arch}-${USE}.cache`;
 
 /** A copy of the command, which has no bytecode cache yet. */
 function install(files = ["bin/schemas.cjs", "dist/launch.cjs", "dist/cli.cjs"]) {

@@ -15,9 +15,10 @@ type Chunk = (...scope: unknown[]) => object | undefined;
 
 export function launch(args: readonly string[]): Promise<void> {
   const bundle = new Bundle(BUNDLE);
-  // V8 accepts bytecode only under the flags that it was written with.
-  const flags = tuneForCheck(args) ? "" : "-default-flags";
-  const cache = new BytecodeCache(join(__dirname, `cli-${process.version}-${process.arch}${flags}.cache`), bundle);
+  // V8 accepts bytecode only under the flags that it was written with. A hook has a cache of its own, since it starts
+  // fastest from one that has all the functions that it calls, and no others.
+  const use = !tuneForCheck(args) ? "default" : args.includes("--staged") ? "hook" : "check";
+  const cache = new BytecodeCache(join(__dirname, `cli-${process.version}-${process.arch}-${use}.cache`), bundle);
   // A cache holds only the functions that have run, so a run that has done no real work does not write one.
   if (!args.includes("--help")) process.once("exit", (code) => code < EXIT.unknown && cache.update());
   // Once all is written, exiting spares the time in which Node would take its heap apart.

@@ -31,12 +31,17 @@ export interface CommitListing extends Listing {
   readonly unlikeIndex: readonly string[];
 }
 
-const LIST_INDEX = ["ls-files", "-z", "-v", "--stage", "--cached", "--modified", "--others", "--exclude-standard"];
-
-/** Starts git's part of `readIndex`, which has to look at every file on disk. */
-export function prefetchIndex(repository: Repository): Promise<void> {
-  return repository.runAhead(LIST_INDEX);
-}
+/** The command of `readIndex`. It is the slowest, since git has to look at every file on disk. */
+export const LIST_INDEX = [
+  "ls-files",
+  "-z",
+  "-v",
+  "--stage",
+  "--cached",
+  "--modified",
+  "--others",
+  "--exclude-standard",
+];
 
 /**
  * Lists the index with `git ls-files`. Each record is `H 100644 <id> 0\t<name>`, or `? <name>` for an untracked file.

@@ -1,7 +1,9 @@
 import type { Environment } from "../config/environment.js";
-import { absolutePath, realPath } from "../files/paths.js";
-import { prefetchIndex } from "./listings.js";
-import { Repository } from "./repository.js";
+import { tryLstat } from "../files/disk.js";
+import { absolutePath, childPath, realPath } from "../files/paths.js";
+import { runInBackground } from "./background.js";
+import { LIST_INDEX } from "./listings.js";
+import { Repository, toGitEnvironment } from "./repository.js";
 
 export interface OpenedRepository {
   readonly folder: string;
@@ -14,6 +16,14 @@ export interface OpenedRepository {
 /** Finds the repository and has git list its files. This module is small, so git can work while a command's code loads. */
 export function openAhead(cwd = process.cwd(), env: Environment = process.env): OpenedRepository {
   const folder = realPath(absolutePath(cwd));
+  // A hook runs in the top folder, where the list need not wait until git has confirmed that.
+  const seemsTop = !env.GIT_DIR && tryLstat(childPath(folder, ".git")) !== undefined;
+  const listing = seemsTop ? runInBackground(LIST_INDEX, folder, toGitEnvironment(env)) : undefined;
   const repository = Repository.discover(folder, env);
-  return { folder, repository, listed: repository instanceof Repository ? prefetchIndex(repository) : undefined };
+  if (!(repository instanceof Repository)) return { folder, repository, listed: undefined };
+  return {
+    folder,
+    repository,
+    listed: repository.runAhead(LIST_INDEX, repository.top === folder ? listing : undefined),
+  };
 }

@@ -1,9 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "../../text/collections.js";
 import { SchemaproofError } from "../../text/errors.js";
 import type { Environment } from "../config/environment.js";
 import { tryLstat } from "../files/disk.js";
 import { absolutePath, childPath, foldersUpTo, realPath } from "../files/paths.js";
+import { runInBackground } from "./background.js";
 import { HEAD_ARGUMENTS, type HeadRevisions, parseHead } from "./head.js";
 
 const NOT_A_REPOSITORY = "this is not a git repository";
@@ -28,7 +29,7 @@ export class Repository {
     // Fast path: starting git is most of the cost of a small call, and grows with the memory of a library's host process.
     if (!given.GIT_DIR && !hasGitEntryAbove(folder)) return { reason: NOT_A_REPOSITORY };
 
-    const env: Environment = { ...given, GIT_OPTIONAL_LOCKS: "0", LC_ALL: "C" };
+    const env = toGitEnvironment(given);
     // A hook in a linked worktree gets GIT_DIR without GIT_WORK_TREE, which makes git treat the current folder as the
     // top level. So try without GIT_DIR first.
     const { GIT_DIR, ...withoutGitDir } = env;
@@ -68,21 +69,15 @@ export class Repository {
 
   /** Runs git without blocking. Resolves to `undefined` if it fails. */
   runAsync(args: readonly string[], input?: string): Promise<Buffer | undefined> {
-    return new Promise<Buffer | undefined>((resolve) => {
-      const stdin = input === undefined ? "ignore" : "pipe";
-      const git = spawn("git", args, { cwd: this.top, env: this.env, stdio: [stdin, "pipe", "ignore"] });
-      const pieces: Buffer[] = [];
-      git.on("error", () => resolve(undefined));
-      git.on("close", (status) => resolve(status === 0 ? Buffer.concat(pieces) : undefined));
-      git.stdout?.on("data", (piece: Buffer) => pieces.push(piece));
-      git.stdin?.on("error", () => {}).end(input);
-      // `spawn` throws for some failures, such as a command line that is too long.
-    }).catch(() => undefined);
+    return runInBackground(args, this.top, this.env, input);
   }
 
-  /** Runs git beside other work, and keeps its output for `run`. After a failure, `run` tries again and reports it. */
-  async runAhead(args: readonly string[]): Promise<void> {
-    const output = await this.runAsync(args);
+  /**
+   * Runs git beside other work, and keeps its output for `run`. After a failure, `run` tries again and reports it.
+   * `running` is the same command, if it has been started already.
+   */
+  async runAhead(args: readonly string[], running = this.runAsync(args)): Promise<void> {
+    const output = await running;
     if (output) this.answers.set(commandKey(args), output);
   }
 
@@ -134,6 +129,10 @@ export class Repository {
     if (status === 0) this.answers.set(key, stdout);
     return { output: status === 0 ? stdout : undefined, errorText: error?.message ?? stderr.toString().trim() };
   }
+}
+
+export function toGitEnvironment(given: Environment): Environment {
+  return { ...given, GIT_OPTIONAL_LOCKS: "0", LC_ALL: "C" };
 }
 
 function commandKey(args: readonly string[], input = ""): string {
