@@ -13,8 +13,8 @@ export function tuneForLargeRun(): void {
   if (!KNOWN_RELEASES.test(process.version)) return;
   const { setFlagsFromString }: typeof V8 = createRequire(import.meta.url)("node:v8");
   setFlagsFromString("--no-turbo-inlining --semi-space-growth-factor=16");
-  // The default, which launch/check-flags.ts has raised.
-  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=67584");
+  // Optimize sooner than launch/check-flags.ts has asked, though still later than by default.
+  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=250000");
   // Restore the defaults before launch/ writes the bytecode cache, which V8 accepts only under the same flags.
   process.prependOnceListener("exit", () => setFlagsFromString("--turbo-inlining --semi-space-growth-factor=2"));
 }
