@@ -48,6 +48,14 @@ export class Conjunction {
     return `${this.subschemas.length > 0} ${this.keyFor(this.subschemas.filter(constrains))}`;
   }
 
+  /** The same for conjunctions with the same properties and items, such as every optional `$ref` to one definition. */
+  memberKey(): string {
+    const isWrapper = (keyword: string): boolean => ["$ref", "anyOf", "oneOf"].includes(keyword) || !isKeyword(keyword);
+    return this.keyFor(
+      this.subschemas.filter(({ isFalse, keywords }) => isFalse || ![...keywords.keys()].every(isWrapper)),
+    );
+  }
+
   private keyFor(subschemas: readonly Subschema[]): string {
     const { kind, value, splitLists } = this.narrowing;
     return `${subschemas.map(({ id }) => id)} ${kind} ${value && equalityKey(value)} ${splitLists?.length}`;

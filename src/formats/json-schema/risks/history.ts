@@ -91,7 +91,7 @@ export function* pairProperties(after: JsonSchema, earlier: JsonSchema, clean?: 
     if (clean?.canSkip(entry.current.subschemas, entry.old.subschemas)) continue;
     clean?.add(entry.current.subschemas, entry.old.subschemas);
     const [current, old] = [entry.current.withoutNull(), entry.old.withoutNull()];
-    const key = `${current.contentKey()} ${old.contentKey()}`;
+    const key = `${current.memberKey()} ${old.memberKey()}`;
     if (current.subschemas.length === 0 || old.subschemas.length === 0 || visited.has(key)) continue;
     visited.add(key);
     for (const [name, schema] of current.subschemas.flatMap((subschema) => subschema.entries("properties"))) {
