@@ -34,7 +34,7 @@ export function printPadded(out: i32, value: u32, width: i32): i32 {
   return out + width;
 }
 
-function printBelow1e8(out: i32, value: u32): i32 {
+export function printBelow1e8(out: i32, value: u32): i32 {
   const digits = toEightDigits(value);
   // The last digit is printed even if it is a zero.
   const zeroBits = ctz(digits | (1 << 56)) & 56;
