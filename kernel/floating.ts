@@ -1,5 +1,13 @@
 import { printAwkwardDouble, shortestFloat } from "./host";
-import { EIGHT_ZEROS, powerOfTen, printBelow1e8, printPadded, printUnsigned, TEN_TO_THE_8, toEightDigits } from "./integers";
+import {
+  EIGHT_ZEROS,
+  powerOfTen,
+  printBelow1e8,
+  printPadded,
+  printUnsigned,
+  TEN_TO_THE_8,
+  toEightDigits,
+} from "./integers";
 import { MINUS, POINT, printByte } from "./output";
 
 /** Prints the shortest decimal that parses back to the same 32-bit float. */
