@@ -15,6 +15,7 @@ export function powerOfTen(exponent: i32): u64 {
   return load<u64>(POWERS_OF_TEN + 8 * exponent);
 }
 
+assert(i32(__data_end) <= DIGIT_TABLE, "The kernel's constants must end before the table.");
 // The table has the digits of 0000 to 9999. Arithmetic would spare this table, but each number would wait twice as long for its result.
 for (let value = 0; value < 10_000; value++) {
   const upper = value < 10 ? 0 : load<u32>(DIGIT_TABLE + 4 * (value / 10));

@@ -56,8 +56,8 @@ export class Kernel {
   }
 
   /**
-   * Prints a line for each value from the index `first` on, and returns how many. It stops after a while, and
-   * at a value that it declines, that has no route, or that ends after the offset `limit`.
+   * Prints a line for each value from the index `first` on, and returns how many. It stops once it has a good
+   * amount of output, and at a value that it declines, has no route for, or that ends after the offset `limit`.
    */
   print(values: Slices, first: number, limit: number, out: Writer): number {
     const { exports, bytes } = this.instance;
