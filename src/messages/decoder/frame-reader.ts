@@ -59,11 +59,13 @@ export class FrameReader {
     const { bytes, end } = payload;
     const { type, start } = located;
     const { at } = out;
+    const noteCount = from.notes.length;
     try {
       type.transcode(from.open(bytes, start, end), out, 0);
     } catch (error) {
       out.at = at;
-      if (!codec.isSelfDelimiting && this.retryWithoutNewline({ bytes, start, end }, type, out)) return frame;
+      if (!codec.isSelfDelimiting && this.retryWithoutNewline({ bytes, start, end }, type, out, noteCount))
+        return frame;
       const { reason, path } = locateFailure(type, { bytes, start, end }, error);
       throw bodies.encryptionFailure(codec) ?? new MessageFailure(reason, path);
     }
@@ -88,15 +90,16 @@ export class FrameReader {
 
   /**
    * A body that runs to the end of the message swallows the newline that a console consumer adds. That byte is also
-   * Protobuf's commonest tag, so it is dropped only after the whole message has failed.
+   * Protobuf's commonest tag, so it is dropped only after the whole message has failed. `noteCount` notes
+   * were there before the body was read, and still hold.
    */
-  private retryWithoutNewline({ bytes, start, end }: Slice, type: BodyType, out: Writer): boolean {
+  private retryWithoutNewline({ bytes, start, end }: Slice, type: BodyType, out: Writer, noteCount: number): boolean {
     const { at } = out;
     for (const shorter of [end - 1, end - 2]) {
       if (shorter < start || !isNewline({ bytes, start: shorter, end })) continue;
       try {
         out.at = at;
-        this.from.notes.length = 0;
+        this.from.notes.length = noteCount;
         type.transcode(this.from.open(bytes, start, shorter), out, 0);
         this.from.note(STRAY_NEWLINE);
         this.payload &&= { ...this.payload, end: shorter };

@@ -142,6 +142,15 @@ describe("among the messages that the kernel prints", () => {
   });
 });
 
+it.each([
+  ["has a stray newline", "0801 0a"],
+  ["has a field twice", "0801 0802"],
+])("the note on a prefix is given although the first message with it %s", async (_, body) => {
+  const messages = [body, "0801"].map((each) => hex(`0000000008 040200 ${each}`));
+  const { notes, printed } = await run(messages, { schemas: SCHEMAS, message: "Crate", trustBytes: true });
+  expect([printed, notes[0]]).toEqual([1, expect.stringContaining("says that it is Crate.Lid")]);
+});
+
 it("a prefix is not taken from one file to the next", async () => {
   const header = (schema) =>
     Buffer.concat([Buffer.from("Obj\x01\x02"), sized("avro.schema"), sized(schema), Buffer.alloc(17)]);

@@ -62,10 +62,11 @@ export class ProtobufBodies {
       transcode(from, out) {
         const { bytes, at: start, end } = from;
         const written = out.at;
+        const noteCount = from.notes.length;
         if (optimistic(from, out, 0)) return;
         // A field or a map key occurred twice. Discard the output, merge the occurrences, and decode the result.
         out.at = written;
-        from.notes.length = 0;
+        from.notes.length = noteCount;
         const merged = mergeDuplicateFields(type, { bytes, start, end }, descriptors);
         if (!passes.merged.getRoutine(type)(from.open(merged.bytes), out, 0)) {
           throw new DecodeError("An entry of a map holds more than a key and a value.");
