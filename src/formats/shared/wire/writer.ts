@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { DecodeError } from "./errors.js";
 import { describeSizeLimit, MAX_MESSAGE_MIB } from "./size-limit.js";
+import { SpareBuffer } from "./spare-buffer.js";
 
 /** Spare bytes past `limit`, since fast paths store a whole word even when they reserved less. */
 const SLACK = 8;
@@ -13,7 +14,7 @@ export class Writer {
   at = 0;
   /** How far `at` may go before the buffer must grow. */
   limit: number;
-  private spare: Buffer | undefined;
+  private readonly spare = new SpareBuffer();
 
   constructor(private readonly capacity = 256) {
     this.bytes = Buffer.allocUnsafeSlow(capacity + SLACK);
@@ -104,9 +105,9 @@ export class Writer {
     return written;
   }
 
-  /** Takes back what `detach` has returned, to write into it again. Memory that is new to a process is slow to fill. */
+  /** Takes back what `detach` has returned, to write into it again. */
   recycle({ buffer }: Uint8Array): void {
-    if (buffer.byteLength >= this.capacity + SLACK) this.spare = Buffer.from(buffer);
+    if (buffer.byteLength >= this.capacity + SLACK) this.spare.keep(Buffer.from(buffer));
   }
 
   private grow(length: number): void {
@@ -119,9 +120,7 @@ export class Writer {
   }
 
   private allocate(capacity: number): void {
-    const { spare } = this;
-    this.spare = undefined;
-    this.bytes = spare && spare.length >= capacity + SLACK ? spare : Buffer.allocUnsafeSlow(capacity + SLACK);
+    this.bytes = this.spare.allocate(capacity + SLACK);
     this.view = new DataView(this.bytes.buffer);
     this.limit = this.bytes.length - SLACK;
   }

@@ -1,3 +1,5 @@
+import { SpareBuffer } from "../../../formats/shared/wire/spare-buffer.js";
+
 /** A buffer of a window's, and how many parts of it are in use. The window itself counts as one, until it moves on. */
 export interface Storage {
   readonly bytes: Buffer;
@@ -6,22 +8,20 @@ export interface Storage {
   wasLent: boolean;
 }
 
-/** Uses a window's buffers again once nobody needs them, since memory that is new to a process is slow to fill. */
+/** Uses a window's buffers again once nobody needs them. */
 export class StoragePool {
-  private spare: Buffer | undefined;
+  private readonly spare = new SpareBuffer();
 
   /** The buffer has `length` bytes or more, and one user. */
   allocate(length: number): Storage {
-    const { spare } = this;
-    this.spare = undefined;
     return {
-      bytes: spare && spare.length >= length ? spare : Buffer.allocUnsafeSlow(length),
+      bytes: this.spare.allocate(length),
       users: 1,
       wasLent: false,
     };
   }
 
   release(storage: Storage): void {
-    if (--storage.users === 0 && storage.wasLent) this.spare = storage.bytes;
+    if (--storage.users === 0 && storage.wasLent) this.spare.keep(storage.bytes);
   }
 }
