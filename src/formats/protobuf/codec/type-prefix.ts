@@ -63,14 +63,14 @@ export class TypePrefixReader {
     const { bytes, at: start, end } = from;
     const indexes = readIndexes(from, true);
     const listed = this.byIndexes.get(indexes?.join() ?? "");
-    if (listed) return { ...this.choose(listed.fullName, from.at), dependsOnBody: startsAsApicurioRef(bytes, start) };
+    if (listed) return this.choose(listed.fullName, from.at, startsAsApicurioRef(bytes, start));
 
     // The indexes name no message. Find out which known client bug wrote them, to skip them or to name the cause.
     const afterZigzag = from.at;
     const asPlainVarints = this.byIndexes.get(readIndexes(from.open(bytes, start, end), false)?.join() ?? "");
     const areMissing = start === end || ((bytes[start] as number) >= LOWEST_TAG && !asPlainVarints);
     const bodyStart = areMissing ? start : indexes && !asPlainVarints ? afterZigzag : from.at;
-    if (this.override) return { ...this.choose(undefined, bodyStart), dependsOnBody: true };
+    if (this.override) return this.choose(undefined, bodyStart, true);
 
     const reversed = this.byIndexes.get(indexes?.toReversed().join() ?? "");
     const cause = areMissing
@@ -81,13 +81,13 @@ export class TypePrefixReader {
     throw new DecodeError(`The Protobuf message indexes ${cause}. ${this.advice()}`);
   }
 
-  private choose(declaredName: string | undefined, start: number): LocatedBody {
+  private choose(declaredName: string | undefined, start: number, dependsOnBody = false): LocatedBody {
     const name = this.override ?? declaredName ?? "";
     const note =
       declaredName && declaredName !== name
         ? `A message says that it is ${declaredName}, but is read as ${name}, as --message asks.`
         : undefined;
-    return { type: this.requireType(name), start, declaredName, note };
+    return { type: this.requireType(name), start, declaredName, note, dependsOnBody };
   }
 
   private requireName(name: string): string {
