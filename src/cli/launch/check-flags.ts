@@ -2,10 +2,10 @@ import type * as V8 from "node:v8";
 
 /**
  * Most checks end within a tenth of a second, before optimized code repays its compile time, which also takes a core from
- * git. So V8 waits longer before it optimizes, which large-run.ts undoes, and in return compiles simple machine code at once.
+ * git. So V8 waits longer before it optimizes, which large-run.ts shortens, and in return compiles simple machine code at once.
  * It also grows the young generation in one step, which spares garbage collections.
  *
- * A flag may only change when V8 compiles. One that changes what it makes of code that exists already, as
+ * A flag may only change when V8 compiles or collects. One that changes what it makes of code that exists already, as
  * `--no-regexp-tier-up` does, crashes a process that is running.
  */
 const FLAGS = "--interrupt-budget=1000000 --no-baseline-batch-compilation --semi-space-growth-factor=16";
